@@ -1,0 +1,1 @@
+export * from "./renderers/public.js";

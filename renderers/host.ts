@@ -1,0 +1,42 @@
+/** One output in several formats, keyed by media type, as Jupyter carries it. */
+export type MimeBundle = Record<string, unknown>;
+
+/** The method through which a value renders itself; Deno's kernel uses the same symbol. */
+export const jupyterDisplay: unique symbol = Symbol.for("Jupyter.display");
+
+/** How far a running query has got. */
+export interface QueryProgress {
+  readonly rowsRead: number;
+  readonly elapsedMs: number;
+}
+
+/** Shows one query's progress until it is closed. */
+export interface ProgressView {
+  update(progress: QueryProgress): void;
+  close(): void;
+}
+
+/** The running cell, as the library sees it. */
+export interface Host {
+  /** Aborts when the user stops the cell. */
+  readonly signal: AbortSignal;
+  /** Adds an output to the cell, or replaces the earlier one that has the same `id`. */
+  display(bundle: MimeBundle, id?: string): void;
+  /** Keeps the cell open until `work` settles, so that output lands there without an `await`. */
+  track(work: Promise<unknown>): void;
+  progress(): ProgressView;
+}
+
+// A global symbol, so that a notebook's own copy of the package finds the kernel's host too.
+const hostKey = Symbol.for("fusebook.host");
+const scope = globalThis as { [hostKey]?: () => Host | undefined };
+
+/** The cell that is running now; undefined in a script. */
+export function currentHost(): Host | undefined {
+  return scope[hostKey]?.();
+}
+
+/** Called by the kernel, to say how the running cell is found. */
+export function setHostLookup(lookup: (() => Host | undefined) | undefined): void {
+  scope[hostKey] = lookup;
+}

@@ -1,0 +1,1 @@
+export type { MimeBundle } from "./host.js";
