@@ -1,0 +1,165 @@
+import type { DataType } from "../types/data-type.js";
+import type { Pool } from "./pool.js";
+
+// Six layouts hold every type, so a loop is written once a layout, not once a type.
+// Columns are never changed after they are made, so they share buffers freely.
+
+/** One byte a row, 1 where a value is present; null when every value is. */
+export type Validity = Uint8Array | null;
+
+interface ColumnBase {
+  readonly type: DataType;
+  readonly length: number;
+  /** What the buffers hold under a null is arbitrary, and must never cause an error. */
+  readonly valid: Validity;
+}
+
+/** Floats, and every whole-number type while all its values are safe integers (never -0). */
+export interface NumberColumn extends ColumnBase {
+  readonly layout: "number";
+  readonly values: Float64Array;
+}
+
+/** `bigint[]` for decimals, `BigUint64Array` for UInt64, `BigInt64Array` for the rest. */
+export type BigValues = BigInt64Array | BigUint64Array | bigint[];
+
+/**
+ * A whole-number type in a batch that may hold values past 2^53. The choice is made for each
+ * batch, so code that reads such a type handles both this layout and "number".
+ */
+export interface BigColumn extends ColumnBase {
+  readonly layout: "big";
+  readonly values: BigValues;
+}
+
+/** Booleans as 0 and 1; also the Null type, with no row valid. */
+export interface BooleanColumn extends ColumnBase {
+  readonly layout: "boolean";
+  readonly values: Uint8Array;
+}
+
+/** Utf8 and Binary. The pool may hold duplicates, and entries that no row uses. */
+export interface PooledColumn extends ColumnBase {
+  readonly layout: "pooled";
+  readonly codes: Int32Array;
+  readonly pool: Pool;
+}
+
+/** Lists and maps. Offsets need not start at 0, and a null row may still span items. */
+export interface ListColumn extends ColumnBase {
+  readonly layout: "list";
+  readonly offsets: Int32Array;
+  readonly items: Column;
+}
+
+/** Structs and intervals. */
+export interface StructColumn extends ColumnBase {
+  readonly layout: "struct";
+  readonly fields: readonly Column[];
+}
+
+export type Column =
+  | NumberColumn
+  | BigColumn
+  | BooleanColumn
+  | PooledColumn
+  | ListColumn
+  | StructColumn;
+
+/** Some rows of a table. It has a length of its own because it may have no columns. */
+export interface Batch {
+  readonly length: number;
+  readonly columns: readonly Column[];
+}
+
+export function numberColumn(
+  type: DataType,
+  values: Float64Array,
+  valid: Validity = null,
+): NumberColumn {
+  return { layout: "number", type, length: values.length, valid, values };
+}
+
+export function bigColumn(type: DataType, values: BigValues, valid: Validity = null): BigColumn {
+  return { layout: "big", type, length: values.length, valid, values };
+}
+
+export function booleanColumn(
+  type: DataType,
+  values: Uint8Array,
+  valid: Validity = null,
+): BooleanColumn {
+  return { layout: "boolean", type, length: values.length, valid, values };
+}
+
+export function pooledColumn(
+  type: DataType,
+  codes: Int32Array,
+  pool: Pool,
+  valid: Validity = null,
+): PooledColumn {
+  return { layout: "pooled", type, length: codes.length, valid, codes, pool };
+}
+
+export function listColumn(
+  type: DataType,
+  offsets: Int32Array,
+  items: Column,
+  valid: Validity = null,
+): ListColumn {
+  return { layout: "list", type, length: offsets.length - 1, valid, offsets, items };
+}
+
+export function structColumn(
+  type: DataType,
+  length: number,
+  fields: readonly Column[],
+  valid: Validity = null,
+): StructColumn {
+  return { layout: "struct", type, length, valid, fields };
+}
+
+/** Zeroed storage for a `BigColumn` of this type. */
+export function allocateBig(type: DataType, length: number): BigValues {
+  if (type.kind === "decimal") return new Array<bigint>(length).fill(0n);
+  const unsigned = type.kind === "int" && !type.signed;
+  return unsigned ? new BigUint64Array(length) : new BigInt64Array(length);
+}
+
+/** A whole-number column's values as bigints, whichever layout it has. */
+export function bigValues(column: NumberColumn | BigColumn): BigValues {
+  if (column.layout === "big") return column.values;
+  const { values, valid } = column;
+  const wide = allocateBig(column.type, values.length);
+  for (let i = 0; i < values.length; i++) {
+    if (valid === null || valid[i]) wide[i] = BigInt(values[i]);
+  }
+  return wide;
+}
+
+/** The memory that a column holds on to, roughly; a shared pool counts by its average entry. */
+export function byteSize(column: Column): number {
+  const mask = column.valid?.length ?? 0;
+  switch (column.layout) {
+    case "number":
+    case "boolean":
+      return mask + column.values.byteLength;
+    case "big":
+      return mask + column.length * (Array.isArray(column.values) ? 40 : 8);
+    case "pooled": {
+      const share = Math.min(1, column.length / (column.pool.size || 1));
+      return mask + column.codes.byteLength + Math.ceil(column.pool.byteSize * share);
+    }
+    case "list": {
+      const { offsets, items, length } = column;
+      const share = (offsets[length] - offsets[0]) / (items.length || 1);
+      return mask + offsets.byteLength + Math.ceil(byteSize(items) * share);
+    }
+    case "struct":
+      return mask + totalByteSize(column.fields);
+  }
+}
+
+export function totalByteSize(columns: readonly Column[]): number {
+  return columns.reduce((total, column) => total + byteSize(column), 0);
+}

@@ -1,0 +1,166 @@
+import { type DataType, fieldsOf } from "../types/data-type.js";
+import {
+  allocateBig,
+  type Batch,
+  bigColumn,
+  type BigColumn,
+  bigValues,
+  booleanColumn,
+  type BooleanColumn,
+  type Column,
+  listColumn,
+  type ListColumn,
+  numberColumn,
+  type NumberColumn,
+  pooledColumn,
+  type PooledColumn,
+  structColumn,
+  type StructColumn,
+  type Validity,
+} from "./column.js";
+import { Pool } from "./pool.js";
+import { slice, take } from "./take.js";
+import { withNulls } from "./validity.js";
+import { constantColumn, fromValues } from "./values.js";
+
+/** The parts, one after another. All have this type. */
+export function concat(type: DataType, parts: readonly Column[]): Column {
+  if (parts.length <= 1) return parts[0] ?? fromValues(type, []);
+  const length = parts.reduce((total, part) => total + part.length, 0);
+  const valid = concatValidity(parts, length);
+  switch (parts[0].layout) {
+    case "number":
+    case "big":
+      return concatNumbers(type, parts as (NumberColumn | BigColumn)[], length, valid);
+    case "boolean": {
+      const values = (parts as BooleanColumn[]).map((part) => part.values);
+      return booleanColumn(type, join(new Uint8Array(length), values), valid);
+    }
+    case "pooled":
+      return concatPooled(type, parts as PooledColumn[], length, valid);
+    case "list":
+      return concatLists(type, parts as ListColumn[], length, valid);
+    case "struct": {
+      const fields = fieldsOf(type).map((field, position) =>
+        concat(
+          field.type,
+          (parts as StructColumn[]).map((part) => part.fields[position]),
+        ),
+      );
+      return structColumn(type, length, fields, valid);
+    }
+  }
+}
+
+export function concatBatches(types: readonly DataType[], batches: readonly Batch[]): Batch {
+  return {
+    length: batches.reduce((total, batch) => total + batch.length, 0),
+    columns: types.map((type, position) =>
+      concat(
+        type,
+        batches.map((batch) => batch.columns[position]),
+      ),
+    ),
+  };
+}
+
+/** Like `take`, but a row of -1 gives null. */
+export function takeOrNull(column: Column, rows: Int32Array): Column {
+  if (!rows.includes(-1)) return take(column, rows);
+  if (column.length === 0) return constantColumn(column.type, null, rows.length);
+  const present = new Int32Array(rows.length);
+  const valid = new Uint8Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    if (rows[i] < 0) continue;
+    present[i] = rows[i];
+    valid[i] = 1;
+  }
+  return withNulls(take(column, present), valid);
+}
+
+/** Values for some rows of a result: `column` has one for each of `rows`. */
+export interface Placement {
+  readonly rows: Int32Array;
+  readonly column: Column;
+}
+
+/** Builds a column from parts that each fill some rows. A row that none fills is null. */
+export function scatter(type: DataType, length: number, parts: readonly Placement[]): Column {
+  const sources = new Int32Array(length).fill(-1);
+  let next = 0;
+  for (const { rows } of parts) for (let i = 0; i < rows.length; i++) sources[rows[i]] = next++;
+  const columns = parts.map((part) => part.column);
+  return takeOrNull(concat(type, columns), sources);
+}
+
+function join<T extends Float64Array | Int32Array | Uint8Array>(target: T, parts: T[]): T {
+  let at = 0;
+  for (const part of parts) {
+    target.set(part, at);
+    at += part.length;
+  }
+  return target;
+}
+
+function concatValidity(parts: readonly Column[], length: number): Validity {
+  if (parts.every((part) => part.valid === null)) return null;
+  const masks = parts.map((part) => part.valid ?? new Uint8Array(part.length).fill(1));
+  return join(new Uint8Array(length), masks);
+}
+
+function concatNumbers(
+  type: DataType,
+  parts: (NumberColumn | BigColumn)[],
+  length: number,
+  valid: Validity,
+): Column {
+  if (parts.every((part) => part.layout === "number")) {
+    const values = parts.map((part) => part.values);
+    return numberColumn(type, join(new Float64Array(length), values), valid);
+  }
+  const wide = allocateBig(type, length);
+  let at = 0;
+  for (const part of parts) for (const value of bigValues(part)) wide[at++] = value;
+  return bigColumn(type, wide, valid);
+}
+
+function concatPooled(
+  type: DataType,
+  parts: PooledColumn[],
+  length: number,
+  valid: Validity,
+): Column {
+  const codes = new Int32Array(length);
+  const shared = parts[0].pool;
+  if (parts.every((part) => part.pool === shared)) {
+    const partCodes = parts.map((part) => part.codes);
+    return pooledColumn(type, join(codes, partCodes), shared, valid);
+  }
+  // Only the entries in use are copied, so the result lets go of the old pools.
+  const pool = new Pool();
+  const copies = new Map<Pool, Int32Array>();
+  let at = 0;
+  for (const part of parts) {
+    const { bytes, offsets, size } = part.pool;
+    const copied = copies.get(part.pool) ?? new Int32Array(size);
+    copies.set(part.pool, copied);
+    for (let row = 0; row < part.length; row++, at++) {
+      if (part.valid !== null && !part.valid[row]) continue;
+      const code = part.codes[row];
+      copied[code] ||= pool.add(bytes, offsets[code], offsets[code + 1]) + 1;
+      codes[at] = copied[code] - 1;
+    }
+  }
+  return pooledColumn(type, codes, pool, valid);
+}
+
+function concatLists(type: DataType, parts: ListColumn[], length: number, valid: Validity): Column {
+  const offsets = new Int32Array(length + 1);
+  let at = 0;
+  for (const part of parts) {
+    const shift = offsets[at] - part.offsets[0];
+    for (let row = 1; row <= part.length; row++) offsets[++at] = part.offsets[row] + shift;
+  }
+  const items = parts.map((part) => slice(part.items, part.offsets[0], part.offsets[part.length]));
+  return listColumn(type, offsets, concat(parts[0].items.type, items), valid);
+}

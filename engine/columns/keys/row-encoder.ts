@@ -1,0 +1,125 @@
+import { BINARY, BOOLEAN, type DataType, fieldsOf, itemType } from "../../types/data-type.js";
+import {
+  booleanColumn,
+  type Column,
+  type ListColumn,
+  pooledColumn,
+  type StructColumn,
+} from "../column.js";
+import { Pool } from "../pool.js";
+import { compactList } from "../take.js";
+import { sequence, withNulls } from "../validity.js";
+import type { KeyEncoder } from "./encoder.js";
+import { NumberEncoder } from "./number-encoder.js";
+import { PooledEncoder } from "./pooled-encoder.js";
+import { TupleTable } from "./tuple-table.js";
+
+/**
+ * Numbers the distinct rows of some columns 0, 1, 2… in order of first appearance. Null equals
+ * null and NaN equals NaN. Grouping, distinct and joins all stand on this.
+ */
+export class RowEncoder {
+  private readonly encoders: KeyEncoder[];
+  private readonly tuples: TupleTable;
+
+  constructor(types: readonly DataType[]) {
+    this.encoders = types.map(encoderFor);
+    this.tuples = new TupleTable(types.length);
+  }
+
+  /** How many distinct rows it has seen. */
+  get size(): number {
+    return this.encoders.length === 1 ? this.encoders[0].size : this.tuples.size;
+  }
+
+  get byteSize(): number {
+    return this.encoders.reduce((total, part) => total + part.byteSize, this.tuples.byteSize);
+  }
+
+  /** Each row's number. A row not seen before is added if `insert`, and is otherwise -1. */
+  encode(columns: readonly Column[], length: number, insert = true): Int32Array {
+    const parts = this.encoders.map((encoder, k) => encoder.encode(columns[k], insert));
+    if (parts.length === 1) return parts[0];
+    const sizes = this.encoders.map((encoder) => encoder.size);
+    return this.tuples.encode(parts, sizes, length, insert);
+  }
+
+  /** Adds the rows, and also says at which of them each new number first appears. */
+  add(columns: readonly Column[], length: number): { ids: Int32Array; firstRows: Int32Array } {
+    const before = this.size;
+    const ids = this.encode(columns, length);
+    const firstRows = new Int32Array(this.size - before);
+    for (let row = 0, found = 0; found < firstRows.length; row++) {
+      if (ids[row] === before + found) firstRows[found++] = row;
+    }
+    return { ids, firstRows };
+  }
+}
+
+function encoderFor(type: DataType): KeyEncoder {
+  switch (type.kind) {
+    case "utf8":
+    case "binary":
+      return new PooledEncoder();
+    case "list":
+    case "map":
+      return new ListEncoder(itemType(type));
+    case "struct":
+    case "interval":
+      return new StructEncoder(type);
+    default:
+      return new NumberEncoder();
+  }
+}
+
+/** A struct is a row of its fields, after a flag that tells null from a struct of nulls. */
+class StructEncoder implements KeyEncoder {
+  private readonly rows: RowEncoder;
+
+  constructor(type: DataType) {
+    this.rows = new RowEncoder([BOOLEAN, ...fieldsOf(type).map((field) => field.type)]);
+  }
+
+  get size(): number {
+    return this.rows.size;
+  }
+
+  get byteSize(): number {
+    return this.rows.byteSize;
+  }
+
+  encode(column: Column, insert: boolean): Int32Array {
+    const { fields, valid, length } = column as StructColumn;
+    const flag = booleanColumn(BOOLEAN, new Uint8Array(length));
+    const parts = [flag, ...fields].map((part) => withNulls(part, valid));
+    return this.rows.encode(parts, length, insert);
+  }
+}
+
+/** A list is the bytes of its items' ids. */
+class ListEncoder implements KeyEncoder {
+  private readonly items: KeyEncoder;
+  private readonly lists = new PooledEncoder();
+
+  constructor(item: DataType) {
+    this.items = encoderFor(item);
+  }
+
+  get size(): number {
+    return this.lists.size;
+  }
+
+  get byteSize(): number {
+    return this.items.byteSize + this.lists.byteSize;
+  }
+
+  encode(column: Column, insert: boolean): Int32Array {
+    const { offsets, items, valid, length } = compactList(column as ListColumn);
+    const bytes = new Uint8Array(this.items.encode(items, insert).buffer);
+    const pool = Pool.ofBytes(
+      bytes,
+      offsets.map((offset) => offset * 4),
+    );
+    return this.lists.encode(pooledColumn(BINARY, sequence(length), pool, valid), insert);
+  }
+}

@@ -1,0 +1,50 @@
+import type { BooleanColumn, Column, Validity } from "./column.js";
+
+/** Valid where both are. Zero-copy when either has no nulls. */
+export function bothValid(a: Validity, b: Validity): Validity {
+  if (a === null || b === null || a === b) return a ?? b;
+  const valid = new Uint8Array(a.length);
+  for (let i = 0; i < valid.length; i++) valid[i] = a[i] & b[i];
+  return valid;
+}
+
+/** Valid where every column is. */
+export function allValid(columns: readonly Column[]): Validity {
+  return columns.reduce<Validity>((valid, column) => bothValid(valid, column.valid), null);
+}
+
+/** The column with further rows made null. */
+export function withNulls<T extends Column>(column: T, valid: Validity): T {
+  return valid === null ? column : { ...column, valid: bothValid(column.valid, valid) };
+}
+
+/** Null in place of a mask with no nulls, which lets later loops take their fast path. */
+export function simplifyValidity(valid: Validity): Validity {
+  return valid?.includes(0) ? valid : null;
+}
+
+/** The positions at which a mask of 0s and 1s holds `wanted`. */
+export function rowsWhere(mask: Uint8Array, wanted: 0 | 1 = 1): Int32Array {
+  const rows = new Int32Array(mask.length);
+  const flip = wanted ^ 1;
+  let count = 0;
+  // No branch, because a filter's outcome is often unpredictable.
+  for (let i = 0; i < mask.length; i++) {
+    rows[count] = i;
+    count += mask[i] ^ flip;
+  }
+  return count * 2 < rows.length ? rows.slice(0, count) : rows.subarray(0, count);
+}
+
+/** 1 where a predicate is true; 0 where it is false or null. */
+export function truthMask(predicate: Column): Uint8Array {
+  const { values, valid } = predicate as BooleanColumn;
+  return bothValid(values, valid) ?? values;
+}
+
+/** 0, 1, 2 and so on, from `start`. */
+export function sequence(length: number, start = 0): Int32Array {
+  const rows = new Int32Array(length);
+  for (let i = 0; i < length; i++) rows[i] = start + i;
+  return rows;
+}

@@ -1,0 +1,33 @@
+import type { Batch } from "../columns/column.js";
+import type { Field } from "../types/data-type.js";
+import type { Value } from "../types/value.js";
+
+/** A test on one column, by its position in the source. `values` have that column's type. */
+export interface ColumnFilter {
+  readonly column: number;
+  readonly operator: "=" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "isNull" | "isNotNull";
+  readonly values: readonly Value[];
+}
+
+export interface ScanRequest {
+  /** The positions of the columns to return, ascending. It may be empty, to count rows. */
+  readonly projection: readonly number[];
+  /** A hint: rows that fail any of these may be left out. The engine filters again. */
+  readonly filters: readonly ColumnFilter[];
+  /** A hint: no more than this many rows will be read. Never given together with filters. */
+  readonly limit: number | null;
+  /** A hint: the number of rows a batch. */
+  readonly batchSize: number;
+  readonly signal: AbortSignal;
+}
+
+/** Where rows come from. Each scan starts again from the first row. */
+export interface TableSource {
+  /** For plans, such as `csv pokemon.csv`. */
+  readonly description: string;
+  readonly fields: readonly Field[];
+  /** An estimate, for ordering joins. */
+  readonly estimatedRows?: number;
+  /** A scan that is left early is closed through its iterator's `return`. */
+  scan(request: ScanRequest): AsyncIterable<Batch> | Iterable<Batch>;
+}
