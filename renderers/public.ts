@@ -1,1 +1,19 @@
+export { display } from "./display.js";
+export {
+  configureFormatter,
+  type Formatter,
+  getFormatter,
+  resetFormatter,
+  withFormatter,
+} from "./formatter/current.js";
+export type {
+  CellBuilder,
+  CellContent,
+  CustomFormatter,
+  FormatterSettings,
+  HeaderBuilder,
+  StyleProvider,
+  TypeFormatters,
+} from "./formatter/settings.js";
 export type { MimeBundle } from "./host.js";
+export type { Preview } from "./preview.js";
