@@ -1,0 +1,63 @@
+import { type Column, numberColumn } from "../../columns/column.js";
+import type { DataType } from "../../types/data-type.js";
+import type { Exact, Value } from "../../types/value.js";
+import { rowwise } from "../rowwise.js";
+import { quotient, rangeTest, safeRange, times } from "./exact.js";
+
+/** Casts a column of one type to another. A value that does not convert becomes null. */
+export type Conversion = (column: Column) => Column;
+
+/** Converts a value at a time; `convert` gives undefined for one that it cannot. */
+export function byValue<From>(
+  to: DataType,
+  convert: (value: From) => Value | undefined,
+): Conversion {
+  const compute = (value: From): Value => convert(value) ?? null;
+  return (column) => {
+    const call = { args: [{ type: column.type, constant: undefined }], returns: to };
+    return rowwise(call, compute)([column], column.length);
+  };
+}
+
+/** Like `byValue`, for a type that is stored as a whole number, whose range it checks. */
+export function toWhole<From>(
+  to: DataType,
+  convert: (value: From) => Exact | undefined,
+): Conversion {
+  const fits = rangeTest(to);
+  return byValue(to, (value: From) => {
+    const whole = convert(value);
+    return whole !== undefined && fits(whole) ? whole : undefined;
+  });
+}
+
+/** Multiplies whole numbers by a positive factor. Zero-copy when that is 1. */
+export function scaleUp(to: DataType, factor: Exact): Conversion {
+  const [least, greatest] = safeRange(to);
+  const slow = toWhole(to, (value: Exact) => times(value, factor));
+  return (column) => {
+    if (column.layout !== "number" || typeof factor !== "number") return slow(column);
+    const values = factor === 1 ? column.values : multiplied(column.values, factor);
+    const { valid } = column;
+    for (let i = 0; i < values.length; i++) {
+      const fits = values[i] >= least && values[i] <= greatest;
+      if (!fits && (valid === null || valid[i])) return slow(column);
+    }
+    return numberColumn(to, values, valid);
+  };
+}
+
+/** Divides whole numbers by a positive divisor, rounding toward zero unless told otherwise. */
+export function scaleDown(to: DataType, divisor: Exact, divide = quotient): Conversion {
+  return toWhole(to, (value: Exact) => divide(value, divisor));
+}
+
+export function chain(first: Conversion, second: Conversion): Conversion {
+  return (column) => second(first(column));
+}
+
+function multiplied(values: Float64Array, factor: number): Float64Array {
+  const products = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) products[i] = values[i] * factor;
+  return products;
+}
