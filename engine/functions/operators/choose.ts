@@ -1,0 +1,27 @@
+import { type Column, numberColumn, type NumberColumn } from "../../columns/column.js";
+import { concat } from "../../columns/combine.js";
+import { take } from "../../columns/take.js";
+import { simplifyValidity } from "../../columns/validity.js";
+import { presence } from "./logic.js";
+
+/** The row of `a` where the mask is 1, and that of `b` elsewhere. They have one type. */
+export function choose(mask: Uint8Array, a: Column, b: Column): Column {
+  if (!mask.includes(0)) return a;
+  if (!mask.includes(1)) return b;
+  if (a.layout === "number" && b.layout === "number") return chooseNumbers(mask, a, b);
+  const rows = new Int32Array(mask.length);
+  for (let i = 0; i < rows.length; i++) rows[i] = i + (mask[i] ^ 1) * rows.length;
+  const chosen = take(concat(a.type, [a, b]), rows);
+  return { ...chosen, valid: simplifyValidity(chosen.valid) };
+}
+
+function chooseNumbers(mask: Uint8Array, a: NumberColumn, b: NumberColumn): Column {
+  const [x, y, hasX, hasY] = [a.values, b.values, presence(a), presence(b)];
+  const values = new Float64Array(mask.length);
+  const valid = new Uint8Array(mask.length);
+  for (let i = 0; i < mask.length; i++) {
+    values[i] = mask[i] ? x[i] : y[i];
+    valid[i] = (mask[i] & hasX[i]) | ((mask[i] ^ 1) & hasY[i]);
+  }
+  return numberColumn(a.type, values, simplifyValidity(valid));
+}

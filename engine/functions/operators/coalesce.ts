@@ -1,0 +1,29 @@
+import type { Column } from "../../columns/column.js";
+import { comparisonType } from "../../types/coercion.js";
+import type { Argument, ScalarFunction, Signature } from "../definition.js";
+import { ANY, matchParameters, type Parameters, unify } from "../signature.js";
+import { choose } from "./choose.js";
+
+/** The `signature` of a function that gives back one of its arguments, which take one type. */
+export function takesAlike(
+  parameters: Parameters,
+): (this: { readonly name: string }, args: readonly Argument[]) => Signature {
+  return function (args) {
+    const types = matchParameters(this.name, args, parameters);
+    const returns = unify(`The arguments of ${this.name}`, types, comparisonType);
+    return { args: types.map(() => returns), returns };
+  };
+}
+
+export const coalesce: ScalarFunction = {
+  kind: "scalar",
+  name: "coalesce",
+  infallible: true,
+  signature: takesAlike({ required: [ANY], rest: ANY }),
+  needs: (earlier) =>
+    new Uint8Array(earlier[0].length).map(
+      (_, row) => +earlier.every(({ valid }) => valid?.[row] === 0),
+    ),
+  kernel: () => (args) =>
+    args.reduce((found: Column, next) => (found.valid ? choose(found.valid, found, next) : found)),
+};

@@ -1,0 +1,72 @@
+import { booleanColumn, type BooleanColumn, type Column } from "../../columns/column.js";
+import { Interner } from "../../columns/interner.js";
+import { RowEncoder } from "../../columns/keys/row-encoder.js";
+import { bothValid } from "../../columns/validity.js";
+import { fromValues } from "../../columns/values.js";
+import { BOOLEAN, type DataType } from "../../types/data-type.js";
+import type { Value } from "../../types/value.js";
+import type { Call, ScalarFunction } from "../definition.js";
+import { comparing } from "./compared-type.js";
+import { comparer } from "./comparison.js";
+import { connect, inverse } from "./logic.js";
+import { stringTest } from "./string-test.js";
+
+function membership(name: "IN" | "NOT IN"): ScalarFunction {
+  return {
+    kind: "scalar",
+    name,
+    infallible: true,
+    display: ([value, ...items]) => `${value} ${name} ${items.join(", ")}`,
+    signature: (args) => comparing(name, args),
+    kernel(call) {
+      const find = finder(call);
+      return name === "IN" ? find : (args) => inverse(find(args));
+    },
+  };
+}
+
+export const inList = membership("IN");
+export const notInList = membership("NOT IN");
+
+/** The constant items are hashed, and each of the others is compared. */
+function finder({ args }: Call): (columns: readonly Column[]) => BooleanColumn {
+  const [value, ...items] = args;
+  const constants = items.map((item) => item.constant).filter((item) => item !== undefined);
+  const lookUp = setTest(
+    value.type,
+    constants.filter((item) => item !== null),
+  );
+  const hasNull = constants.includes(null);
+  const others = items.flatMap((item, k) =>
+    item.constant === undefined ? { position: k + 1, compare: comparer("=", value, item) } : [],
+  );
+  return (columns) => {
+    const found = lookUp(columns[0]);
+    // Nothing is in an empty list, not even null; beside a null item, a miss is unknown.
+    const valid = items.length === 0 ? null : bothValid(columns[0].valid, hasNull ? found : null);
+    return others.reduce(
+      (result, { position, compare }) =>
+        connect("OR", result, compare(columns[0], columns[position])),
+      booleanColumn(BOOLEAN, found, valid),
+    );
+  };
+}
+
+function setTest(type: DataType, members: readonly Value[]): (column: Column) => Uint8Array {
+  if (type.kind === "utf8" || type.kind === "binary") {
+    const strings = new Interner();
+    for (const member of members) {
+      const bytes = new Uint8Array(Buffer.from(member as string | Uint8Array));
+      strings.code(bytes, 0, bytes.length, true);
+    }
+    return stringTest((bytes, start, end) => strings.code(bytes, start, end, false) >= 0);
+  }
+  const keys = new RowEncoder([type]);
+  keys.encode([fromValues(type, members)], members.length);
+  return (column) => {
+    const ids = keys.encode([column], column.length, false);
+    const found = new Uint8Array(ids.length);
+    for (let i = 0; i < ids.length; i++) found[i] = +(ids[i] >= 0);
+    return found;
+  };
+}

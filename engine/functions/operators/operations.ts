@@ -1,0 +1,66 @@
+import type { Loop, WholeOperation } from "./whole-kernel.js";
+
+// The five arithmetic operations. Each has loops of its own, so that none calls a function a row.
+
+export type ArithmeticSymbol = "+" | "-" | "*" | "/" | "%";
+
+export interface Operation extends WholeOperation {
+  readonly symbol: ArithmeticSymbol;
+  readonly floatLoop: Loop;
+}
+
+const addLoop: Loop = (a, b, out) => {
+  for (let i = 0; i < out.length; i++) out[i] = a[i] + b[i];
+};
+
+const subtractLoop: Loop = (a, b, out) => {
+  for (let i = 0; i < out.length; i++) out[i] = a[i] - b[i];
+};
+
+export const ADDITION: Operation = {
+  symbol: "+",
+  floatLoop: addLoop,
+  loop: addLoop,
+  big: (a, b) => a + b,
+};
+
+export const SUBTRACTION: Operation = {
+  symbol: "-",
+  floatLoop: subtractLoop,
+  loop: subtractLoop,
+  big: (a, b) => a - b,
+};
+
+export const MULTIPLICATION: Operation = {
+  symbol: "*",
+  floatLoop(a, b, out) {
+    for (let i = 0; i < out.length; i++) out[i] = a[i] * b[i];
+  },
+  loop(a, b, out) {
+    for (let i = 0; i < out.length; i++) out[i] = a[i] * b[i] + 0;
+  },
+  big: (a, b) => a * b,
+};
+
+export const DIVISION: Operation = {
+  symbol: "/",
+  floatLoop(a, b, out) {
+    for (let i = 0; i < out.length; i++) out[i] = a[i] / b[i];
+  },
+  loop(a, b, out) {
+    for (let i = 0; i < out.length; i++) out[i] = Math.trunc(a[i] / b[i]) + 0;
+  },
+  big: (a, b) => (b === 0n ? undefined : a / b),
+};
+
+export const REMAINDER: Operation = {
+  symbol: "%",
+  floatLoop(a, b, out) {
+    for (let i = 0; i < out.length; i++) out[i] = a[i] % b[i];
+  },
+  // Exact for safe integers, and several times faster than % on doubles.
+  loop(a, b, out) {
+    for (let i = 0; i < out.length; i++) out[i] = a[i] - Math.trunc(a[i] / b[i]) * b[i];
+  },
+  big: (a, b) => (b === 0n ? undefined : a % b),
+};

@@ -1,0 +1,150 @@
+import {
+  type BigColumn,
+  type BigValues,
+  bigValues,
+  type BooleanColumn,
+  type Column,
+  type NumberColumn,
+  type PooledColumn,
+} from "../../columns/column.js";
+import { compareBytes } from "../../columns/pool.js";
+import { bothValid } from "../../columns/validity.js";
+import { reader } from "../../columns/values.js";
+import { comparator } from "../../types/compare.js";
+import type { Argument } from "../definition.js";
+import { stringTest } from "./string-test.js";
+
+export type Relation = "=" | "!=" | "<" | "<=" | ">" | ">=";
+
+/** 1 for each row where the relation holds. What it says of a row with a null is arbitrary. */
+export type RelationTest = (a: Column, b: Column) => Uint8Array;
+
+/** Every type has a total order, so `=` and `<` are enough: the rest swap or flip them. */
+const FORMS = {
+  "=": { less: false, swap: false, flip: 0 },
+  "!=": { less: false, swap: false, flip: 1 },
+  "<": { less: true, swap: false, flip: 0 },
+  ">=": { less: true, swap: false, flip: 1 },
+  ">": { less: true, swap: true, flip: 0 },
+  "<=": { less: true, swap: true, flip: 1 },
+} as const;
+
+/** Compares two columns of one type. */
+export function relationTest(relation: Relation, left: Argument, right: Argument): RelationTest {
+  const { less, swap, flip } = FORMS[relation];
+  if (!swap) return orderTest(less, flip, left, right);
+  const test = orderTest(less, flip, right, left);
+  return (a, b) => test(b, a);
+}
+
+function orderTest(less: boolean, flip: number, left: Argument, right: Argument): RelationTest {
+  const holds = (order: number): boolean => (less ? order < 0 : order === 0) !== (flip === 1);
+  switch (left.type.kind) {
+    case "utf8":
+    case "binary":
+      return stringsTest(holds, left, right);
+    case "null":
+    case "boolean":
+      return (a, b) => booleansTest(holds, a as BooleanColumn, b as BooleanColumn);
+    case "list":
+    case "map":
+    case "struct":
+    case "interval":
+      return (a, b) => nestedTest(holds, a, b);
+    case "float":
+      return numbersTest(less ? lessFloats : equalFloats, less, flip);
+    default:
+      return numbersTest(less ? lessWholes : equalWholes, less, flip);
+  }
+}
+
+type Loop = (a: Float64Array, b: Float64Array, flip: number, out: Uint8Array) => void;
+
+function numbersTest(loop: Loop, less: boolean, flip: number): RelationTest {
+  return (left, right) => {
+    const [a, b] = [left, right] as (NumberColumn | BigColumn)[];
+    const out = new Uint8Array(a.length);
+    if (a.layout === "number" && b.layout === "number") loop(a.values, b.values, flip, out);
+    else (less ? lessBigs : equalBigs)(bigValues(a), bigValues(b), flip, out);
+    return out;
+  };
+}
+
+// These loops have no branch, because the outcome of a comparison is often unpredictable.
+
+const equalWholes: Loop = (a, b, flip, out) => {
+  for (let i = 0; i < out.length; i++) out[i] = +(a[i] === b[i]) ^ flip;
+};
+
+const lessWholes: Loop = (a, b, flip, out) => {
+  for (let i = 0; i < out.length; i++) out[i] = +(a[i] < b[i]) ^ flip;
+};
+
+/** NaN equals itself. */
+const equalFloats: Loop = (a, b, flip, out) => {
+  for (let i = 0; i < out.length; i++) {
+    const x = a[i];
+    const y = b[i];
+    out[i] = (x === x ? +(x === y) : +(y !== y)) ^ flip;
+  }
+};
+
+/** NaN is greater than every other number. */
+const lessFloats: Loop = (a, b, flip, out) => {
+  for (let i = 0; i < out.length; i++) {
+    const x = a[i];
+    const y = b[i];
+    out[i] = (y === y ? +(x < y) : +(x === x)) ^ flip;
+  }
+};
+
+function equalBigs(a: BigValues, b: BigValues, flip: number, out: Uint8Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = +(a[i] === b[i]) ^ flip;
+}
+
+function lessBigs(a: BigValues, b: BigValues, flip: number, out: Uint8Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = +(a[i] < b[i]) ^ flip;
+}
+
+type Holds = (order: number) => boolean;
+
+function booleansTest(holds: Holds, a: BooleanColumn, b: BooleanColumn): Uint8Array {
+  const byOrder = Uint8Array.of(+holds(-1), +holds(0), +holds(1));
+  const out = new Uint8Array(a.length);
+  for (let i = 0; i < out.length; i++) out[i] = byOrder[a.values[i] - b.values[i] + 1];
+  return out;
+}
+
+function stringsTest(holds: Holds, left: Argument, right: Argument): RelationTest {
+  const side = right.constant === undefined ? -1 : 1;
+  const constant = (side === 1 ? right : left).constant as string | Uint8Array | null | undefined;
+  if (constant === undefined || constant === null) {
+    return (a, b) => pooledPairs(holds, a as PooledColumn, b as PooledColumn);
+  }
+  const fixed = new Uint8Array(Buffer.from(constant));
+  const test = stringTest((bytes, start, end) =>
+    holds(side * compareBytes(bytes, start, end, fixed, 0, fixed.length)),
+  );
+  return (a, b) => test(side === 1 ? a : b);
+}
+
+function pooledPairs(holds: Holds, a: PooledColumn, b: PooledColumn): Uint8Array {
+  const valid = bothValid(a.valid, b.valid);
+  const { bytes: x, offsets: xs } = a.pool;
+  const { bytes: y, offsets: ys } = b.pool;
+  const out = new Uint8Array(a.length);
+  for (let i = 0; i < out.length; i++) {
+    if (valid !== null && !valid[i]) continue;
+    const j = a.codes[i];
+    const k = b.codes[i];
+    out[i] = +holds(compareBytes(x, xs[j], xs[j + 1], y, ys[k], ys[k + 1]));
+  }
+  return out;
+}
+
+/** Inside a list or a struct, null equals null and comes first. */
+function nestedTest(holds: Holds, a: Column, b: Column): Uint8Array {
+  const compare = comparator(a.type);
+  const [left, right] = [reader(a), reader(b)];
+  return new Uint8Array(a.length).map((_, row) => +holds(compare(left(row), right(row))));
+}

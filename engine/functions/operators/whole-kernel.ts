@@ -1,0 +1,125 @@
+import {
+  allocateBig,
+  bigColumn,
+  type BigColumn,
+  type BigValues,
+  bigValues,
+  type Column,
+  numberColumn,
+  type NumberColumn,
+  type Validity,
+} from "../../columns/column.js";
+import { bothValid } from "../../columns/validity.js";
+import { reader } from "../../columns/values.js";
+import { ExecutionError } from "../../errors.js";
+import type { DataType } from "../../types/data-type.js";
+import { typeName } from "../../types/type-name.js";
+import { type Exact, exactRange } from "../../types/value.js";
+import { safeRange } from "../cast/exact.js";
+import { showValue } from "../cast/format-value.js";
+import type { Kernel } from "../definition.js";
+
+export type Loop = (a: Float64Array, b: Float64Array, out: Float64Array) => void;
+
+/** An operation on two whole numbers, once for doubles and once for bigints. */
+export interface WholeOperation {
+  readonly symbol: string;
+  /** Each result is exact, or else NaN or past the safe integers. It is never -0. */
+  readonly loop: Loop;
+  /** Undefined for a division by zero. */
+  big(a: bigint, b: bigint): bigint | undefined;
+}
+
+/**
+ * Runs an operation in doubles, and again in bigints for a batch in which that was not exact.
+ * Each operand is first multiplied by its factor, which aligns scales and units.
+ */
+export function wholeKernel(
+  operation: WholeOperation,
+  returns: DataType,
+  factors: readonly Exact[] = [1, 1],
+): Kernel {
+  const [least, greatest] = safeRange(returns);
+  const [leftFactor, rightFactor] = factors.map(Number);
+  return ([a, b], length) => {
+    const valid = bothValid(a.valid, b.valid);
+    if (a.layout === "number" && b.layout === "number") {
+      const out = new Float64Array(length);
+      operation.loop(scaled(a.values, leftFactor), scaled(b.values, rightFactor), out);
+      if (settle(out, valid, least, greatest)) return numberColumn(returns, out, valid);
+    }
+    return inBigints(operation, returns, factors, [a, b], valid);
+  };
+}
+
+/** NaN stands for a product that is not exact. */
+function scaled(values: Float64Array, factor: number): Float64Array {
+  if (factor === 1) return values;
+  const products = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const product = values[i] * factor;
+    products[i] = Math.abs(product) <= Number.MAX_SAFE_INTEGER ? product : NaN;
+  }
+  return products;
+}
+
+/** Whether every present result is in range. Clears those under a null that are not. */
+function settle(out: Float64Array, valid: Validity, least: number, greatest: number): boolean {
+  for (let i = 0; i < out.length; i++) {
+    if (out[i] >= least && out[i] <= greatest) continue;
+    if (valid === null || valid[i]) return false;
+    out[i] = 0;
+  }
+  return true;
+}
+
+function inBigints(
+  operation: WholeOperation,
+  returns: DataType,
+  factors: readonly Exact[],
+  operands: readonly Column[],
+  valid: Validity,
+): Column {
+  const [a, b] = operands.map((operand, k) => scaledBig(operand, BigInt(factors[k])));
+  const [least, greatest] = exactRange(returns).map(BigInt);
+  const out = allocateBig(returns, a.length);
+  for (let i = 0; i < out.length; i++) {
+    if (valid !== null && !valid[i]) continue;
+    const result = operation.big(a[i], b[i]);
+    if (result === undefined || result < least || result > greatest) {
+      const shown = operands.map((operand) => showValue(operand.type, reader(operand)(i)));
+      const expression = shown.join(` ${operation.symbol} `);
+      throw result === undefined ? divisionByZero(expression) : overflow(expression, returns);
+    }
+    out[i] = result;
+  }
+  return narrowed(bigColumn(returns, out, valid));
+}
+
+function scaledBig(column: Column, factor: bigint): BigValues {
+  const values = bigValues(column as NumberColumn | BigColumn);
+  return factor === 1n ? values : Array.from(values, (value) => value * factor);
+}
+
+/** In the "number" layout if every value allows it, so that later operators are fast again. */
+function narrowed(column: BigColumn): Column {
+  const values = new Float64Array(column.length);
+  for (let i = 0; i < values.length; i++) {
+    values[i] = Number(column.values[i]);
+    if (!Number.isSafeInteger(values[i])) return column;
+  }
+  return numberColumn(column.type, values, column.valid);
+}
+
+export function overflow(expression: string, type: DataType): ExecutionError {
+  const remedy = type.kind === "int" || type.kind === "decimal" ? "a wider type" : "a coarser unit";
+  return new ExecutionError(
+    `Arithmetic overflow: ${expression} does not fit ${typeName(type)}. Cast to ${remedy} first.`,
+  );
+}
+
+function divisionByZero(expression: string): ExecutionError {
+  return new ExecutionError(
+    `Divide by zero: ${expression}. Wrap the divisor in nullif(divisor, 0) to get null instead.`,
+  );
+}
