@@ -7,10 +7,11 @@ import { choose } from "./choose.js";
 /** The `signature` of a function that gives back one of its arguments, which take one type. */
 export function takesAlike(
   parameters: Parameters,
+  rule = comparisonType,
 ): (this: { readonly name: string }, args: readonly Argument[]) => Signature {
   return function (args) {
     const types = matchParameters(this.name, args, parameters);
-    const returns = unify(`The arguments of ${this.name}`, types, comparisonType);
+    const returns = unify(`The arguments of ${this.name}`, types, rule);
     return { args: types.map(() => returns), returns };
   };
 }

@@ -1,0 +1,14 @@
+import { numberColumn } from "../../columns/column.js";
+import { FLOAT64 } from "../../types/data-type.js";
+import type { ScalarFunction } from "../definition.js";
+import { takes } from "../signature.js";
+
+export const random: ScalarFunction = {
+  kind: "scalar",
+  name: "random",
+  aliases: ["rand"],
+  volatile: true,
+  infallible: true,
+  signature: takes([], FLOAT64),
+  kernel: () => (_, length) => numberColumn(FLOAT64, new Float64Array(length).map(Math.random)),
+};

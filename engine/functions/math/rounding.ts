@@ -1,0 +1,126 @@
+import { ExecutionError } from "../../errors.js";
+import { maxPrecision } from "../../types/coercion.js";
+import {
+  type DataType,
+  type DecimalType,
+  decimalType,
+  type FloatType,
+} from "../../types/data-type.js";
+import { typeName } from "../../types/type-name.js";
+import type { Exact } from "../../types/value.js";
+import * as exact from "../cast/exact.js";
+import { floatPowerOfTen, floatRounder, roundHalfAway } from "../cast/floats.js";
+import { showValue } from "../cast/format-value.js";
+import type { Argument, Call, Kernel, ScalarFunction } from "../definition.js";
+import { rowwise } from "../rowwise.js";
+import { INTEGER, matchParameters, takes } from "../signature.js";
+import { binaryKernel, eachValue, floatFor, numberAs, unaryKernel } from "./float-function.js";
+
+/** One direction of rounding: to a whole float, and to a whole quotient. */
+interface Direction {
+  float(value: number): number;
+  divide(value: Exact, divisor: Exact): Exact;
+}
+
+const NEAREST: Direction = { float: roundHalfAway, divide: exact.roundedQuotient };
+const TOWARD_ZERO: Direction = { float: Math.trunc, divide: exact.quotient };
+const DOWN: Direction = { float: Math.floor, divide: exact.floorQuotient };
+const UP: Direction = {
+  float: Math.ceil,
+  divide: (value, divisor) => exact.minus(0, exact.floorQuotient(exact.minus(0, value), divisor)),
+};
+
+const FRACTIONAL = numberAs((type) => (type.kind === "decimal" ? type : floatFor(type)));
+const ROUNDABLE = numberAs((type) => (type.kind === "float" ? floatFor(type) : type));
+
+/** Keeps the type of its argument, but for an integer, which gives a Float64. */
+function directed(name: string, direction: Direction, takesPlaces = false): ScalarFunction {
+  return {
+    kind: "scalar",
+    name,
+    strict: true,
+    signature: takes(
+      { required: [FRACTIONAL], optional: takesPlaces ? [INTEGER] : [] },
+      ([type]) => type,
+    ),
+    kernel: (call) => roundingKernel(name, direction, call),
+  };
+}
+
+export const ceil = directed("ceil", UP);
+export const floor = directed("floor", DOWN);
+export const trunc = directed("trunc", TOWARD_ZERO, true);
+
+export const round: ScalarFunction = {
+  kind: "scalar",
+  name: "round",
+  strict: true,
+  signature(args) {
+    const types = matchParameters(this.name, args, { required: [ROUNDABLE], optional: [INTEGER] });
+    const [type] = types;
+    return { args: types, returns: type.kind === "decimal" ? roundedType(type, args[1]) : type };
+  },
+  kernel: (call) => roundingKernel("round", NEAREST, call),
+};
+
+/** A decimal loses the decimals that are rounded away, and gains a digit where a carry needs it. */
+function roundedType(type: DecimalType, places: Argument | undefined): DecimalType {
+  const { precision, scale } = type;
+  const wider = decimalType(Math.min(precision + 1, maxPrecision(type)), scale);
+  if (places && places.constant === undefined) return wider;
+  const count = Number(places?.constant ?? 0);
+  if (scale === 0 && count < 0 && count >= -precision) return wider;
+  const fewest = scale < 0 ? -precision : 0;
+  return decimalType(precision, Math.min(scale, Math.max(count, fewest)));
+}
+
+function roundingKernel(name: string, direction: Direction, call: Call): Kernel {
+  const { args, returns } = call;
+  if (returns.kind !== "float")
+    return rowwise(call, exactRounder(name, direction, args[0].type, returns));
+  const places = args.length === 1 ? 0 : args[1].constant;
+  if (places === 0) return unaryKernel(eachValue(direction.float));
+  if (typeof places === "number")
+    return unaryKernel(eachValue(floatRounderAt(direction, returns, places)));
+  return binaryKernel(returns, (value, count) => floatRounderAt(direction, returns, count)(value));
+}
+
+/** Past this many places either way, every number of every type is unchanged, or zero. */
+const MAX_PLACES = 400;
+
+function clamped(places: Exact): number {
+  return Math.max(-MAX_PLACES, Math.min(MAX_PLACES, Number(places)));
+}
+
+function floatRounderAt(
+  direction: Direction,
+  type: FloatType,
+  places: number,
+): (value: number) => number {
+  const narrow = floatRounder(type);
+  const factor = narrow(floatPowerOfTen(clamped(places)));
+  return (value) => {
+    const scaled = narrow(value * factor);
+    if (!Number.isFinite(scaled)) return value;
+    return factor === 0 ? scaled : direction.float(scaled) / factor;
+  };
+}
+
+function exactRounder(
+  name: string,
+  direction: Direction,
+  from: DataType,
+  to: DataType,
+): (value: Exact, places?: Exact) => Exact {
+  const [scale, resultScale] = [from, to].map((type) => (type.kind === "decimal" ? type.scale : 0));
+  const fits = exact.rangeTest(to);
+  return (value, places = 0) => {
+    const kept = Math.min(resultScale, clamped(places));
+    const steps = direction.divide(value, exact.powerOfTen(scale - kept));
+    const result = exact.times(steps, exact.powerOfTen(resultScale - kept));
+    if (fits(result)) return result;
+    throw new ExecutionError(
+      `Arithmetic overflow: ${name} of ${showValue(from, value)} does not fit ${typeName(to)}. Cast to a wider type first.`,
+    );
+  };
+}
