@@ -59,12 +59,7 @@ export interface StructColumn extends ColumnBase {
 }
 
 export type Column =
-  | NumberColumn
-  | BigColumn
-  | BooleanColumn
-  | PooledColumn
-  | ListColumn
-  | StructColumn;
+  NumberColumn | BigColumn | BooleanColumn | PooledColumn | ListColumn | StructColumn;
 
 /** Some rows of a table. It has a length of its own because it may have no columns. */
 export interface Batch {

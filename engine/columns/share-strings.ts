@@ -20,7 +20,8 @@ function shareStrings(column: Column, builder: PoolBuilder): Column {
   const codes = new Int32Array(column.length);
   for (let row = 0; row < codes.length; row++) {
     const code = column.codes[row];
-    if (valid === null || valid[row]) codes[row] = builder.add(bytes, offsets[code], offsets[code + 1]);
+    if (valid === null || valid[row])
+      codes[row] = builder.add(bytes, offsets[code], offsets[code + 1]);
   }
   return pooledColumn(column.type, codes, builder.flush(), valid);
 }

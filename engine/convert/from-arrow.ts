@@ -104,7 +104,8 @@ export function fromWords(
   }
   const values = Array.from({ length }, (_, i) => {
     let value = BigInt(words[(i + 1) * stride - 1]);
-    for (let k = stride - 2; k >= 0; k--) value = (value << 32n) | BigInt(words[i * stride + k] >>> 0);
+    for (let k = stride - 2; k >= 0; k--)
+      value = (value << 32n) | BigInt(words[i * stride + k] >>> 0);
     return value;
   });
   return bigColumn(type, values, valid);

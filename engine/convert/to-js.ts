@@ -49,8 +49,6 @@ function presentConverter(
     case "timestamp":
       if (asText) return (value: Exact) => formatTimestamp(value, type.unit, type.timezone);
       return (value: Exact) => toDate(floorToMilliseconds(value, TICKS_PER_SECOND[type.unit]));
-    case "duration":
-      return (value: Exact) => (Number(value) * 1000) / TICKS_PER_SECOND[type.unit];
     case "list": {
       const item = jsConverter(type.item, options);
       return (items: Value[]) => items.map((value) => item(value));

@@ -21,7 +21,9 @@ export interface RowwiseOptions {
  */
 export function rowwise(call: Call, compute: RowFunction, options: RowwiseOptions = {}): Kernel {
   const apply = compute as (...args: Value[]) => Value;
-  const varying = call.args.flatMap((arg, position) => (arg.constant === undefined ? position : []));
+  const varying = call.args.flatMap((arg, position) =>
+    arg.constant === undefined ? position : [],
+  );
 
   const computeRows = (args: readonly Column[], rows: Int32Array): Column => {
     const valid = options.nulls === "pass" ? null : allValid(args);

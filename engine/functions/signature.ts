@@ -1,6 +1,14 @@
 import { PlanError } from "../errors.js";
 import { commonType } from "../types/coercion.js";
-import { BINARY, BOOLEAN, type DataType, FLOAT64, INT64, isNumeric, UTF8 } from "../types/data-type.js";
+import {
+  BINARY,
+  BOOLEAN,
+  type DataType,
+  FLOAT64,
+  INT64,
+  isNumeric,
+  UTF8,
+} from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import type { Argument, Signature } from "./definition.js";
 
@@ -23,7 +31,11 @@ export function castTo(
 
 export const ANY: Parameter = { expects: "any value", accept: (type) => type };
 export const TEXT = castTo(UTF8, "a string", (type) => type.kind === "utf8");
-export const BYTES = castTo(BINARY, "a string or binary", ({ kind }) => kind === "utf8" || kind === "binary");
+export const BYTES = castTo(
+  BINARY,
+  "a string or binary",
+  ({ kind }) => kind === "utf8" || kind === "binary",
+);
 export const FLAG = castTo(BOOLEAN, "a boolean", (type) => type.kind === "boolean");
 /** Any integer, as Int64. */
 export const INTEGER = castTo(INT64, "an integer", (type) => type.kind === "int");

@@ -99,7 +99,10 @@ export function listType(item: DataType): ListType {
 }
 
 export function structType(fields: readonly Field[]): StructType {
-  return freeze({ kind: "struct", fields: freeze(fields.map(({ name, type }) => ({ name, type }))) });
+  return freeze({
+    kind: "struct",
+    fields: freeze(fields.map(({ name, type }) => ({ name, type }))),
+  });
 }
 
 export function mapType(key: DataType, value: DataType): MapType {

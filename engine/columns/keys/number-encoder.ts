@@ -32,7 +32,8 @@ export class NumberEncoder implements KeyEncoder {
     else {
       const { values, valid } = column as NumberColumn | BooleanColumn;
       for (let i = 0; i < ids.length; i++) {
-        ids[i] = valid === null || valid[i] ? this.numberId(values[i], insert) : this.nullId(insert);
+        ids[i] =
+          valid === null || valid[i] ? this.numberId(values[i], insert) : this.nullId(insert);
       }
     }
     return ids;
