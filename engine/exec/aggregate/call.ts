@@ -1,0 +1,78 @@
+import type { Column } from "../../columns/column.js";
+import { take, takeInts } from "../../columns/take.js";
+import { allValid, rowsWhere, simplifyValidity } from "../../columns/validity.js";
+import { compile, type Layout } from "../../expr/compile.js";
+import { type AggregateNode, typeOf } from "../../expr/node.js";
+import { type Rows, selectRows } from "../../expr/rows.js";
+import type { Accumulator, EvaluationContext } from "../../functions/definition.js";
+import { rowFilter } from "../streaming.js";
+import { DistinctAccumulator } from "./distinct.js";
+import { ExtremeAccumulator, OrderedAccumulator } from "./ordered.js";
+
+/** What an aggregate takes from a batch. */
+export interface AggregateInput {
+  readonly columns: readonly Column[];
+  /** Which of the batch's rows these are; null for all. */
+  readonly rows: Int32Array | null;
+}
+
+/** An aggregate call with its filter, null treatment, distinct and ordering wrapped around it. */
+export interface CompiledAggregate {
+  read(batch: Rows): AggregateInput;
+  create(): Accumulator;
+}
+
+export function compileAggregate(
+  node: AggregateNode,
+  layout: Layout,
+  context: EvaluationContext,
+): CompiledAggregate {
+  const { fn } = node;
+  const orderBy = fn.order === "none" ? [] : node.orderBy;
+  const exprs = [...node.args, ...orderBy.map((key) => key.expr)];
+  const evaluators = exprs.map((expr) => compile(expr, layout, context));
+  const args = evaluators.slice(0, node.args.length);
+  const types = exprs.map(typeOf);
+  const passing = rowFilter(node.filter, layout, context);
+  // Ignoring nulls looks at the value alone, not at a further argument such as a position.
+  const checked = fn.nulls === "skip" ? args.length : node.nullTreatment === "ignore" ? 1 : 0;
+
+  return {
+    read(batch) {
+      const rows = passing(batch);
+      const source = rows ? selectRows(batch, rows) : batch;
+      const columns = evaluators.map((evaluator) => evaluator.evaluate(source));
+      const valid = simplifyValidity(allValid(columns.slice(0, checked)));
+      const present = valid && rowsWhere(valid);
+      return {
+        columns: columns.map((column, k) => {
+          const bare = k < checked && column.valid ? { ...column, valid: null } : column;
+          return present ? take(bare, present) : bare;
+        }),
+        rows: rows && present ? takeInts(rows, present) : (rows ?? present),
+      };
+    },
+
+    create() {
+      let state = fn.accumulator({ args, returns: typeOf(node), orderBy: node.orderBy });
+      if (orderBy.length > 0) {
+        state =
+          fn.order === "first" || fn.order === "last"
+            ? new ExtremeAccumulator(state, types, orderBy, fn.order)
+            : new OrderedAccumulator(state, types, orderBy);
+      }
+      return node.distinct ? new DistinctAccumulator(state, types.slice(0, args.length)) : state;
+    },
+  };
+}
+
+/** Adds an input to an accumulator. `groups` has an entry for every row of the batch. */
+export function accumulate(
+  state: Accumulator,
+  { columns, rows }: AggregateInput,
+  groups: Int32Array,
+  groupCount: number,
+): void {
+  if ((rows ?? groups).length > 0)
+    state.update(columns, rows ? takeInts(groups, rows) : groups, groupCount);
+}

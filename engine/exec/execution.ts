@@ -1,0 +1,86 @@
+import { setImmediate } from "node:timers/promises";
+import type { QueryProgress } from "../../renderers/host.js";
+import type { Batch } from "../columns/column.js";
+import type { Settings } from "../functions/definition.js";
+import type { Plan } from "../plan/plan.js";
+import type { BatchStream, OperatorContext } from "./context.js";
+import { MemoryBudget } from "./memory.js";
+import { operatorFor } from "./operators.js";
+
+export interface ExecutionOptions extends Settings {
+  readonly batchSize: number;
+  readonly memoryLimit: number;
+  readonly signal: AbortSignal;
+  /** Called each time that the query lets the event loop turn. */
+  onProgress?(progress: QueryProgress): void;
+}
+
+export interface OperatorMetrics {
+  rows: number;
+  /** Includes the time of its inputs. */
+  milliseconds: number;
+}
+
+/** The longest that a query keeps the event loop waiting between batches. */
+const TIME_SLICE_MS = 20;
+
+/** One run of one plan. */
+export class Execution {
+  readonly metrics = new Map<Plan, OperatorMetrics>();
+  readonly budget: MemoryBudget;
+  private readonly now = Date.now();
+  private readonly started = performance.now();
+  private lastTurn = this.started;
+  private rowsRead = 0;
+
+  constructor(private readonly options: ExecutionOptions) {
+    this.budget = new MemoryBudget(options.memoryLimit);
+  }
+
+  async *run(plan: Plan, rounds: ReadonlyMap<string, readonly Batch[]> = new Map()): BatchStream {
+    // Starting from an empty stack lets plans be deeper than the stack is.
+    await this.pause();
+    const operator = operatorFor(plan);
+    const metrics = this.metrics.get(plan) ?? { rows: 0, milliseconds: 0 };
+    this.metrics.set(plan, metrics);
+    const context = this.contextFor(operator.name, rounds);
+    try {
+      let resumed = performance.now();
+      for await (const batch of operator.run(context)) {
+        metrics.rows += batch.length;
+        metrics.milliseconds += performance.now() - resumed;
+        if (batch.length > 0) yield batch;
+        await this.pause();
+        resumed = performance.now();
+      }
+      metrics.milliseconds += performance.now() - resumed;
+    } finally {
+      context.memory.resize(0);
+    }
+  }
+
+  private contextFor(name: string, rounds: OperatorContext["rounds"]): OperatorContext {
+    const { timeZone, batchSize, signal } = this.options;
+    return {
+      timeZone,
+      batchSize,
+      signal,
+      rounds,
+      now: this.now,
+      memory: this.budget.reserve(name),
+      run: (input, inputRounds = rounds) => this.run(input, inputRounds),
+      pause: () => this.pause(),
+      countRead: (rows) => void (this.rowsRead += rows),
+    };
+  }
+
+  private async pause(): Promise<void> {
+    const { signal, onProgress } = this.options;
+    if (performance.now() - this.lastTurn > TIME_SLICE_MS) {
+      onProgress?.({ rowsRead: this.rowsRead, elapsedMs: performance.now() - this.started });
+      await setImmediate();
+      this.lastTurn = performance.now();
+    }
+    signal.throwIfAborted();
+  }
+}

@@ -1,0 +1,82 @@
+import type { Batch } from "../columns/column.js";
+import { sliceBatch, splitBatch, take, takeInts } from "../columns/take.js";
+import { rowsWhere, truthMask } from "../columns/validity.js";
+import { compile, type Layout } from "../expr/compile.js";
+import { splitTerms } from "../expr/conjuncts.js";
+import type { ExprNode } from "../expr/node.js";
+import { type Rows, selectRows } from "../expr/rows.js";
+import type { EvaluationContext } from "../functions/definition.js";
+import {
+  type FilterPlan,
+  idsOf,
+  type LimitPlan,
+  type ProjectPlan,
+  type ScanPlan,
+  type UnionPlan,
+} from "../plan/plan.js";
+import type { BatchStream, OperatorContext } from "./context.js";
+
+// The operators that hold one batch at a time.
+
+export async function* runScan(plan: ScanPlan, context: OperatorContext): BatchStream {
+  const { projection, filters, limit } = plan;
+  const { batchSize, signal } = context;
+  for await (const batch of plan.source.scan({ projection, filters, limit, batchSize, signal })) {
+    context.countRead(batch.length);
+    if (batch.length <= batchSize) yield batch;
+    else yield* splitBatch(batch, batchSize);
+  }
+}
+
+export async function* runProject(plan: ProjectPlan, context: OperatorContext): BatchStream {
+  const layout = idsOf(plan.input);
+  const evaluators = plan.exprs.map((expr) => compile(expr, layout, context));
+  for await (const batch of context.run(plan.input)) {
+    yield { length: batch.length, columns: evaluators.map((each) => each.evaluate(batch)) };
+  }
+}
+
+/** Finds the rows that pass; null means all. Each term sees only the rows that earlier ones left. */
+export function rowFilter(
+  predicate: ExprNode | null,
+  layout: Layout,
+  context: EvaluationContext,
+): (batch: Rows) => Int32Array | null {
+  const terms = splitTerms(predicate).map((term) => compile(term, layout, context));
+  return (batch) => {
+    let rows: Int32Array | null = null;
+    for (const term of terms) {
+      const passed = rowsWhere(truthMask(term.evaluate(rows ? selectRows(batch, rows) : batch)));
+      if (passed.length < (rows ?? batch).length) rows = rows ? takeInts(rows, passed) : passed;
+      if (passed.length === 0) break;
+    }
+    return rows;
+  };
+}
+
+export async function* runFilter(plan: FilterPlan, context: OperatorContext): BatchStream {
+  const layout = idsOf(plan.input);
+  const passing = rowFilter(plan.predicate, layout, context);
+  const kept = idsOf(plan).map((id) => layout.indexOf(id));
+  for await (const batch of context.run(plan.input)) {
+    const rows = passing(batch);
+    const columns = kept.map((k) => (rows ? take(batch.columns[k], rows) : batch.columns[k]));
+    yield { length: (rows ?? batch).length, columns } satisfies Batch;
+  }
+}
+
+export async function* runLimit(plan: LimitPlan, context: OperatorContext): BatchStream {
+  if (plan.count === 0) return;
+  const stop = plan.offset + (plan.count ?? Infinity);
+  let seen = 0;
+  for await (const batch of context.run(plan.input)) {
+    const start = Math.max(plan.offset - seen, 0);
+    if (start < batch.length) yield sliceBatch(batch, start, Math.min(stop - seen, batch.length));
+    seen += batch.length;
+    if (seen >= stop) return;
+  }
+}
+
+export async function* runUnion(plan: UnionPlan, context: OperatorContext): BatchStream {
+  for (const input of plan.inputs) yield* context.run(input);
+}
