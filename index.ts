@@ -1,1 +1,26 @@
+export { SessionContext } from "./engine/api/session-context.js";
+export type { DataOptions, TableOptions } from "./engine/api/session-context.js";
+export type { SessionOptions } from "./engine/session/config.js";
+export { DataFrame } from "./engine/api/dataframe.js";
+export type { PreviewOptions, RunOptions } from "./engine/api/frame-actions.js";
+export { col, Expr, lit, NullTreatment } from "./engine/api/expr.js";
+export type {
+  AggregateOptions,
+  ColumnLike,
+  ExprBuilder,
+  Operand,
+  SortExpr,
+  SortLike,
+  SortOptions,
+  WindowOptions,
+} from "./engine/api/expr.js";
+export type { CaseBuilder } from "./engine/api/case.js";
+export type { Literal } from "./engine/api/literal.js";
+export { GroupingSet } from "./engine/api/grouping-set.js";
+export { WindowFrame } from "./engine/api/window-frame.js";
+export * as functions from "./engine/functions/index.js";
+export type { TypeLike } from "./engine/convert/arrow-type.js";
+export type { ValueOptions } from "./engine/convert/to-js.js";
+export { ExecutionError, FusebookError, PlanError, UnsupportedError } from "./engine/errors.js";
+export * from "./engine/sources/public.js";
 export * from "./renderers/public.js";

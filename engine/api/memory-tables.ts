@@ -1,0 +1,120 @@
+import { types as is } from "node:util";
+import * as arrow from "apache-arrow";
+import { asTable } from "../../renderers/display.js";
+import { isPlainObject } from "../arguments.js";
+import type { Batch, Column } from "../columns/column.js";
+import { concat } from "../columns/combine.js";
+import { stringSharer } from "../columns/share-strings.js";
+import { splitBatch } from "../columns/take.js";
+import {
+  fromArrowFields,
+  fromArrowType,
+  resolveType,
+  type TypeLike,
+} from "../convert/arrow-type.js";
+import { fromArrowBatch, fromArrowData } from "../convert/from-arrow.js";
+import { columnFromJs, keysOf, valuesOf } from "../convert/from-js.js";
+import { describeValue, PlanError, quote, suggest } from "../errors.js";
+import { castColumn } from "../functions/cast/index.js";
+import { MemorySource } from "../sources/memory.js";
+import type { DataType, Field } from "../types/data-type.js";
+
+/** Types for some columns, by name, in place of those that their values suggest. */
+export type ColumnTypes = Readonly<Record<string, TypeLike>>;
+
+/** Strings are shared, or found to be unique, this many rows at a time. */
+const STORED_BATCH_ROWS = 65_536;
+
+export function sourceFromRows(rows: Iterable<object>, types: ColumnTypes = {}): MemorySource {
+  if (typeof rows !== "object" || !(rows && Symbol.iterator in rows)) {
+    throw new PlanError(
+      `fromRows takes an array of objects, but got ${describeValue(rows)}. For an object of arrays, use fromColumns.`,
+    );
+  }
+  const objects = [...rows] as Record<string, unknown>[];
+  const stray = objects.findIndex(
+    (row) =>
+      typeof row !== "object" || !row || Array.isArray(row) || is.isMap(row) || is.isDate(row),
+  );
+  if (stray >= 0) {
+    throw new PlanError(
+      `fromRows takes objects such as { a: 1 }, but row ${stray} is ${describeValue(objects[stray])}.`,
+    );
+  }
+  // Without rows, the types are all that can name the columns.
+  const names = objects.length > 0 ? keysOf(objects) : Object.keys(types);
+  return fromNamedValues(
+    names.map((name) => [name, valuesOf(objects, name)]),
+    objects.length,
+    types,
+  );
+}
+
+export function sourceFromColumns(columns: object, types: ColumnTypes = {}): MemorySource {
+  if (!isPlainObject(columns)) {
+    throw new PlanError(
+      `fromColumns takes an object of arrays, but got ${describeValue(columns)}. For an array of objects, use fromRows.`,
+    );
+  }
+  const entries = Object.entries(columns).map(([name, values]): NamedValues => {
+    if (Array.isArray(values) || is.isTypedArray(values) || values instanceof arrow.Vector)
+      return [name, values];
+    throw new PlanError(`Column ${quote(name)} must be an array, but is ${describeValue(values)}.`);
+  });
+  const length = entries[0]?.[1].length ?? 0;
+  const ragged = entries.find(([, values]) => values.length !== length);
+  if (ragged) {
+    throw new PlanError(
+      `Columns must have one length, but ${quote(entries[0][0])} has ${length} values and ${quote(ragged[0])} has ${ragged[1].length}.`,
+    );
+  }
+  return fromNamedValues(entries, length, types);
+}
+
+export function sourceFromArrow(data: unknown): MemorySource {
+  const table = asTable(data);
+  if (!table) {
+    throw new PlanError(
+      `fromArrow takes an Arrow table or record batches, but got ${describeValue(data)}.`,
+    );
+  }
+  return stored(fromArrowFields(table.schema.fields), table.batches.map(fromArrowBatch));
+}
+
+type NamedValues = [name: string, values: ArrayLike<unknown> | arrow.Vector];
+
+function fromNamedValues(entries: NamedValues[], length: number, types: ColumnTypes): MemorySource {
+  const names = entries.map(([name]) => name);
+  const declared = new Map(Object.entries(types).map(([name, type]) => [name, resolveType(type)]));
+  for (const name of declared.keys()) {
+    if (names.includes(name)) continue;
+    throw new PlanError(
+      `types names the column ${quote(name)}, which the data lacks.${suggest(name, names)}`,
+    );
+  }
+  const columns = entries.map(([name, values]) =>
+    values instanceof arrow.Vector
+      ? fromVector(values, declared.get(name))
+      : columnFromJs(`Column ${quote(name)}`, values, declared.get(name)),
+  );
+  return stored(
+    columns.map(({ type }, k) => ({ name: names[k], type })),
+    [{ length, columns }],
+  );
+}
+
+function fromVector(vector: arrow.Vector, declared?: DataType): Column {
+  const type = fromArrowType(vector.type);
+  return castColumn(
+    concat(
+      type,
+      vector.data.map((data) => fromArrowData(data, type)),
+    ),
+    declared ?? type,
+  );
+}
+
+function stored(fields: readonly Field[], batches: readonly Batch[]): MemorySource {
+  const pieces = batches.flatMap((batch) => [...splitBatch(batch, STORED_BATCH_ROWS)]);
+  return new MemorySource(fields, pieces.map(stringSharer()));
+}

@@ -1,0 +1,53 @@
+import { currentHost, type ProgressView } from "../../renderers/host.js";
+import { terminalProgress } from "../../renderers/progress.js";
+import { type Batch, totalByteSize } from "../columns/column.js";
+import type { BatchStream } from "../exec/context.js";
+import { Execution } from "../exec/execution.js";
+import { optimize } from "../optimizer/index.js";
+import type { Plan } from "../plan/plan.js";
+import type { Session } from "./session.js";
+
+const PROGRESS_AFTER_MS = 1000;
+
+/** One run of a plan in a session. It stops when `signal` aborts, or when its cell is stopped. */
+export class Query {
+  readonly plan: Plan;
+  readonly execution: Execution;
+  private progress: ProgressView | undefined;
+  /** Held here because `AbortSignal.any` does not keep a timeout's signal from being collected. */
+  private readonly signals: AbortSignal[];
+
+  constructor(session: Session, plan: Plan, signal?: AbortSignal) {
+    const host = currentHost();
+    this.signals = [signal, host?.signal].filter((each) => each !== undefined);
+    this.plan = optimize(plan, session.settings);
+    this.execution = new Execution({
+      ...session.settings,
+      signal: AbortSignal.any(this.signals),
+      onProgress: (progress) => {
+        if (progress.elapsedMs < PROGRESS_AFTER_MS) return;
+        this.progress ??= host ? host.progress() : terminalProgress();
+        this.progress?.update(progress);
+      },
+    });
+  }
+
+  async *stream(): BatchStream {
+    try {
+      yield* this.execution.run(this.plan);
+    } finally {
+      this.progress?.close();
+    }
+  }
+
+  /** Every batch, counted against the memory limit. */
+  async collect(): Promise<Batch[]> {
+    const memory = this.execution.budget.reserve("Collecting the result");
+    const batches: Batch[] = [];
+    for await (const batch of this.stream()) {
+      memory.grow(totalByteSize(batch.columns));
+      batches.push(batch);
+    }
+    return batches;
+  }
+}
