@@ -1,0 +1,1 @@
+node test/differential/record.js --check
