@@ -1,0 +1,44 @@
+import type { Completeness } from "../messages.js";
+import { indentAfter, parseErrors, ts, type TS } from "./tslab.js";
+
+export function parse(code: string): TS.SourceFile {
+  // As a module, where `await` is a keyword.
+  const setExternalModuleIndicator = (file: TS.SourceFile): void => {
+    Object.assign(file, { externalModuleIndicator: true });
+  };
+  const options = { languageVersion: ts.ScriptTarget.Latest, setExternalModuleIndicator };
+  return ts.createSourceFile("cell.ts", code, options, true);
+}
+
+/** Whether a console should run `code` now or ask for another line. */
+export function completeness(code: string): Completeness {
+  const [first] = parseErrors(parse(code));
+  if (!first) return { status: "complete" };
+  const ranOut = first.start >= code.trimEnd().length;
+  const givenUp = /\n\s*\n\s*$/.test(code);
+  return ranOut && !givenUp
+    ? { status: "incomplete", indent: indentAfter(code) }
+    : { status: "invalid" };
+}
+
+/** The variables that a declaration's name or pattern binds. */
+export function boundNames(name: TS.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  const elements: readonly TS.ArrayBindingElement[] = name.elements;
+  return elements.flatMap((element) =>
+    ts.isBindingElement(element) ? boundNames(element.name) : [],
+  );
+}
+
+/** The cell with spaces for each `export` before a declaration: every name is shared anyway. */
+export function withoutExports(cell: TS.SourceFile): string {
+  let code = cell.text;
+  for (const statement of cell.statements) {
+    for (const modifier of (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || []) {
+      if (modifier.kind !== ts.SyntaxKind.ExportKeyword) continue;
+      const blank = " ".repeat(modifier.getWidth());
+      code = code.slice(0, modifier.getStart()) + blank + code.slice(modifier.end);
+    }
+  }
+  return code;
+}

@@ -1,0 +1,68 @@
+// What passes between an Executor and the process that runs its cells, as lines of JSON.
+import type { MimeBundle } from "../renderers/host.js";
+
+/** The process's descriptors, after the three standard ones. */
+export const eventPipe = 3;
+export const requestPipe = 4;
+
+export interface CellError {
+  readonly ename: string;
+  readonly evalue: string;
+  /** The whole report, message included, with ANSI colours. */
+  readonly traceback: readonly string[];
+  /** The line of the failing cell, from 1. */
+  readonly line?: number;
+}
+
+/** An error that has no place in the code. */
+export function plainError(ename: string, evalue: string): CellError {
+  return { ename, evalue, traceback: [`${ename}: ${evalue}`] };
+}
+
+export type StreamName = "stdout" | "stderr";
+
+export type Output =
+  | { readonly kind: "stream"; readonly name: StreamName; readonly text: string }
+  | { readonly kind: "display"; readonly data: MimeBundle; readonly id?: string }
+  | { readonly kind: "update"; readonly data: MimeBundle; readonly id: string }
+  | { readonly kind: "clear" }
+  /** Without `text`, the query has ended. */
+  | { readonly kind: "progress"; readonly id: string; readonly text?: string }
+  /** An error from a callback or a promise that nothing was waiting for. */
+  | { readonly kind: "uncaught"; readonly error: CellError };
+
+export type Outcome =
+  | { readonly status: "ok"; readonly value?: MimeBundle; readonly help?: string }
+  | { readonly status: "error"; readonly error: CellError };
+
+/** Offsets count UTF-16 code units. */
+export interface Completion {
+  readonly start: number;
+  readonly end: number;
+  readonly matches: readonly string[];
+}
+
+export type Completeness =
+  | { readonly status: "complete" | "invalid" }
+  | { readonly status: "incomplete"; readonly indent: string };
+
+export type Question =
+  /** `label` names the cell in tracebacks. */
+  | { readonly kind: "execute"; readonly code: string; readonly label: string }
+  | { readonly kind: "complete"; readonly code: string; readonly cursor: number }
+  | { readonly kind: "inspect"; readonly code: string; readonly cursor: number }
+  | { readonly kind: "isComplete"; readonly code: string };
+
+export interface Answers {
+  execute: Outcome;
+  complete: Completion;
+  inspect: string | undefined;
+  isComplete: Completeness;
+}
+
+export type Request = (Question | { readonly kind: "interrupt" }) & { readonly id: number };
+
+/** `id` is that of the request. A cell's outputs may go on after its answer. */
+export type Event =
+  | { readonly id: number; readonly output: Output }
+  | { readonly id: number; readonly answer: Answers[keyof Answers] };

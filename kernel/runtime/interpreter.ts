@@ -1,0 +1,189 @@
+import { join, relative } from "node:path";
+import { pathToFileURL } from "node:url";
+import { runInThisContext } from "node:vm";
+import { setHostLookup } from "../../renderers/host.js";
+import { apiName, type CellApi } from "../compiler/cell-api.js";
+import { type CompiledCell, Compiler } from "../compiler/compiler.js";
+import { fusebookRootFor } from "../compiler/packages.js";
+import { CompileError } from "../compiler/problems.js";
+import { completeness } from "../compiler/syntax.js";
+import { tslabModule } from "../compiler/tslab.js";
+import type { Completeness, Completion, Outcome, Output } from "../messages.js";
+import { breakInSignal, shielded, whileLoading } from "./break-in.js";
+import { captureOutput } from "./capture.js";
+import { CellRun, owningRun } from "./cell-run.js";
+import { completeColumn } from "./column-completion.js";
+import { Modules } from "./modules.js";
+import { placeAt, type Source, Sources } from "./sources.js";
+import { describeCompileError, Tracebacks } from "./traceback.js";
+import { renderValue } from "./values.js";
+
+/** Callbacks, because a break-in drops the promise jobs that are queued. */
+interface Client {
+  emit(output: Output): void;
+  reply(outcome: Outcome): void;
+}
+
+/** How long a stopped cell's `catch` and `finally` blocks may go on. */
+const cleanUpMs = 150;
+
+/** The state that cells share. It takes over the process's output, so there is one a process. */
+export class Interpreter {
+  private readonly folder = process.cwd();
+  private readonly fusebookRoot = fusebookRootFor(this.folder);
+  private readonly compiler = new Compiler(this.fusebookRoot);
+  private readonly sources = new Sources();
+  private readonly tracebacks = new Tracebacks(this.sources, this.fusebookRoot);
+  private readonly modules = new Modules(
+    this.fusebookRoot,
+    () => tslabModule((output) => this.currentRun()?.emit(output)),
+    (path, source, map) => this.sources.add(path, { label: relative(".", path), source }, map),
+  );
+  /** A name that a cell merely `declare`s is a global. */
+  private readonly scope = Object.create(globalThis) as Record<string, unknown>;
+  private latestRun: CellRun | undefined;
+  private stopRunning: ((stopped: () => void) => void) | undefined;
+  private scripts = 0;
+
+  constructor() {
+    Error.stackTraceLimit = 100; // The engine's frames would use up the default ten.
+    setHostLookup(() => this.currentRun());
+    captureOutput((output) => this.currentRun()?.emit(output));
+    process.on("uncaughtException", (error) => this.reportUncaught(error));
+    process.on("unhandledRejection", (error) => this.reportUncaught(error));
+  }
+
+  execute({ code, label }: { code: string; label: string }, client: Client): void {
+    const topic = /^\s*([\p{ID_Continue}$.]+)\?\s*$/u.exec(code)?.[1];
+    const help = topic && this.inspect(topic, topic.length);
+    if (help) return client.reply({ status: "ok", help });
+    const cell = { label, source: topic ?? code };
+    try {
+      this.start(cell, this.compiler.compile(cell.source), client);
+    } catch (error) {
+      const described =
+        error instanceof CompileError
+          ? describeCompileError(error, cell)
+          : this.tracebacks.describe(error);
+      client.reply({ status: "error", error: described });
+    }
+  }
+
+  /** Stops the running cell, if there is one, and calls `stopped` when it has ended. */
+  interrupt(stopped: () => void): void {
+    if (this.stopRunning) this.stopRunning(stopped);
+    else stopped();
+  }
+
+  complete(code: string, cursor: number): Completion {
+    const none = { start: cursor, end: cursor, matches: [] };
+    const complete = (): Completion =>
+      completeColumn(code, cursor, this.scope) ?? this.compiler.complete(code, cursor);
+    return bestEffort(complete) ?? none;
+  }
+
+  inspect(code: string, cursor: number): string | undefined {
+    return bestEffort(() => this.compiler.inspect(code, cursor));
+  }
+
+  isComplete(code: string): Completeness {
+    return completeness(code);
+  }
+
+  private currentRun(): CellRun | undefined {
+    return owningRun.getStore() ?? this.latestRun;
+  }
+
+  private reportUncaught(error: unknown): void {
+    const run = this.currentRun();
+    if (error === breakInSignal || run?.claim(error)) return;
+    run?.emit({ kind: "uncaught", error: this.tracebacks.describe(error) });
+  }
+
+  private start(cell: Source, compiled: CompiledCell, client: Client): void {
+    const progress = { offset: 0, reached: new Set<string>() };
+    const body = this.load(cell, compiled, this.apiFor(cell, progress));
+    const run = (this.latestRun = new CellRun(client.emit));
+    let onEnded: (() => void) | undefined;
+    let isOver = false;
+
+    const finish = (outcome: () => Outcome): void =>
+      shielded(() => {
+        if (isOver) return;
+        isOver = true;
+        this.stopRunning = undefined;
+        run.end();
+        compiled.commit(progress.reached);
+        client.reply(run.signal.aborted ? failure(run.signal.reason) : outcome());
+        onEnded?.();
+      });
+    const failure = (error: unknown): Outcome => ({
+      status: "error",
+      error: this.tracebacks.describe(error, placeAt(cell, progress.offset)),
+    });
+
+    this.stopRunning = (stopped) => {
+      onEnded = stopped;
+      setTimeout(finish, cleanUpMs, () => failure(run.signal.reason));
+      run.stop();
+    };
+    this.modules.forgetEdited();
+    // In a turn of its own, outside the shield, and after any stop that came while it compiled.
+    setImmediate(() =>
+      owningRun.run(run, evaluate, body, run).then(
+        (outcome) => finish(() => outcome),
+        (error: unknown) => finish(() => failure(error)),
+      ),
+    );
+  }
+
+  private load(cell: Source, compiled: CompiledCell, api: CellApi): () => Promise<unknown> {
+    const filename = `<cell ${++this.scripts}>`;
+    this.sources.add(filename, cell, compiled.sourceMap, 1);
+    const parameters = `${apiName}, require`;
+    const script = `(${parameters}) => async () => { "use strict";\n${compiled.body}\n}`;
+    const bind = runInThisContext(script, { filename, lineOffset: -1 }) as (
+      api: CellApi,
+      require: NodeJS.Require,
+    ) => () => Promise<unknown>;
+    return bind(api, this.modules.requireFor(this.folder));
+  }
+
+  private apiFor(cell: Source, progress: { offset: number; reached: Set<string> }): CellApi {
+    const { folder, scope } = this;
+    return {
+      scope,
+      meta: { dirname: folder, url: pathToFileURL(join(folder, "cell.js")).href },
+      at: (offset) => (progress.offset = offset),
+      keep: (name, get, set) => {
+        Object.defineProperty(scope, name, { get, set, configurable: true, enumerable: true });
+        progress.reached.add(name);
+      },
+      wait: (value, offset) => {
+        const note = (error: unknown): void =>
+          this.tracebacks.passedThrough(error, placeAt(cell, offset));
+        return owningRun.getStore()?.wait(value, note) ?? value;
+      },
+      import: (specifier) => whileLoading(() => this.modules.import(specifier, folder)),
+    };
+  }
+}
+
+async function evaluate(body: () => Promise<unknown>, run: CellRun): Promise<Outcome> {
+  run.signal.throwIfAborted();
+  // What the cell began to show comes before its value, or its error.
+  const result = await body().finally(() => run.settle());
+  if (result === undefined) return { status: "ok" };
+  const value = await renderValue(result);
+  await run.settle();
+  return { status: "ok", value };
+}
+
+/** The language service can trip over half-typed code; then there is simply no suggestion. */
+function bestEffort<T>(ask: () => T): T | undefined {
+  try {
+    return ask();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,136 @@
+import { isAbsolute, join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { inspect, types } from "node:util";
+import { paint } from "../colours.js";
+import type { CompileError } from "../compiler/problems.js";
+import { packageRoot } from "../installation.js";
+import type { CellError } from "../messages.js";
+import { linesOf, type Place, placeAt, type Source, type Sources } from "./sources.js";
+
+const mostFrames = 12;
+const mostCauses = 5;
+const framePattern = /^\s+at (?:async )?(?:(.+?) \()?(.+?):(\d+):(\d+)\)?$/;
+
+/** A place in the user's code, or a line about some other file. */
+type Frame = Place | string;
+
+/** Describes errors in terms of the user's own code, without the kernel's or the engine's frames. */
+export class Tracebacks {
+  private readonly awaits = new WeakMap<object, Place[]>();
+  private readonly hiddenFolders: string[];
+
+  constructor(
+    private readonly sources: Sources,
+    fusebookRoot: string,
+  ) {
+    this.hiddenFolders = [packageRoot, fusebookRoot].map((root) => join(root, "dist"));
+  }
+
+  /** Records an `await` that an error passed through; its own stack ends at the first of them. */
+  passedThrough(error: unknown, place: Place): void {
+    if (!isError(error)) return;
+    this.awaits.set(error, [...(this.awaits.get(error) ?? []), place]);
+  }
+
+  /** `statement` is the top-level one that was running, if the error ended a cell. */
+  describe(error: unknown, statement?: Place): CellError {
+    const { ename, evalue } = headline(error);
+    const frames = isError(error) ? this.framesOf(error) : [];
+    const inCell = (frame: Frame): frame is Place =>
+      typeof frame !== "string" && frame.origin === statement?.origin;
+    if (statement && !frames.some(inCell)) frames.push(statement);
+
+    const traceback = [`${paint("red", ename)}: ${evalue}`, ...printFrames(frames)];
+    for (const cause of causesOf(error).map(headline)) {
+      traceback.push(`Caused by ${paint("red", cause.ename)}: ${cause.evalue}`);
+    }
+    const line = frames.find(inCell)?.line;
+    return { ename, evalue, traceback, line: line === undefined ? undefined : line + 1 };
+  }
+
+  private framesOf(error: Error): Frame[] {
+    const stack = typeof error.stack === "string" ? error.stack : "";
+    const frames = stack
+      .replace(String(error.message), "")
+      .split("\n")
+      .flatMap((line) => this.toFrame(line) ?? []);
+    for (const place of this.awaits.get(error) ?? []) {
+      const isKnown = (frame: Frame): boolean =>
+        typeof frame !== "string" && frame.origin === place.origin && frame.line === place.line;
+      if (!frames.some(isKnown)) frames.push(place);
+    }
+    this.awaits.delete(error); // The same error may be thrown again.
+    return frames;
+  }
+
+  private toFrame(text: string): Frame | undefined {
+    const [, name, script, line, column] = framePattern.exec(text) ?? [];
+    if (script === undefined) return undefined;
+    const functionName = name?.replace(/^Object\./, "").replace("<anonymous>", "");
+    const place = this.sources.find(script, Number(line) - 1, Number(column) - 1);
+    if (place) return { ...place, functionName };
+    const path = script.startsWith("file:") ? fileURLToPath(script) : script;
+    const isHidden =
+      !isAbsolute(path) ||
+      /[\\/]node_modules[\\/]/.test(path) ||
+      this.hiddenFolders.some((folder) => path.startsWith(folder));
+    if (isHidden) return undefined;
+    return printLocation(`${relative(".", path)}:${line}:${column}`, functionName);
+  }
+}
+
+export function describeCompileError(error: CompileError, cell: Source): CellError {
+  const traceback = error.problems.flatMap(({ message, file, offset, length }) => [
+    `${paint("red", error.name)}: ${message}`,
+    ...printPlace(placeAt(file ?? cell, offset), length),
+  ]);
+  const own = error.problems.find(({ file }) => !file);
+  const line = own && placeAt(cell, own.offset).line + 1;
+  return { ename: error.name, evalue: error.message, traceback, line };
+}
+
+function isError(value: unknown): value is Error {
+  return value instanceof Error || types.isNativeError(value);
+}
+
+function headline(error: unknown): { ename: string; evalue: string } {
+  return isError(error)
+    ? { ename: String(error.name), evalue: String(error.message) }
+    : { ename: "Uncaught", evalue: inspect(error) };
+}
+
+function causesOf(error: unknown): unknown[] {
+  const causes: unknown[] =
+    error instanceof AggregateError ? error.errors.slice(0, mostCauses) : [];
+  while (isError(error) && error.cause !== undefined && causes.length < mostCauses) {
+    causes.push((error = error.cause));
+  }
+  return causes;
+}
+
+function printFrames(frames: Frame[]): string[] {
+  const printed = frames.map((frame) => (typeof frame === "string" ? [frame] : printPlace(frame)));
+  // Recursion repeats a frame.
+  const distinct = printed.filter((lines, i) => lines[0] !== printed[i - 1]?.[0]);
+  if (distinct.length > mostFrames) {
+    const left = distinct.length - mostFrames;
+    distinct.splice(mostFrames - 1, left, [`  ... ${left} more`]);
+  }
+  return distinct.flat();
+}
+
+function printLocation(location: string, functionName?: string): string {
+  return `  at ${functionName ? `${functionName} (${paint("cyan", location)})` : paint("cyan", location)}`;
+}
+
+function printPlace({ origin, line, column, functionName }: Place, length = 1): string[] {
+  const text = linesOf(origin.source)[line] ?? "";
+  const number = String(line + 1);
+  const padding = text.slice(0, column).replace(/[^\t]/gu, " ");
+  const carets = "^".repeat(Math.max(Math.min(length, text.length - column), 1));
+  return [
+    printLocation(`${origin.label}:${number}:${column + 1}`, functionName),
+    `    ${number} | ${text}`,
+    `    ${" ".repeat(number.length)} | ${padding}${paint("red", carets)}`,
+  ];
+}
