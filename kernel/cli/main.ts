@@ -1,0 +1,91 @@
+#!/usr/bin/env node
+// Each command's code is in a file of its own, which loads only when that command runs.
+import { type Command, CommanderError, InvalidArgumentError, Option, program } from "commander";
+import { isTimeLimit, timeLimitRule } from "../docs/fence-options.js";
+import { version } from "../installation.js";
+import { UserError } from "../user-error.js";
+
+const exitCodes = { failure: 1, usage: 2 };
+
+function command(usage: string, summary: string, ...examples: string[]): Command {
+  const lines = examples.map((example) => `  fusebook ${example}`).join("\n");
+  return program
+    .command(usage)
+    .description(summary)
+    .addHelpText("after", `\nExample${examples.length > 1 ? "s" : ""}:\n${lines}`);
+}
+
+function seconds(text: string): number {
+  if (isTimeLimit(Number(text))) return Number(text);
+  throw new InvalidArgumentError(timeLimitRule);
+}
+
+program
+  .name("fusebook")
+  .description("DataFusion's DataFrames for TypeScript notebooks.")
+  .version(version)
+  .enablePositionalOptions()
+  .exitOverride()
+  .showHelpAfterError("(add --help for usage)")
+  .addHelpText("after", "\nExample:\n  fusebook run analysis.ipynb --html analysis.html")
+  .addHelpText("after", "\nExit codes: 0 success, 1 failure, 2 wrong usage.");
+
+command("lab", "Open JupyterLab on the kernel", "lab", "lab notebooks --port 8899 --no-browser")
+  .argument("[arguments...]", "passed on to JupyterLab")
+  .allowUnknownOption()
+  .action(async (rest) => (await import("./lab.js")).lab(rest));
+
+command("repl", "Start the In [n]: console in this terminal", "repl").action(async () =>
+  (await import("./repl.js")).repl(),
+);
+
+command("run", "Run a notebook and print its transcript", "run sales.ipynb --html sales.html")
+  .argument("<notebook>", "an .ipynb file, which is not changed")
+  .option("--html <file>", "also write the notebook as a self-contained page")
+  .action(async (path, options) => (await import("./run.js")).run(path, options));
+
+command(
+  "docs",
+  "Run the examples in Markdown files and notebooks, and rewrite their outputs",
+  "docs README.md docs notebooks",
+  'docs "guide/**/*.md" --check',
+)
+  .argument("<paths...>", "files, folders and globs")
+  .addOption(
+    new Option("--check", "write nothing; fail if an output is stale").conflicts(["html", "watch"]),
+  )
+  .option("--watch", "keep running, and regenerate each file when it changes")
+  .option("--html <folder>", "also export the files as static pages")
+  .option("--timeout <seconds>", "the time limit of each cell", seconds, 60)
+  .action(async (paths, options) => (await import("./docs.js")).docs(paths, options));
+
+command("install", "Register the kernel with Jupyter", "install", "install --prefix .venv")
+  .option("--prefix <folder>", "install into a Python environment, not for the current user")
+  .action(async (options) => (await import("./install.js")).install(options));
+
+command("kernel", "Start the kernel (Jupyter does this)", "kernel connection.json")
+  .argument("<connection-file>", "the file in which Jupyter names the ports and the key")
+  // Some front ends pass their own arguments on.
+  .allowExcessArguments()
+  .allowUnknownOption()
+  .action(async (path) => (await import("./kernel.js")).kernel(path));
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+    process.exit(); // The reader, such as `head`, has had enough.
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : exitCodes.usage;
+  } else if (error instanceof UserError) {
+    console.error(`fusebook: ${error.message}`);
+    process.exitCode = exitCodes.failure;
+  } else {
+    throw error;
+  }
+}

@@ -1,0 +1,127 @@
+import { type CompleterResult, createInterface, type Interface, type Key } from "node:readline";
+import { paint } from "../colours.js";
+import { Executor, ExecutorEnded } from "../executor.js";
+import { version } from "../installation.js";
+import { continuationPrompt, inputPrompt } from "../notebook/transcript.js";
+import { forStream, TerminalTranscript } from "./terminal.js";
+
+/** With these, a terminal marks pasted text, so that it can run as one cell. */
+const pasteMarks = { on: "\x1b[?2004h", off: "\x1b[?2004l" };
+
+export async function repl(): Promise<void> {
+  const executor = new Executor();
+  try {
+    await new Repl(executor).run();
+  } catch (error) {
+    if (!(error instanceof ExecutorEnded)) throw error;
+    process.exitCode = error.exitCode ?? 1;
+  } finally {
+    await executor.close();
+  }
+}
+
+/** Reads cells from a terminal, or from a pipe, whose cells it then echoes. */
+class Repl {
+  private readonly isTerminal = Boolean(process.stdin.isTTY && process.stdout.isTTY);
+  private readonly transcript = new TerminalTranscript(!this.isTerminal);
+  private readonly input: Interface;
+  /** Whether each line that has not been read yet came from a paste. */
+  private readonly pasted: boolean[] = [];
+  private lines: string[] = [];
+  private count = 1;
+  private isRunning = false;
+  private isClosed = false;
+  private ended: ExecutorEnded | undefined;
+
+  constructor(private readonly executor: Executor) {
+    this.input = createInterface({
+      input: process.stdin,
+      output: this.isTerminal ? process.stdout : undefined,
+      historySize: 1000,
+      completer: (line: string, done: (error: null, result: CompleterResult) => void) => {
+        const none = (): CompleterResult => [[], line];
+        void this.complete(line)
+          .catch(none)
+          .then((result) => done(null, result));
+      },
+    });
+    this.input.on("close", () => (this.isClosed = true));
+    this.input.on("SIGINT", () => this.cancel());
+    process.on("SIGINT", () => this.cancel());
+    void executor.ended.then((ended) => {
+      this.ended = ended;
+      this.input.close();
+    });
+  }
+
+  async run(): Promise<void> {
+    if (this.isTerminal) this.greet();
+    this.prompt();
+    for await (const line of this.input) {
+      if (this.lines.length === 0 && /^\s*(exit|quit|\.exit)\s*$/.test(line)) break;
+      this.lines.push(line);
+      if (this.pasted.shift()) continue;
+      const state = await this.executor.isComplete(this.lines.join("\n"));
+      if (state.status !== "incomplete") await this.runCell();
+      this.prompt();
+    }
+    if (!this.isTerminal) await this.runCell();
+    else process.stdout.write("\n");
+    this.input.close();
+    if (this.ended) throw this.ended;
+  }
+
+  private greet(): void {
+    console.log(`Fusebook ${version}. Tab completes, name? explains, Ctrl-C stops, Ctrl-D leaves.`);
+    process.stdout.write(`${pasteMarks.on}\n`);
+    process.on("exit", () => process.stdout.write(pasteMarks.off));
+    let isPasting = false;
+    process.stdin.on("keypress", (_text, { name }: Key) => {
+      if (name?.startsWith("paste-")) isPasting = name === "paste-start";
+    });
+    this.input.on("line", () => {
+      this.pasted.push(isPasting);
+      if (isPasting) this.prompt(continuationPrompt);
+    });
+  }
+
+  private async runCell(): Promise<void> {
+    const code = this.lines.splice(0).join("\n");
+    if (code.trim() === "") return;
+    const count = this.count++;
+    this.isRunning = true;
+    this.transcript.begin(code, count);
+    const outcome = await this.executor.execute(code, `In[${count}]`, (output) =>
+      this.transcript.output(output),
+    );
+    this.isRunning = false;
+    if (this.ended) throw this.ended;
+    this.transcript.end(outcome);
+    if (outcome.status === "error" && !this.isTerminal) process.exitCode = 1;
+  }
+
+  private prompt(style = this.lines.length === 0 ? inputPrompt : continuationPrompt): void {
+    if (!this.isTerminal || this.isClosed) return;
+    this.input.setPrompt(forStream(process.stdout, paint("green", style(this.count))));
+    this.input.prompt(true);
+  }
+
+  /** Ctrl-C stops the running cell, or drops what has been typed. */
+  private cancel(): void {
+    this.executor.interrupt();
+    if (this.isRunning) return;
+    if (!this.isTerminal) return this.input.close();
+    this.lines = [];
+    this.input.write(null, { ctrl: true, name: "e" });
+    this.input.write(null, { ctrl: true, name: "u" });
+    process.stdout.write("^C\n");
+    this.prompt();
+  }
+
+  private async complete(line: string): Promise<CompleterResult> {
+    const code = [...this.lines, line].join("\n");
+    const { start, matches } = await this.executor.complete(code, code.length);
+    const typed = code.slice(start);
+    return [matches.filter((match) => match.startsWith(typed)), typed];
+  }
+}

@@ -1,0 +1,38 @@
+export interface FenceOptions {
+  /** `run` is one cell with its output below; `ipython` is a transcript of several. */
+  readonly mode: "run" | "ipython";
+  readonly hidden: boolean;
+  readonly error: boolean;
+  readonly html: boolean;
+  readonly timeoutSeconds?: number;
+}
+
+const flagsOf = { run: ["hidden", "error", "html"], ipython: ["error"] };
+
+/** Reads a fence's info string: undefined if the fence is not to be run, a message if it is wrong. */
+export function fenceOptions(info: string): FenceOptions | string | undefined {
+  const [language, mode, ...words] = info.trim().split(/\s+/);
+  if (language !== "ts" && language !== "typescript") return undefined;
+  if (mode !== "run" && mode !== "ipython") return undefined;
+
+  let timeoutSeconds: number | undefined;
+  for (const word of words) {
+    if (word.startsWith("timeout=")) {
+      timeoutSeconds = Number(word.slice("timeout=".length));
+      if (!isTimeLimit(timeoutSeconds)) return `"${word}" is not valid. ${timeLimitRule}`;
+    } else if (!flagsOf[mode].includes(word)) {
+      const known = [...flagsOf[mode], "timeout=SECONDS"].join(", ");
+      return `A \`ts ${mode}\` fence has no option "${word}". Its options are: ${known}.`;
+    }
+  }
+  const [hidden, error, html] = ["hidden", "error", "html"].map((flag) => words.includes(flag));
+  if (hidden && html) return 'A hidden cell has no output. Remove "hidden" or "html".';
+  return { mode, hidden, error, html, timeoutSeconds };
+}
+
+export const timeLimitRule = "Give a number of seconds above 0, up to a million.";
+
+/** A timer cannot wait much longer. */
+export function isTimeLimit(seconds: number): boolean {
+  return seconds > 0 && seconds <= 1e6;
+}
