@@ -10,7 +10,6 @@ function extreme(name: string, relation: ">=" | "<="): ScalarFunction {
   return {
     kind: "scalar",
     name,
-    infallible: true,
     signature: takesAlike({ required: [ANY], rest: ANY }),
     kernel({ returns }) {
       const operand = { type: returns, constant: undefined };

@@ -11,7 +11,6 @@ import { ANY, matchParameters, unify } from "../signature.js";
 export const nullif: ScalarFunction = {
   kind: "scalar",
   name: "nullif",
-  infallible: true,
   signature: takesAlike({ required: [ANY, ANY] }),
   kernel({ args }) {
     const equal = comparer("=", args[0], args[1]);
@@ -36,7 +35,6 @@ export const nvl: ScalarFunction = {
 export const nvl2: ScalarFunction = {
   kind: "scalar",
   name: "nvl2",
-  infallible: true,
   signature(args) {
     const [test, ...results] = matchParameters(this.name, args, { required: [ANY, ANY, ANY] });
     const returns = unify("The last two arguments of nvl2", results);

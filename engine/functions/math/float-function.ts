@@ -74,7 +74,6 @@ export function floatFunction(name: string, compute: (value: number) => number):
     kind: "scalar",
     name,
     strict: true,
-    infallible: true,
     signature: takes([FLOAT], ([type]) => type),
     kernel: () => unaryKernel(eachValue(compute)),
   };

@@ -45,7 +45,6 @@ export const log: ScalarFunction = {
   kind: "scalar",
   name: "log",
   strict: true,
-  infallible: true,
   signature: takes(
     { required: [ANY_FLOAT], optional: [ANY_FLOAT] },
     (types) => types[types.length - 1],

@@ -8,7 +8,6 @@ export const random: ScalarFunction = {
   name: "random",
   aliases: ["rand"],
   volatile: true,
-  infallible: true,
   signature: takes([], FLOAT64),
   kernel: () => (_, length) => numberColumn(FLOAT64, new Float64Array(length).map(Math.random)),
 };

@@ -18,7 +18,6 @@ function predicate(name: string, test: (value: number) => boolean): ScalarFuncti
     kind: "scalar",
     name,
     strict: true,
-    infallible: true,
     signature: takes([DOUBLE], BOOLEAN),
     kernel: () => (args) => testEach(args[0], test),
   };
@@ -30,7 +29,6 @@ export const iszero = predicate("iszero", (value) => value === 0);
 export const nanvl: ScalarFunction = {
   kind: "scalar",
   name: "nanvl",
-  infallible: true,
   signature: takesTwoFloats(ANY_FLOAT),
   kernel:
     () =>

@@ -25,7 +25,6 @@ export const atan2: ScalarFunction = {
   kind: "scalar",
   name: "atan2",
   strict: true,
-  infallible: true,
   signature: takesTwoFloats(FLOAT),
   kernel: ({ returns }) => binaryKernel(returns, Math.atan2),
 };

@@ -9,7 +9,6 @@ export function constantFunction(name: string, type: DataType, value: () => Valu
   return {
     kind: "scalar",
     name,
-    infallible: true,
     signature: takes([], type),
     kernel() {
       const constant = value();

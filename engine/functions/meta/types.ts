@@ -9,7 +9,6 @@ import { ANY, matchParameters, takes } from "../signature.js";
 export const arrowTypeof: ScalarFunction = {
   kind: "scalar",
   name: "arrow_typeof",
-  infallible: true,
   signature: takes([ANY], UTF8),
   kernel:
     ({ args }) =>
@@ -26,7 +25,6 @@ function castFunction(
   return {
     kind: "scalar",
     name,
-    infallible: safe,
     signature(args) {
       const types = matchParameters(name, args, { required: [ANY, ANY] });
       const returns = target(args[1], name);

@@ -13,7 +13,6 @@ function bitwise(
     kind: "scalar",
     name: symbol,
     strict: true,
-    infallible: true,
     display: (args) => args.join(` ${symbol} `),
     signature([a, b]) {
       const type = operandType(symbol, a.type, b.type);

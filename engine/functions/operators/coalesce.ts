@@ -19,7 +19,6 @@ export function takesAlike(
 export const coalesce: ScalarFunction = {
   kind: "scalar",
   name: "coalesce",
-  infallible: true,
   signature: takesAlike({ required: [ANY], rest: ANY }),
   needs: (earlier) =>
     new Uint8Array(earlier[0].length).map(

@@ -20,7 +20,6 @@ function binaryPredicate(name: string): Omit<ScalarFunction, "kernel"> {
   return {
     kind: "scalar",
     name,
-    infallible: true,
     display: (args) => args.join(` ${name} `),
     signature: (args) => comparing(name, args),
   };
@@ -75,7 +74,6 @@ function range(
   return {
     kind: "scalar",
     name,
-    infallible: true,
     display: ([value, low, high]) => `${value} ${name} ${low} AND ${high}`,
     signature: (args) => comparing(name, args),
     kernel({ args }) {

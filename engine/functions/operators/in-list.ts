@@ -15,7 +15,6 @@ function membership(name: "IN" | "NOT IN"): ScalarFunction {
   return {
     kind: "scalar",
     name,
-    infallible: true,
     display: ([value, ...items]) => `${value} ${name} ${items.join(", ")}`,
     signature: (args) => comparing(name, args),
     kernel(call) {

@@ -14,7 +14,6 @@ function patternMatch(name: string, ignoreCase: boolean, negated: boolean): Scal
     kind: "scalar",
     name,
     strict: true,
-    infallible: true,
     display: (args) => args.join(` ${name} `),
     signature: takes([STRING, STRING], BOOLEAN),
     kernel({ args: [, { constant }] }) {

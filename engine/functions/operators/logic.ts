@@ -48,7 +48,6 @@ function connective(name: "AND" | "OR", settled: (left: Column) => Uint8Array): 
   return {
     kind: "scalar",
     name,
-    infallible: true,
     display: (args) => args.join(` ${name} `),
     signature: takes([FLAG, FLAG], BOOLEAN),
     needs: ([left]) => flipped(settled(left)),
@@ -63,7 +62,6 @@ export const not: ScalarFunction = {
   kind: "scalar",
   name: "NOT",
   strict: true,
-  infallible: true,
   display: ([value]) => `NOT ${value}`,
   signature: takes([FLAG], BOOLEAN),
   kernel: () => (args) => inverse(args[0]),
@@ -78,7 +76,6 @@ function test(
   return {
     kind: "scalar",
     name,
-    infallible: true,
     display: ([value]) => `${value} ${name}`,
     signature: takes([operand], BOOLEAN),
     kernel: () => (args) => booleanColumn(BOOLEAN, mask(args[0])),
