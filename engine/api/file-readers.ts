@@ -2,6 +2,7 @@ import { scan } from "../plan/basic.js";
 import { checkString } from "../arguments.js";
 import { parseTableName } from "../session/catalog.js";
 import type { Session } from "../session/session.js";
+import { csvSource } from "../sources/csv/index.js";
 import type { TableSource } from "../sources/table-source.js";
 import { DataFrame } from "./dataframe.js";
 
@@ -9,6 +10,16 @@ import { DataFrame } from "./dataframe.js";
 export abstract class FileReaders {
   /** @internal */
   abstract readonly session: Session;
+
+  /** A frame over a CSV file. */
+  readCsv(path: string): DataFrame {
+    return this.readSource(csvSource(path));
+  }
+
+  /** Names a CSV file as a table. */
+  registerCsv(name: string, path: string): void {
+    this.registerSource(name, csvSource(path));
+  }
 
   /** @internal */
   protected readSource(source: TableSource): DataFrame {
