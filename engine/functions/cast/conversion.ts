@@ -1,4 +1,12 @@
-import { type Column, numberColumn } from "../../columns/column.js";
+import {
+  bigColumn,
+  type BigValues,
+  bigValues,
+  type Column,
+  numberColumn,
+} from "../../columns/column.js";
+import { simplifyValidity } from "../../columns/validity.js";
+import { reader } from "../../columns/values.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Exact, Value } from "../../types/value.js";
 import { rowwise } from "../rowwise.js";
@@ -25,10 +33,34 @@ export function toWhole<From>(
   convert: (value: From) => Exact | undefined,
 ): Conversion {
   const fits = rangeTest(to);
-  return byValue(to, (value: From) => {
+  const checked = (value: From): Exact | undefined => {
     const whole = convert(value);
     return whole !== undefined && fits(whole) ? whole : undefined;
-  });
+  };
+  const ofStrings = byValue(to, checked);
+  return (column) =>
+    column.layout === "pooled" ? ofStrings(column) : mapWholes(column, to, checked as WholeMap);
+}
+
+type WholeMap = (value: Value) => Exact | undefined;
+
+/** Writes doubles until a result needs a bigint, and bigints from then on. */
+function mapWholes(column: Column, to: DataType, convert: WholeMap): Column {
+  const read = reader(column);
+  const numbers = new Float64Array(column.length);
+  const valid = new Uint8Array(column.length);
+  let wide: BigValues | undefined;
+  for (let i = 0; i < numbers.length; i++) {
+    const value = read(i);
+    const whole = value === null ? undefined : convert(value);
+    if (whole === undefined) continue;
+    if (typeof whole === "bigint") wide ??= bigValues(numberColumn(to, numbers, valid));
+    if (wide) wide[i] = BigInt(whole);
+    else numbers[i] = Number(whole);
+    valid[i] = 1;
+  }
+  const present = simplifyValidity(valid);
+  return wide ? bigColumn(to, wide, present) : numberColumn(to, numbers, present);
 }
 
 /** Multiplies whole numbers by a positive factor. Zero-copy when that is 1. */

@@ -32,7 +32,7 @@ export function quotient(a: Exact, b: Exact): Exact {
 
 /** Has the sign of `a`. */
 export function remainder(a: Exact, b: Exact): Exact {
-  if (typeof a === "number" && typeof b === "number") return (a % b) + 0;
+  if (typeof a === "number" && typeof b === "number") return a - Math.trunc(a / b) * b;
   return toExact(BigInt(a) % BigInt(b));
 }
 
@@ -59,8 +59,11 @@ export function powerOfTen(exponent: number): Exact {
 
 /** Tells whether a whole number is a value of `type`. */
 export function rangeTest(type: DataType): (value: Exact) => boolean {
-  const [least, greatest] = exactRange(type);
-  return (value) => value >= least && value <= greatest;
+  // Comparing a number with a bigint is slow, so each is compared with its own kind.
+  const [low, high] = safeRange(type);
+  const [bigLow, bigHigh] = exactRange(type).map(BigInt);
+  return (value) =>
+    typeof value === "number" ? value >= low && value <= high : value >= bigLow && value <= bigHigh;
 }
 
 /** The part of a type's range that the "number" layout can hold. */

@@ -32,7 +32,7 @@ export function betweenNumbers(from: DataType, to: DataType): Conversion {
   return scaleDown(to, powerOfTen(-shift), to.kind === "decimal" ? roundedQuotient : quotient);
 }
 
-function scaleOf(type: DataType): number {
+export function scaleOf(type: DataType): number {
   return type.kind === "decimal" ? type.scale : 0;
 }
 

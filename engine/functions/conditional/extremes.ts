@@ -1,7 +1,7 @@
 import type { ScalarFunction } from "../definition.js";
 import { choose } from "../operators/choose.js";
 import { takesAlike } from "../operators/coalesce.js";
-import { presence } from "../operators/logic.js";
+import { both, either, flipped, presence } from "../operators/masks.js";
 import { relationTest } from "../operators/relation.js";
 import { ANY } from "../signature.js";
 
@@ -16,9 +16,8 @@ function extreme(name: string, relation: ">=" | "<="): ScalarFunction {
       const holds = relationTest(relation, operand, operand);
       return (args) =>
         args.reduce((best, next) => {
-          const [keep, hasBest, hasNext] = [holds(best, next), presence(best), presence(next)];
-          for (let i = 0; i < keep.length; i++) keep[i] = hasBest[i] & (keep[i] | (hasNext[i] ^ 1));
-          return choose(keep, best, next);
+          const wins = either(holds(best, next), flipped(presence(next)));
+          return choose(both(presence(best), wins), best, next);
         });
     },
   };

@@ -5,7 +5,7 @@ import type { ScalarFunction } from "../definition.js";
 import { choose } from "../operators/choose.js";
 import { coalesce, takesAlike } from "../operators/coalesce.js";
 import { comparer } from "../operators/comparison.js";
-import { flipped, presence } from "../operators/logic.js";
+import { flipped, presence } from "../operators/masks.js";
 import { ANY, matchParameters, unify } from "../signature.js";
 
 export const nullif: ScalarFunction = {

@@ -1,16 +1,13 @@
 import { ExecutionError } from "../../errors.js";
 import { maxPrecision } from "../../types/coercion.js";
-import {
-  type DataType,
-  type DecimalType,
-  decimalType,
-  type FloatType,
-} from "../../types/data-type.js";
+import { type DecimalType, decimalType, type FloatType } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import type { Exact } from "../../types/value.js";
+import { toWhole } from "../cast/conversion.js";
 import * as exact from "../cast/exact.js";
 import { floatPowerOfTen, floatRounder, roundHalfAway } from "../cast/floats.js";
 import { showValue } from "../cast/format-value.js";
+import { scaleOf } from "../cast/numbers.js";
 import type { Argument, Call, Kernel, ScalarFunction } from "../definition.js";
 import { rowwise } from "../rowwise.js";
 import { INTEGER, matchParameters, takes } from "../signature.js";
@@ -76,14 +73,24 @@ function roundedType(type: DecimalType, places: Argument | undefined): DecimalTy
 
 function roundingKernel(name: string, direction: Direction, call: Call): Kernel {
   const { args, returns } = call;
-  if (returns.kind !== "float")
-    return rowwise(call, exactRounder(name, direction, args[0].type, returns));
   const places = args.length === 1 ? 0 : args[1].constant;
-  if (places === 0) return unaryKernel(eachValue(direction.float));
-  if (typeof places === "number")
-    return unaryKernel(eachValue(floatRounderAt(direction, returns, places)));
-  return binaryKernel(returns, (value, count) => floatRounderAt(direction, returns, count)(value));
+  if (returns.kind === "float") {
+    const at = (count: number): Rounder<number> => floatRounderAt(direction, returns, count);
+    if (typeof places === "number") return unaryKernel(eachValue(at(places)));
+    return binaryKernel(returns, (value, count) => at(count)(value));
+  }
+  const at = (count: Exact): Rounder<Exact> => exactRounderAt(name, direction, call, count);
+  if (typeof places !== "number") {
+    const rounders: Rounder<Exact>[] = [];
+    return rowwise(call, (value: Exact, count: Exact) =>
+      (rounders[clamped(count) + MAX_PLACES] ??= at(count))(value),
+    );
+  }
+  const roundAll = toWhole(returns, at(places));
+  return ([values]) => roundAll(values);
 }
+
+type Rounder<T> = (value: T) => T;
 
 /** Past this many places either way, every number of every type is unchanged, or zero. */
 const MAX_PLACES = 400;
@@ -92,11 +99,8 @@ function clamped(places: Exact): number {
   return Math.max(-MAX_PLACES, Math.min(MAX_PLACES, Number(places)));
 }
 
-function floatRounderAt(
-  direction: Direction,
-  type: FloatType,
-  places: number,
-): (value: number) => number {
+function floatRounderAt(direction: Direction, type: FloatType, places: number): Rounder<number> {
+  if (places === 0) return direction.float;
   const narrow = floatRounder(type);
   const factor = narrow(floatPowerOfTen(clamped(places)));
   return (value) => {
@@ -106,18 +110,18 @@ function floatRounderAt(
   };
 }
 
-function exactRounder(
+function exactRounderAt(
   name: string,
   direction: Direction,
-  from: DataType,
-  to: DataType,
-): (value: Exact, places?: Exact) => Exact {
-  const [scale, resultScale] = [from, to].map((type) => (type.kind === "decimal" ? type.scale : 0));
+  call: Call,
+  places: Exact,
+): Rounder<Exact> {
+  const [from, to] = [call.args[0].type, call.returns];
+  const kept = Math.min(scaleOf(to), clamped(places));
+  const [divisor, step] = [from, to].map((type) => exact.powerOfTen(scaleOf(type) - kept));
   const fits = exact.rangeTest(to);
-  return (value, places = 0) => {
-    const kept = Math.min(resultScale, clamped(places));
-    const steps = direction.divide(value, exact.powerOfTen(scale - kept));
-    const result = exact.times(steps, exact.powerOfTen(resultScale - kept));
+  return (value) => {
+    const result = exact.times(direction.divide(value, divisor), step);
     if (fits(result)) return result;
     throw new ExecutionError(
       `Arithmetic overflow: ${name} of ${showValue(from, value)} does not fit ${typeName(to)}. Cast to a wider type first.`,

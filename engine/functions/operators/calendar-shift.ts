@@ -1,7 +1,7 @@
 import { civilFromDays, daysFromCivil } from "../../../renderers/values/calendar.js";
 import type { DateType, TimestampType } from "../../types/data-type.js";
 import type { Exact } from "../../types/value.js";
-import { floorQuotient, floorRemainder, plus, quotient, times } from "../cast/exact.js";
+import { floorQuotient, plus, quotient, times } from "../cast/exact.js";
 import { daysInMonth, resolveWallClock, toWallClock } from "../cast/local-time.js";
 import type { Interval } from "../cast/parse-interval.js";
 import { ticksPerDay } from "../cast/temporal.js";
@@ -22,11 +22,11 @@ export function addInterval(
   if (months !== 0 || days !== 0) {
     const day = ticksPerDay(type);
     const local = type.kind === "timestamp" ? toWallClock(value, type) : value;
-    const date = addMonths(Number(floorQuotient(local, day)), months) + days;
-    moved = plus(times(date, day), floorRemainder(local, day));
+    const date = Number(floorQuotient(local, day));
+    moved = plus(local, times(addMonths(date, months) + days - date, day));
     if (type.kind === "timestamp") moved = resolveWallClock(moved, type);
   }
-  return plus(moved, elapsedTicks(type, nanoseconds));
+  return nanoseconds === 0 ? moved : plus(moved, elapsedTicks(type, nanoseconds));
 }
 
 /** A date moves by whole days only. */

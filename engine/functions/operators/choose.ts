@@ -2,7 +2,7 @@ import { type Column, numberColumn, type NumberColumn } from "../../columns/colu
 import { concat } from "../../columns/combine.js";
 import { take } from "../../columns/take.js";
 import { simplifyValidity } from "../../columns/validity.js";
-import { presence } from "./logic.js";
+import { both, either, flipped, presence } from "./masks.js";
 
 /** The row of `a` where the mask is 1, and that of `b` elsewhere. They have one type. */
 export function choose(mask: Uint8Array, a: Column, b: Column): Column {
@@ -16,12 +16,9 @@ export function choose(mask: Uint8Array, a: Column, b: Column): Column {
 }
 
 function chooseNumbers(mask: Uint8Array, a: NumberColumn, b: NumberColumn): Column {
-  const [x, y, hasX, hasY] = [a.values, b.values, presence(a), presence(b)];
+  const [x, y] = [a.values, b.values];
   const values = new Float64Array(mask.length);
-  const valid = new Uint8Array(mask.length);
-  for (let i = 0; i < mask.length; i++) {
-    values[i] = mask[i] ? x[i] : y[i];
-    valid[i] = (mask[i] & hasX[i]) | ((mask[i] ^ 1) & hasY[i]);
-  }
+  for (let i = 0; i < mask.length; i++) values[i] = mask[i] ? x[i] : y[i];
+  const valid = either(both(mask, presence(a)), both(flipped(mask), presence(b)));
   return numberColumn(a.type, values, simplifyValidity(valid));
 }

@@ -3,6 +3,7 @@ import { comparisonType } from "../../types/coercion.js";
 import type { Argument, ScalarFunction, Signature } from "../definition.js";
 import { ANY, matchParameters, type Parameters, unify } from "../signature.js";
 import { choose } from "./choose.js";
+import { either, flipped, presence } from "./masks.js";
 
 /** The `signature` of a function that gives back one of its arguments, which take one type. */
 export function takesAlike(
@@ -20,10 +21,7 @@ export const coalesce: ScalarFunction = {
   kind: "scalar",
   name: "coalesce",
   signature: takesAlike({ required: [ANY], rest: ANY }),
-  needs: (earlier) =>
-    new Uint8Array(earlier[0].length).map(
-      (_, row) => +earlier.every(({ valid }) => valid?.[row] === 0),
-    ),
+  needs: (earlier) => flipped(earlier.map(presence).reduce(either)),
   kernel: () => (args) =>
     args.reduce((found: Column, next) => (found.valid ? choose(found.valid, found, next) : found)),
 };

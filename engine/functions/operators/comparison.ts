@@ -3,7 +3,6 @@ import { bothValid } from "../../columns/validity.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import type { Argument, ScalarFunction } from "../definition.js";
 import { comparing } from "./compared-type.js";
-import { connect } from "./logic.js";
 import { type Relation, relationTest } from "./relation.js";
 
 /** Compares two columns of one type; null where either is. */
@@ -65,26 +64,3 @@ function distinctness(name: string, relation: "=" | "!="): ScalarFunction {
 
 export const isDistinctFrom = distinctness("IS DISTINCT FROM", "!=");
 export const isNotDistinctFrom = distinctness("IS NOT DISTINCT FROM", "=");
-
-function range(
-  name: string,
-  [toLow, toHigh]: Relation[],
-  connective: "AND" | "OR",
-): ScalarFunction {
-  return {
-    kind: "scalar",
-    name,
-    display: ([value, low, high]) => `${value} ${name} ${low} AND ${high}`,
-    signature: (args) => comparing(name, args),
-    kernel({ args }) {
-      const [lower, upper] = [
-        comparer(toLow, args[0], args[1]),
-        comparer(toHigh, args[0], args[2]),
-      ];
-      return ([value, low, high]) => connect(connective, lower(value, low), upper(value, high));
-    },
-  };
-}
-
-export const between = range("BETWEEN", [">=", "<="], "AND");
-export const notBetween = range("NOT BETWEEN", ["<", ">"], "OR");

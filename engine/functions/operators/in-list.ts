@@ -60,6 +60,26 @@ function setTest(type: DataType, members: readonly Value[]): (column: Column) =>
     }
     return stringTest((bytes, start, end) => strings.code(bytes, start, end, false) >= 0);
   }
+  const hashed = hashedTest(type, members);
+  const isSmall = (member: Value): boolean =>
+    typeof member === "number" && member >= 0 && member < 2 ** 16;
+  if (type.kind === "float" || !members.every(isSmall)) return hashed;
+  const table = new Uint8Array(2 ** 16);
+  for (const member of members) table[member as number] = 1;
+  return (column) =>
+    column.layout === "number" ? lookUpSmall(table, column.values) : hashed(column);
+}
+
+function lookUpSmall(table: Uint8Array, values: Float64Array): Uint8Array {
+  const found = new Uint8Array(values.length);
+  for (let i = 0; i < found.length; i++) {
+    const index = values[i] & 0xffff;
+    found[i] = table[index] & +(index === values[i]);
+  }
+  return found;
+}
+
+function hashedTest(type: DataType, members: readonly Value[]): (column: Column) => Uint8Array {
   const keys = new RowEncoder([type]);
   keys.encode([fromValues(type, members)], members.length);
   return (column) => {

@@ -1,8 +1,8 @@
 export { add, divide, modulo, multiply, negate, subtract } from "./arithmetic.js";
+export { between, notBetween } from "./between.js";
 export { bitwiseAnd, bitwiseOr, bitwiseXor, shiftLeft, shiftRight } from "./bitwise.js";
 export { coalesce } from "./coalesce.js";
 export {
-  between,
   equal,
   greater,
   greaterOrEqual,
@@ -10,7 +10,6 @@ export {
   isNotDistinctFrom,
   less,
   lessOrEqual,
-  notBetween,
   notEqual,
 } from "./comparison.js";
 export { concatenate } from "./concatenate.js";

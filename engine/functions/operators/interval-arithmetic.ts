@@ -73,7 +73,11 @@ function fixedLength(
 function fixedShift(type: t.DateType | t.TimestampType, ticks: number): Kernel {
   const add = wholeKernel(ADDITION, type);
   const stepType = type.unit === "day" ? t.INT64 : t.durationType(type.unit);
-  return ([values], length) => add([values, constantColumn(stepType, ticks, length)], length);
+  let steps = constantColumn(stepType, ticks, 0);
+  return ([values], length) => {
+    if (steps.length !== length) steps = constantColumn(stepType, ticks, length);
+    return add([values, steps], length);
+  };
 }
 
 /** Months and days leave a time of day as it is. */

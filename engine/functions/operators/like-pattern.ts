@@ -20,6 +20,19 @@ export function likeTest(pattern: string, ignoreCase: boolean): BytesTest {
   };
 }
 
+/** The longest literal part of a pattern that starts with `%`, if it is worth searching for. */
+export function likeNeedle(pattern: string): Uint8Array | undefined {
+  const tokens = tokenize(Buffer.from(pattern));
+  if (tokens[0] !== ANY_RUN) return undefined;
+  const runs: number[][] = [];
+  for (const token of tokens) {
+    if (token < 0) runs.push([]);
+    else runs[runs.length - 1].push(token);
+  }
+  const longest = runs.reduce((a, b) => (b.length > a.length ? b : a));
+  return longest.length >= 3 ? Uint8Array.from(longest) : undefined;
+}
+
 function tokenize(pattern: Uint8Array): Int16Array {
   const tokens: number[] = [];
   for (let i = 0; i < pattern.length; i++) {

@@ -3,8 +3,8 @@ import { bothValid } from "../../columns/validity.js";
 import { BOOLEAN, UTF8 } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
 import { castTo, takes } from "../signature.js";
-import { likeTest } from "./like-pattern.js";
-import { flipped } from "./logic.js";
+import { likeNeedle, likeTest } from "./like-pattern.js";
+import { flipped } from "./masks.js";
 import { type BytesTest, stringTest } from "./string-test.js";
 
 const STRING = castTo(UTF8, "a string", ({ kind }) => kind === "utf8" || kind === "binary");
@@ -17,7 +17,9 @@ function patternMatch(name: string, ignoreCase: boolean, negated: boolean): Scal
     display: (args) => args.join(` ${name} `),
     signature: takes([STRING, STRING], BOOLEAN),
     kernel({ args: [, { constant }] }) {
-      const fixed = typeof constant === "string" && stringTest(likeTest(constant, ignoreCase));
+      const fixed =
+        typeof constant === "string" &&
+        stringTest(likeTest(constant, ignoreCase), ignoreCase ? undefined : likeNeedle(constant));
       return ([values, patterns]) => {
         const found = fixed ? fixed(values) : matchRows(values, patterns, ignoreCase);
         const valid = bothValid(values.valid, patterns.valid);

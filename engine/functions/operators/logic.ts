@@ -1,8 +1,19 @@
 import { booleanColumn, type BooleanColumn, type Column } from "../../columns/column.js";
-import { truthMask } from "../../columns/validity.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
 import { ANY, FLAG, type Parameter, takes } from "../signature.js";
+import { both, either, flipped, presence } from "./masks.js";
+
+function trueMask(column: Column): Uint8Array {
+  const { values, valid } = column as BooleanColumn;
+  return valid ? both(values, valid) : values;
+}
+
+function falseMask(column: Column): Uint8Array {
+  return trueMask(inverse(column));
+}
+
+const SETTLES = { AND: falseMask, OR: trueMask };
 
 /** Three-valued logic: one false settles AND, and one true settles OR, even beside a null. */
 export function connect(
@@ -10,53 +21,30 @@ export function connect(
   a: BooleanColumn,
   b: BooleanColumn,
 ): BooleanColumn {
-  const [x, y, { length }] = [a.values, b.values, a];
-  const values = new Uint8Array(length);
-  if (connective === "AND") for (let i = 0; i < length; i++) values[i] = x[i] & y[i];
-  else for (let i = 0; i < length; i++) values[i] = x[i] | y[i];
+  const values = (connective === "AND" ? both : either)(a.values, b.values);
   if (a.valid === b.valid) return booleanColumn(BOOLEAN, values, a.valid);
-
-  const neutral = connective === "AND" ? 1 : 0;
-  const [hasX, hasY] = [presence(a), presence(b)];
-  const valid = new Uint8Array(length);
-  for (let i = 0; i < length; i++) {
-    valid[i] = (hasX[i] & hasY[i]) | (hasX[i] & (x[i] ^ neutral)) | (hasY[i] & (y[i] ^ neutral));
-  }
+  const settles = SETTLES[connective];
+  const valid = either(both(presence(a), presence(b)), either(settles(a), settles(b)));
   return booleanColumn(BOOLEAN, values, valid);
-}
-
-/** 1 where a column has a value. */
-export function presence({ valid, length }: Column): Uint8Array {
-  return valid ?? new Uint8Array(length).fill(1);
-}
-
-export function flipped(mask: Uint8Array): Uint8Array {
-  const out = new Uint8Array(mask.length);
-  for (let i = 0; i < out.length; i++) out[i] = mask[i] ^ 1;
-  return out;
 }
 
 export function inverse(column: Column): BooleanColumn {
   return booleanColumn(BOOLEAN, flipped((column as BooleanColumn).values), column.valid);
 }
 
-function falseMask(column: Column): Uint8Array {
-  return truthMask(inverse(column));
-}
-
-function connective(name: "AND" | "OR", settled: (left: Column) => Uint8Array): ScalarFunction {
+function connective(name: "AND" | "OR"): ScalarFunction {
   return {
     kind: "scalar",
     name,
     display: (args) => args.join(` ${name} `),
     signature: takes([FLAG, FLAG], BOOLEAN),
-    needs: ([left]) => flipped(settled(left)),
+    needs: ([left]) => flipped(SETTLES[name](left)),
     kernel: () => (args) => connect(name, args[0] as BooleanColumn, args[1] as BooleanColumn),
   };
 }
 
-export const and = connective("AND", falseMask);
-export const or = connective("OR", truthMask);
+export const and = connective("AND");
+export const or = connective("OR");
 
 export const not: ScalarFunction = {
   kind: "scalar",
@@ -84,7 +72,7 @@ function test(
 
 export const isNull = test("IS NULL", ANY, (column) => flipped(presence(column)));
 export const isNotNull = test("IS NOT NULL", ANY, presence);
-export const isTrue = test("IS TRUE", FLAG, truthMask);
+export const isTrue = test("IS TRUE", FLAG, trueMask);
 export const isFalse = test("IS FALSE", FLAG, falseMask);
-export const isNotTrue = test("IS NOT TRUE", FLAG, (column) => flipped(truthMask(column)));
+export const isNotTrue = test("IS NOT TRUE", FLAG, (column) => flipped(trueMask(column)));
 export const isNotFalse = test("IS NOT FALSE", FLAG, (column) => flipped(falseMask(column)));

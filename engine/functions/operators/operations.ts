@@ -22,6 +22,13 @@ export const ADDITION: Operation = {
   floatLoop: addLoop,
   loop: addLoop,
   big: (a, b) => a + b,
+  int64(a, b, out) {
+    for (let i = 0; i < out.length; i++) {
+      out[i] = BigInt.asIntN(64, a[i] + b[i]);
+      if (BigInt.asIntN(64, (a[i] ^ out[i]) & (b[i] ^ out[i])) < 0n) return false;
+    }
+    return true;
+  },
 };
 
 export const SUBTRACTION: Operation = {
@@ -29,6 +36,13 @@ export const SUBTRACTION: Operation = {
   floatLoop: subtractLoop,
   loop: subtractLoop,
   big: (a, b) => a - b,
+  int64(a, b, out) {
+    for (let i = 0; i < out.length; i++) {
+      out[i] = BigInt.asIntN(64, a[i] - b[i]);
+      if (BigInt.asIntN(64, (a[i] ^ b[i]) & (a[i] ^ out[i])) < 0n) return false;
+    }
+    return true;
+  },
 };
 
 export const MULTIPLICATION: Operation = {

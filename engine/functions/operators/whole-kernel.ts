@@ -28,6 +28,8 @@ export interface WholeOperation {
   readonly loop: Loop;
   /** Undefined for a division by zero. */
   big(a: bigint, b: bigint): bigint | undefined;
+  /** Works in 64 bits, where V8 allocates no bigint. False if any row overflowed. */
+  int64?(a: BigInt64Array, b: BigInt64Array, out: BigInt64Array): boolean;
 }
 
 /**
@@ -40,15 +42,30 @@ export function wholeKernel(
   factors: readonly Exact[] = [1, 1],
 ): Kernel {
   const [least, greatest] = safeRange(returns);
-  const [leftFactor, rightFactor] = factors.map(Number);
+  const [left, right] = factors.map((factor) =>
+    rememberLast((values: Float64Array) => scaled(values, Number(factor))),
+  );
+  const widen = factors.map((factor) =>
+    rememberLast((column: Column) => scaledBig(column, BigInt(factor))),
+  );
   return ([a, b], length) => {
     const valid = bothValid(a.valid, b.valid);
     if (a.layout === "number" && b.layout === "number") {
       const out = new Float64Array(length);
-      operation.loop(scaled(a.values, leftFactor), scaled(b.values, rightFactor), out);
+      operation.loop(left(a.values), right(b.values), out);
       if (settle(out, valid, least, greatest)) return numberColumn(returns, out, valid);
     }
-    return inBigints(operation, returns, factors, [a, b], valid);
+    const out = inBigints(operation, returns, [a, b], [widen[0](a), widen[1](b)], valid);
+    return narrowed(bigColumn(returns, out, valid));
+  };
+}
+
+/** A constant is the same object in batch after batch, so it is prepared only once. */
+function rememberLast<Input, Output>(prepare: (input: Input) => Output): (input: Input) => Output {
+  let last: readonly [Input, Output] | undefined;
+  return (input) => {
+    if (last?.[0] !== input) last = [input, prepare(input)];
+    return last[1];
   };
 }
 
@@ -76,13 +93,15 @@ function settle(out: Float64Array, valid: Validity, least: number, greatest: num
 function inBigints(
   operation: WholeOperation,
   returns: DataType,
-  factors: readonly Exact[],
   operands: readonly Column[],
+  [a, b]: readonly BigValues[],
   valid: Validity,
-): Column {
-  const [a, b] = operands.map((operand, k) => scaledBig(operand, BigInt(factors[k])));
-  const [least, greatest] = exactRange(returns).map(BigInt);
+): BigValues {
   const out = allocateBig(returns, a.length);
+  const [least, greatest] = exactRange(returns).map(BigInt);
+  const isInt64 =
+    a instanceof BigInt64Array && b instanceof BigInt64Array && out instanceof BigInt64Array;
+  if (isInt64 && greatest >= 2n ** 62n && operation.int64?.(a, b, out)) return out;
   for (let i = 0; i < out.length; i++) {
     if (valid !== null && !valid[i]) continue;
     const result = operation.big(a[i], b[i]);
@@ -93,7 +112,7 @@ function inBigints(
     }
     out[i] = result;
   }
-  return narrowed(bigColumn(returns, out, valid));
+  return out;
 }
 
 function scaledBig(column: Column, factor: bigint): BigValues {

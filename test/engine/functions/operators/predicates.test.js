@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { pooledColumn } from "#engine/columns/column.js";
 import { Pool } from "#engine/columns/pool.js";
+import { slice, take } from "#engine/columns/take.js";
 import { toValues } from "#engine/columns/values.js";
 import * as op from "#engine/functions/operators/index.js";
 import { UTF8 } from "#engine/types/data-type.js";
@@ -131,5 +132,40 @@ describe("floats in predicates", () => {
   it("treat -0 as 0, in a hashed list too", () => {
     const items = [0, 1, 2, 3, NaN].map((item) => constant("Float64", item));
     expect(run(op.inList, values, ...items)).to.deep.equal([true, true, false, null]);
+  });
+});
+
+describe("the shortcuts of predicates", () => {
+  it("search ahead for LIKE without losing a match, in any order of rows", () => {
+    const text = fc.array(fc.constantFrom("a", "ab", "b", "ba", "x".repeat(1500)), {
+      maxLength: 4,
+    });
+    const property = fc.property(
+      fc.array(text, { minLength: 20 }),
+      fc.array(fc.nat(19)),
+      (parts, jumps) => {
+        const texts = parts.map((part) => part.join(""));
+        const rows = Int32Array.of(...jumps, ...texts.keys());
+        const found = run(op.like, take(column("Utf8", texts), rows), constant("Utf8", "%aba%"));
+        expect(found).to.deep.equal(Array.from(rows, (row) => texts[row].includes("aba")));
+      },
+    );
+    fc.assert(property, { ...seeded, numRuns: 150 });
+  });
+
+  it("look small integers up in a table without confusing larger ones", () => {
+    const values = column("Int64", [7, 8, 7 + 2 ** 16, 7 - 2 ** 32, 65535, -1]);
+    const found = run(op.inList, values, constant("Int64", 7), constant("Int64", 65535));
+    expect(found).to.deep.equal([true, false, false, false, true, false]);
+  });
+
+  it("combine masks four rows at a time, at any offset and length", () => {
+    const flags = fc.array(fc.constantFrom(true, false, null), { minLength: 11, maxLength: 11 });
+    const property = fc.property(flags, flags, fc.nat(5), fc.nat(6), (p, q, start, length) => {
+      const [a, b] = [p, q].map((side) => slice(column("Boolean", side), start, start + length));
+      const expected = p.map((x, i) => (x === false || q[i] === false ? false : x && q[i]));
+      expect(run(op.and, a, b)).to.deep.equal(expected.slice(start, start + length));
+    });
+    fc.assert(property, { ...seeded, numRuns: 150 });
   });
 });
