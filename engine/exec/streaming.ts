@@ -21,10 +21,11 @@ import type { BatchStream, OperatorContext } from "./context.js";
 export async function* runScan(plan: ScanPlan, context: OperatorContext): BatchStream {
   const { projection, filters, limit } = plan;
   const { batchSize, signal } = context;
+  let remaining = limit ?? Infinity;
   for await (const batch of plan.source.scan({ projection, filters, limit, batchSize, signal })) {
     context.countRead(batch.length);
-    if (batch.length <= batchSize) yield batch;
-    else yield* splitBatch(batch, batchSize);
+    yield* splitBatch(sliceBatch(batch, 0, Math.min(batch.length, remaining)), batchSize);
+    if ((remaining -= batch.length) <= 0) return;
   }
 }
 

@@ -63,18 +63,19 @@ export function childrenOf(node: ExprNode): ExprNode[] {
   return children;
 }
 
-/** Every node of the trees, parents first and left to right. */
-export function* nodesOf(...roots: readonly ExprNode[]): Generator<ExprNode> {
-  const pending = [...roots].reverse();
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    yield node;
-    for (const child of childrenOf(node).reverse()) pending.push(child);
-  }
+export function countNodes(root: ExprNode): number {
+  return childrenOf(root).reduce((total, child) => total + countNodes(child), 1);
 }
 
+/** The first node that passes the test, parents first and left to right. */
 export function findNode(root: ExprNode, test: (node: ExprNode) => boolean): ExprNode | undefined {
-  for (const node of nodesOf(root)) if (test(node)) return node;
-  return undefined;
+  let found: ExprNode | undefined;
+  const visit: Rewrite = (node) => {
+    if (!found && test(node)) found = node;
+    return found ? node : mapChildren(node, visit);
+  };
+  visit(root);
+  return found;
 }
 
 /** Replaces the outermost nodes for which `replace` gives one, and does not look inside those. */
@@ -94,9 +95,11 @@ export function substitute(root: ExprNode, values: ReadonlyMap<number, ExprNode>
 /** The ids of the plan columns that the expressions read. */
 export function referencedIds(roots: readonly ExprNode[]): Set<number> {
   const ids = new Set<number>();
-  for (const root of roots) {
-    for (const node of nodesOf(root)) if (node.kind === "ref" && node.id >= 0) ids.add(node.id);
-  }
+  const visit: Rewrite = (node) => {
+    if (node.kind === "ref" && node.id >= 0) ids.add(node.id);
+    return mapChildren(node, visit);
+  };
+  for (const root of roots) visit(root);
   return ids;
 }
 

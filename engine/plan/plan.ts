@@ -179,6 +179,12 @@ export function mapExpressions(plan: Plan, map: Rewrite): Plan {
   }
 }
 
+/** Applies `rewrite` to every node, inputs first. */
+export function rewriteUp(root: Plan, rewrite: (plan: Plan) => Plan): Plan {
+  const visit = (plan: Plan): Plan => rewrite(mapInputs(plan, visit));
+  return visit(root);
+}
+
 export function inputsOf(plan: Plan): Plan[] {
   const inputs: Plan[] = [];
   mapInputs(plan, (input) => (inputs.push(input), input));

@@ -3,7 +3,7 @@ import { checkRowwise } from "../expr/bind.js";
 import { defaultName } from "../expr/name.js";
 import { type ExprNode, typeOf, unaliased } from "../expr/node.js";
 import { newColumn, type PlanColumn, qualifiedName, refTo } from "../expr/scope.js";
-import type { Plan } from "./plan.js";
+import type { Plan, ProjectPlan } from "./plan.js";
 import { planWindows } from "./window.js";
 
 /** Computes the expressions, window functions too. Each result is named by its alias or default. */
@@ -20,7 +20,7 @@ export function projectAs(
   input: Plan,
   exprs: readonly ExprNode[],
   columns: readonly PlanColumn[],
-): Plan {
+): ProjectPlan {
   return Object.freeze({ kind: "project", input, exprs: exprs.map(unaliased), columns });
 }
 
