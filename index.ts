@@ -1,7 +1,8 @@
 export { SessionContext } from "./engine/api/session-context.js";
 export type { DataOptions, TableOptions } from "./engine/api/session-context.js";
-export type { SessionOptions } from "./engine/session/config.js";
-export { DataFrame } from "./engine/api/dataframe.js";
+export type { Catalog, CatalogSchema } from "./engine/api/catalog.js";
+export type { SessionOptions, SessionSettings } from "./engine/session/config.js";
+export { DataFrame, type PivotOptions, type UnpivotOptions } from "./engine/api/dataframe.js";
 export type { PreviewOptions, RunOptions } from "./engine/api/frame-actions.js";
 export { col, Expr, lit, NullTreatment } from "./engine/api/expr.js";
 export type {
@@ -18,6 +19,16 @@ export type { CaseBuilder } from "./engine/api/case.js";
 export type { Literal } from "./engine/api/literal.js";
 export { GroupingSet } from "./engine/api/grouping-set.js";
 export { WindowFrame } from "./engine/api/window-frame.js";
+export type { JoinOptions, JoinType } from "./engine/api/verbs/join.js";
+export type { SampleOptions } from "./engine/api/verbs/rows.js";
+export {
+  type AggregateUdf,
+  udaf,
+  type UserAccumulator,
+} from "./engine/api/user-functions/aggregate.js";
+export { type ScalarUdf, udf, type UdfOptions } from "./engine/api/user-functions/scalar.js";
+export { type TableUdf, udtf } from "./engine/api/user-functions/table.js";
+export { type Partition, udwf, type WindowUdf } from "./engine/api/user-functions/window.js";
 export * as functions from "./engine/functions/index.js";
 export type { TypeLike } from "./engine/convert/arrow-type.js";
 export type { ValueOptions } from "./engine/convert/to-js.js";

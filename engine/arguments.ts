@@ -60,3 +60,18 @@ export function asList<T>(items: T | readonly T[] | null | undefined): readonly 
   if (items === undefined || items === null) return [];
   return Array.isArray(items) ? items : [items as T];
 }
+
+/** Arguments given one by one or as arrays, and the options object that may follow them. */
+export function withTrailingOptions<Item, Options extends object>(
+  owner: string,
+  args: readonly unknown[],
+  known: readonly string[],
+): { items: Item[]; options: Options } {
+  const last = args.at(-1);
+  const options = isPlainObject(last) ? last : undefined;
+  checkOptions(owner, options, known);
+  return {
+    items: (options ? args.slice(0, -1) : args).flat() as Item[],
+    options: (options ?? {}) as Options,
+  };
+}

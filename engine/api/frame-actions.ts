@@ -6,11 +6,17 @@ import { currentHost, jupyterDisplay, type MimeBundle } from "../../renderers/ho
 import { renderHtml } from "../../renderers/html/index.js";
 import type { Preview } from "../../renderers/preview.js";
 import { renderText } from "../../renderers/text.js";
-import { checkChoice, checkCount, checkFlag, checkOptions } from "../arguments.js";
+import { checkCount, checkFlag, checkOptions } from "../arguments.js";
 import { type Batch, totalByteSize } from "../columns/column.js";
 import { toArrowSchema } from "../convert/arrow-type.js";
 import { toArrowBatch, toArrowTable } from "../convert/to-arrow.js";
-import { toJsRows, toJsValues, type ValueOptions } from "../convert/to-js.js";
+import {
+  checkValueOptions,
+  toJsRows,
+  toJsValues,
+  VALUE_OPTIONS,
+  type ValueOptions,
+} from "../convert/to-js.js";
 import { describeValue, ExecutionError, PlanError, quote } from "../errors.js";
 import { findColumn, type PlanColumn, qualifiedName } from "../expr/scope.js";
 import { optimize } from "../optimizer/index.js";
@@ -33,12 +39,6 @@ export interface PreviewOptions extends RunOptions {
   /** How many rows to show; the formatter's setting by default, which starts at 10. */
   readonly rows?: number;
 }
-
-const VALUE_CHOICES = {
-  int64: ["auto", "bigint"],
-  decimal: ["string", "number"],
-  temporal: ["date", "string"],
-} as const;
 
 /** The methods of a DataFrame that run it. Each call runs the query again. */
 export abstract class FrameActions {
@@ -200,10 +200,8 @@ export abstract class FrameActions {
     plan: Plan,
     options?: RunOptions & ValueOptions,
   ): Promise<Batch[]> {
-    const query = this.query(action, options, plan, Object.keys(VALUE_CHOICES));
-    for (const name of ["int64", "decimal", "temporal"] as const) {
-      if (options?.[name] !== undefined) checkChoice(name, options[name], VALUE_CHOICES[name]);
-    }
+    const query = this.query(action, options, plan, VALUE_OPTIONS);
+    checkValueOptions(options);
     const batches = await query.collect();
     // Running out of heap would end the process, and with it a notebook's variables.
     const needed = batches.reduce(

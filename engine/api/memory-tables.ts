@@ -3,16 +3,10 @@ import * as arrow from "apache-arrow";
 import { asTable } from "../../renderers/display.js";
 import { isPlainObject } from "../arguments.js";
 import type { Batch, Column } from "../columns/column.js";
-import { concat } from "../columns/combine.js";
 import { stringSharer } from "../columns/share-strings.js";
 import { splitBatch } from "../columns/take.js";
-import {
-  fromArrowFields,
-  fromArrowType,
-  resolveType,
-  type TypeLike,
-} from "../convert/arrow-type.js";
-import { fromArrowBatch, fromArrowData } from "../convert/from-arrow.js";
+import { fromArrowFields, resolveType, type TypeLike } from "../convert/arrow-type.js";
+import { fromArrowBatch, fromArrowVector } from "../convert/from-arrow.js";
 import { columnFromJs, keysOf, valuesOf } from "../convert/from-js.js";
 import { describeValue, PlanError, quote, suggest } from "../errors.js";
 import { castColumn } from "../functions/cast/index.js";
@@ -104,14 +98,8 @@ function fromNamedValues(entries: NamedValues[], length: number, types: ColumnTy
 }
 
 function fromVector(vector: arrow.Vector, declared?: DataType): Column {
-  const type = fromArrowType(vector.type);
-  return castColumn(
-    concat(
-      type,
-      vector.data.map((data) => fromArrowData(data, type)),
-    ),
-    declared ?? type,
-  );
+  const column = fromArrowVector(vector);
+  return declared ? castColumn(column, declared) : column;
 }
 
 function stored(fields: readonly Field[], batches: readonly Batch[]): MemorySource {

@@ -24,6 +24,13 @@ export function fromArrowBatch(batch: arrow.RecordBatch): Batch {
   return { length: batch.numRows, columns };
 }
 
+export function fromArrowVector(vector: arrow.Vector, type = fromArrowType(vector.type)): Column {
+  return concat(
+    type,
+    vector.data.map((chunk) => fromArrowData(chunk, type)),
+  );
+}
+
 /** Shares the Arrow buffers where the layouts agree: Float64, strings, offsets and large Int64. */
 export function fromArrowData(data: arrow.Data, type = fromArrowType(data.type)): Column {
   const { length } = data;
@@ -140,11 +147,8 @@ const dictionaries = new WeakMap<arrow.Vector, Column>();
 
 function fromDictionary(data: arrow.Data, type: DataType, valid: Validity): Column {
   const dictionary = data.dictionary as arrow.Vector;
-  let entries = dictionaries.get(dictionary);
-  if (!entries) {
-    const chunks = dictionary.data.map((chunk) => fromArrowData(chunk, type));
-    dictionaries.set(dictionary, (entries = concat(type, chunks)));
-  }
+  const entries = dictionaries.get(dictionary) ?? fromArrowVector(dictionary, type);
+  dictionaries.set(dictionary, entries);
   const rows = new Int32Array(data.length);
   for (let i = 0; i < rows.length; i++) {
     rows[i] = valid === null || valid[i] ? Number(data.values[i]) : -1;

@@ -1,5 +1,6 @@
 import { formatDecimal } from "../../renderers/values/decimal.js";
 import { formatDate, formatTime, formatTimestamp } from "../../renderers/values/temporal.js";
+import { checkChoice } from "../arguments.js";
 import type { Batch, Column } from "../columns/column.js";
 import { type Reader, reader } from "../columns/values.js";
 import { ExecutionError } from "../errors.js";
@@ -14,6 +15,20 @@ export interface ValueOptions {
   readonly decimal?: "string" | "number";
   /** `"date"`, the default, gives a `Date`, to the millisecond. `"string"` keeps every digit. */
   readonly temporal?: "date" | "string";
+}
+
+const CHOICES = {
+  int64: ["auto", "bigint"],
+  decimal: ["string", "number"],
+  temporal: ["date", "string"],
+} as const;
+
+export const VALUE_OPTIONS = Object.keys(CHOICES) as (keyof ValueOptions)[];
+
+export function checkValueOptions(options: ValueOptions = {}): void {
+  for (const name of VALUE_OPTIONS) {
+    if (options[name] !== undefined) checkChoice(name, options[name], CHOICES[name]);
+  }
 }
 
 export type Converter = (value: Value) => unknown;

@@ -58,6 +58,13 @@ interface CallOptions {
   readonly type?: DataType;
 }
 
+export const NO_CALL_OPTIONS = Object.freeze({
+  distinct: false,
+  filter: null,
+  orderBy: [],
+  nullTreatment: null,
+});
+
 export interface AggregateNode extends CallOptions {
   readonly kind: "aggregate";
   readonly fn: AggregateFunction;

@@ -9,7 +9,7 @@ import {
   withCallOptions,
 } from "../api/expr.js";
 import { checkOptions } from "../arguments.js";
-import type { ExprNode } from "../expr/node.js";
+import { type ExprNode, NO_CALL_OPTIONS } from "../expr/node.js";
 import type { AggregateFunction, ScalarFunction, WindowFunction } from "./definition.js";
 import { builtins } from "./registry.js";
 
@@ -45,8 +45,6 @@ export function callScalar(fn: ScalarFunction, args: readonly (Operand | undefin
   return new Expr({ kind: "call", fn, args: Object.freeze(given.map(operandNode)) });
 }
 
-const NO_OPTIONS = { distinct: false, filter: null, orderBy: [], nullTreatment: null } as const;
-
 /** Make `args` with `columnNode`, where a string names a column, or with `operandNode`. */
 export function callAggregate(
   fn: AggregateFunction,
@@ -54,7 +52,7 @@ export function callAggregate(
   options: AggregateOptions = {},
 ): Expr {
   checkOptions(fn.name, options, AGGREGATE_OPTIONS);
-  return new Expr(withCallOptions({ kind: "aggregate", fn, args, ...NO_OPTIONS }, options));
+  return new Expr(withCallOptions({ kind: "aggregate", fn, args, ...NO_CALL_OPTIONS }, options));
 }
 
 export function callWindow(
@@ -63,6 +61,13 @@ export function callWindow(
   options: WindowOptions = {},
 ): Expr {
   checkOptions(fn.name, options, WINDOW_OPTIONS);
-  const node: ExprNode = { kind: "window", fn, args, partitionBy: [], frame: null, ...NO_OPTIONS };
+  const node: ExprNode = {
+    kind: "window",
+    fn,
+    args,
+    partitionBy: [],
+    frame: null,
+    ...NO_CALL_OPTIONS,
+  };
   return new Expr(withCallOptions(node, options));
 }

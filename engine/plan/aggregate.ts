@@ -1,13 +1,22 @@
 import { PlanError, quote } from "../errors.js";
-import { checkRowwise } from "../expr/bind.js";
+import { bind, checkRowwise } from "../expr/bind.js";
 import { ExprIdentity } from "../expr/identity.js";
 import { defaultName } from "../expr/name.js";
-import { type AggregateNode, type ExprNode, literal, typeOf, unaliased } from "../expr/node.js";
+import {
+  type AggregateNode,
+  type ExprNode,
+  literal,
+  NO_CALL_OPTIONS,
+  typeOf,
+  unaliased,
+} from "../expr/node.js";
 import { newColumn, type PlanColumn, refTo } from "../expr/scope.js";
 import { childrenOf, replaceNodes } from "../expr/traverse.js";
+import type { Settings } from "../functions/definition.js";
 import { groupingFunction } from "../functions/grouping.js";
+import { builtinAggregate } from "../functions/registry.js";
 import { INT32 } from "../types/data-type.js";
-import type { Grouping } from "./grouping-sets.js";
+import { type Grouping, groupingOf } from "./grouping-sets.js";
 import { idsOf, type Plan } from "./plan.js";
 import { checkDistinctNames, outputColumns, projectAs } from "./project.js";
 import { type Lifted, planWindows } from "./window.js";
@@ -25,6 +34,39 @@ export function aggregate(input: Plan, grouping: Grouping, outputs: readonly Exp
 /** The distinct rows, in order of first appearance. */
 export function distinct(input: Plan): Plan {
   return planAggregation(input, { keys: input.columns.map(refTo), sets: null }, []).plan;
+}
+
+/** Of each set of rows with equal keys, `exprs` on the first. */
+export function distinctOn(
+  input: Plan,
+  keys: readonly ExprNode[],
+  exprs: readonly ExprNode[],
+  settings: Settings,
+): Plan {
+  const columns = outputColumns(input, exprs);
+  checkDistinctNames(input, columns);
+  const firsts = exprs.map((expr) => aggregateCall("first_value", [unaliased(expr)], settings));
+  const grouped = planAggregation(input, groupingOf(keys), firsts);
+  return projectAs(
+    grouped.plan,
+    grouped.exprs,
+    columns.map(({ name, type, qualifier }) => newColumn(name, type, qualifier)),
+  );
+}
+
+/** A built-in aggregate on bound arguments, with no options. */
+export function aggregateCall(
+  name: string,
+  args: readonly ExprNode[],
+  settings: Settings,
+): ExprNode {
+  const node: ExprNode = {
+    kind: "aggregate",
+    fn: builtinAggregate(name),
+    args,
+    ...NO_CALL_OPTIONS,
+  };
+  return bind(node, { columns: [], settings });
 }
 
 /**

@@ -84,9 +84,13 @@ export class Catalogs extends Namespace<Catalog> {
 
   /** The schema that a table name points into, and the name's last part. */
   locate(name: TableName): { schema: Schema; table: Identifier } {
-    const catalog = this.get(name.at(-3) ?? { text: DEFAULT_CATALOG, quoted: true });
-    const schema = catalog.get(name.at(-2) ?? { text: DEFAULT_SCHEMA, quoted: true });
-    return { schema, table: name[name.length - 1] };
+    const [catalog, schema, table] = withDefaults(name);
+    return { schema: this.get(catalog).get(schema), table };
+  }
+
+  lookUpTable(name: TableName): Relation | undefined {
+    const [catalog, schema, table] = withDefaults(name);
+    return this.lookUp(catalog)?.lookUp(schema)?.lookUp(table);
   }
 
   /** Replaces what has that name, so that a notebook cell can be run again. */
@@ -104,4 +108,9 @@ export class Catalogs extends Namespace<Catalog> {
       ? requalify(relation.plan, qualifier)
       : scan(relation.source, qualifier);
   }
+}
+
+function withDefaults(name: TableName): TableName {
+  const defaults = [DEFAULT_CATALOG, DEFAULT_SCHEMA].map((text) => ({ text, quoted: true }));
+  return [...defaults.slice(0, 3 - name.length), ...name];
 }

@@ -1,0 +1,222 @@
+import { asList, checkCount, checkOptions, checkString, isPlainObject } from "../arguments.js";
+import { resolveType, type TypeLike } from "../convert/arrow-type.js";
+import { describeValue, PlanError } from "../errors.js";
+import { aliased, type ExprNode, type SortKey } from "../expr/node.js";
+import { type PlanColumn, refTo, resolveColumn } from "../expr/scope.js";
+import { aggregate, distinct, distinctOn } from "../plan/aggregate.js";
+import { filter, limit, sort } from "../plan/basic.js";
+import { groupingOf } from "../plan/grouping-sets.js";
+import type { Plan } from "../plan/plan.js";
+import { pick, project, requalify } from "../plan/project.js";
+import { type ColumnLike, columnNode, Expr, exprNode, sortKeyOf, type SortLike } from "./expr.js";
+import { FileWriters } from "./file-writers.js";
+import { GroupingSet } from "./grouping-set.js";
+import { type Literal, literalOf } from "./literal.js";
+import { castColumns, fill, withColumns } from "./verbs/columns.js";
+import { sample, type SampleOptions, tail } from "./verbs/rows.js";
+
+/** Arguments given one by one, or as arrays. */
+export type Several<T> = (T | readonly T[])[];
+
+export interface FillOptions {
+  /** The columns to fill. By default, all that can hold the value. */
+  readonly subset?: readonly string[];
+}
+
+/** The methods of a DataFrame that choose and compute its columns and rows. */
+export abstract class FrameVerbs extends FileWriters {
+  /** @internal */
+  abstract with(plan: Plan): this;
+
+  /** One of this frame's columns, which stays unambiguous in a join with another frame. */
+  col(name: string): Expr {
+    return new Expr({ kind: "column", name, id: this.find(name).id });
+  }
+
+  /** The given columns and expressions. A string is a column's name. */
+  select(...columns: Several<ColumnLike>): this {
+    return this.with(project(this.plan, this.bindAll(columns.flat())));
+  }
+
+  /** Adds a column, or replaces the one with exactly that name. */
+  withColumn(name: string, expr: Expr): this {
+    return this.withColumns(new Expr(exprNode(expr)).alias(name));
+  }
+
+  /** `withColumn` for several: aliased expressions, or an object of names and expressions. */
+  withColumns(...columns: Several<Expr | Readonly<Record<string, Expr>>>): this {
+    const nodes = columns
+      .flat()
+      .flatMap((item) =>
+        isPlainObject(item)
+          ? Object.entries(item).map(([name, expr]) => aliased(exprNode(expr), name))
+          : [exprNode(item)],
+      );
+    return this.with(
+      withColumns(
+        this.plan,
+        nodes.map((node) => this.bind(node)),
+      ),
+    );
+  }
+
+  /** Renames a column, which must exist. */
+  withColumnRenamed(oldName: ColumnLike, newName: string): this {
+    const renamed = this.find(oldName);
+    const name = checkString("A column's new name", newName);
+    const outputs = this.plan.columns.map((column) =>
+      column === renamed ? aliased(refTo(column), name) : refTo(column),
+    );
+    return this.with(project(this.plan, outputs));
+  }
+
+  /** Without the given columns, which must exist. */
+  drop(...columns: Several<ColumnLike>): this {
+    const dropped = new Set(columns.flat().map((column) => this.find(column)));
+    return this.with(
+      pick(
+        this.plan,
+        this.plan.columns.filter((column) => !dropped.has(column)),
+      ),
+    );
+  }
+
+  /** Casts columns by name: `df.cast({ price: "Float64" })`. */
+  cast(types: Readonly<Record<string, TypeLike>>): this {
+    if (!isPlainObject(types)) {
+      throw new PlanError(
+        `cast takes an object such as { price: "Float64" }, but got ${describeValue(types)}.`,
+      );
+    }
+    const entries = Object.entries(types).map(
+      ([name, type]) => [this.find(name), resolveType(type)] as const,
+    );
+    return this.with(castColumns(this.plan, new Map(entries)));
+  }
+
+  /** `value`, cast to each column's type, in place of null. */
+  fillNull(value: Literal, options?: FillOptions | readonly string[]): this {
+    return this.with(fill("null", this.plan, literalOf(value), this.subset("fillNull", options)));
+  }
+
+  /** `value` in place of NaN, in float columns. */
+  fillNan(value: number | null, options?: FillOptions | readonly string[]): this {
+    return this.with(fill("NaN", this.plan, literalOf(value), this.subset("fillNan", options)));
+  }
+
+  /** The rows for which every predicate is true; a null counts as false. */
+  filter(...predicates: Expr[]): this {
+    const bound = predicates.map((predicate) => this.bind(exprNode(predicate)));
+    return this.with(bound.reduce(filter, this.plan));
+  }
+
+  /**
+   * One row for each group, in order of first appearance: the keys, then the aggregates.
+   * With no keys, `[]`, it gives one row for the whole frame.
+   */
+  aggregate(
+    groupBy: ColumnLike | GroupingSet | readonly (ColumnLike | GroupingSet)[],
+    aggregates: Expr | readonly Expr[],
+  ): this {
+    const items = asList(groupBy).map((item) =>
+      item instanceof GroupingSet
+        ? item.sets.map((set) => set.map((key) => this.bind(key)))
+        : this.bind(columnNode(item)),
+    );
+    if (items.length + asList(aggregates).length === 0) {
+      throw new PlanError(
+        "aggregate needs a group key or an aggregate, as in aggregate([], [f.count()]).",
+      );
+    }
+    return this.with(aggregate(this.plan, groupingOf(items), this.bindAll(asList(aggregates))));
+  }
+
+  /** Without repeated rows, in order of first appearance. */
+  distinct(): this {
+    return this.with(distinct(this.plan));
+  }
+
+  /** The first row, after sorting by `sortBy`, of each set with equal keys: `select`, or all of it. */
+  distinctOn(
+    on: ColumnLike | readonly ColumnLike[],
+    select?: readonly ColumnLike[],
+    sortBy?: SortLike | readonly SortLike[],
+  ): this {
+    const sorted = sort(this.plan, this.bindKeys(asList(sortBy)));
+    const outputs = select ? this.bindAll(asList(select)) : this.plan.columns.map(refTo);
+    if (asList(on).length === 0) throw new PlanError("distinctOn needs at least one key.");
+    return this.with(distinctOn(sorted, this.bindAll(asList(on)), outputs, this.session.settings));
+  }
+
+  /** Sorted by the keys; ties keep their order. For a direction, use `col("a").sort({…})`. */
+  sort(...keys: Several<SortLike>): this {
+    return this.with(sort(this.plan, this.bindKeys(keys.flat())));
+  }
+
+  /** At most `count` rows, after skipping `offset`. */
+  limit(count: number, offset = 0): this {
+    return this.with(
+      limit(this.plan, checkCount("The limit", count), checkCount("The offset", offset)),
+    );
+  }
+
+  /** The first rows. */
+  head(count = 5): this {
+    return this.limit(count);
+  }
+
+  /** The last rows. */
+  tail(count = 5): this {
+    return this.with(tail(this.plan, checkCount("The number of rows", count)));
+  }
+
+  /** Random rows, in their first order: `sample({ n: 100, seed: 1 })` or `sample({ fraction: 0.1 })`. */
+  sample(options: SampleOptions): this {
+    checkOptions("sample", options, ["n", "fraction", "seed"]);
+    return this.with(sample(this.plan, options ?? {}));
+  }
+
+  /** The same rows, with columns that can be written as `name.column`, as a self-join needs. */
+  alias(name: string): this {
+    return this.with(requalify(this.plan, checkString("An alias", name)));
+  }
+
+  /** `step(df, ...args)`, to keep your own steps in a chain. */
+  transform<Args extends unknown[], Result>(
+    step: (df: this, ...args: Args) => Result,
+    ...args: Args
+  ): Result {
+    return step(this, ...args);
+  }
+
+  /** @internal */
+  protected bind(node: ExprNode): ExprNode {
+    return this.session.bind(node, this.plan.columns);
+  }
+
+  /** @internal */
+  protected bindAll(columns: readonly ColumnLike[]): ExprNode[] {
+    return columns.map((column) => this.bind(columnNode(column)));
+  }
+
+  /** @internal */
+  protected find(column: ColumnLike): PlanColumn {
+    const node = columnNode(column);
+    if (node.kind === "column") return resolveColumn(this.plan.columns, node);
+    throw new PlanError(`Expected a column, but got the expression ${String(column)}.`);
+  }
+
+  private bindKeys(keys: readonly SortLike[]): SortKey[] {
+    return keys.map(sortKeyOf).map((key) => ({ ...key, expr: this.bind(key.expr) }));
+  }
+
+  private subset(
+    owner: string,
+    options?: FillOptions | readonly string[],
+  ): PlanColumn[] | undefined {
+    const given = (Array.isArray(options) ? { subset: options } : options) as
+      FillOptions | undefined;
+    checkOptions(owner, given, ["subset"]);
+    return given?.subset && asList(given.subset).map((name) => this.find(name));
+  }
+}

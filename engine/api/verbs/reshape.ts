@@ -1,0 +1,138 @@
+import { fromValues } from "../../columns/values.js";
+import { PlanError } from "../../errors.js";
+import { bind, boundCall, castTo } from "../../expr/bind.js";
+import { defaultName } from "../../expr/name.js";
+import { aliased, type ExprNode, literal, type LiteralNode } from "../../expr/node.js";
+import { type PlanColumn, refTo } from "../../expr/scope.js";
+import { findNode, replaceNodes, updated } from "../../expr/traverse.js";
+import { castValue } from "../../functions/cast/index.js";
+import type { Settings } from "../../functions/definition.js";
+import { and, isNotDistinctFrom, isNotNull } from "../../functions/operators/index.js";
+import { builtinScalar } from "../../functions/registry.js";
+import { unify } from "../../functions/signature.js";
+import { aggregate } from "../../plan/aggregate.js";
+import { filter, scan } from "../../plan/basic.js";
+import { groupingOf } from "../../plan/grouping-sets.js";
+import { join } from "../../plan/join.js";
+import type { Plan } from "../../plan/plan.js";
+import { project } from "../../plan/project.js";
+import { unnest } from "../../plan/unnest.js";
+import { MemorySource } from "../../sources/memory.js";
+import { UTF8 } from "../../types/data-type.js";
+
+export const MAX_PIVOT_VALUES = 1000;
+
+/** One column for each value and measure: the measure over the rows where `on` has that value. */
+export function pivot(
+  input: Plan,
+  index: readonly ExprNode[],
+  on: ExprNode,
+  values: readonly LiteralNode[],
+  measures: readonly ExprNode[],
+): Plan {
+  if (values.length > MAX_PIVOT_VALUES) {
+    throw new PlanError(
+      `pivot makes columns for at most ${MAX_PIVOT_VALUES} values, and ${defaultName(on)} has more. Filter the rows first, or list the values.`,
+    );
+  }
+  if (
+    measures.length === 0 ||
+    measures.some((measure) => !findNode(measure, ({ kind }) => kind === "aggregate"))
+  ) {
+    throw new PlanError(
+      'pivot needs an aggregate to fill its cells with, such as using: f.sum(col("a")).',
+    );
+  }
+  const outputs = values.flatMap((value) => {
+    const matches = boundCall(isNotDistinctFrom, [on, value]);
+    const label = (castValue(value.value, value.type, UTF8) as string | null) ?? "null";
+    const restrict = (node: ExprNode): ExprNode | undefined =>
+      node.kind === "aggregate"
+        ? updated(node, { filter: node.filter ? boundCall(and, [matches, node.filter]) : matches })
+        : undefined;
+    return measures.map((measure) =>
+      aliased(
+        replaceNodes(measure, restrict),
+        measures.length > 1 ? `${label}_${defaultName(measure)}` : label,
+      ),
+    );
+  });
+  return aggregate(input, groupingOf(index), outputs);
+}
+
+/** Each input row once for each label, with a way to choose a value by the row's label. */
+export interface Stack {
+  readonly plan: Plan;
+  readonly label: ExprNode;
+  /** One value for each label. */
+  choose(values: readonly ExprNode[]): ExprNode;
+}
+
+export function stack(input: Plan, labels: readonly string[], settings: Settings): Stack {
+  const batch = { length: labels.length, columns: [fromValues(UTF8, labels)] };
+  const table = scan(new MemorySource([{ name: "label", type: UTF8 }], [batch]));
+  const label = refTo(table.columns[0]);
+  const whens = labels.map((text) => literal(UTF8, text));
+  return {
+    plan: join(input, table, "inner", []),
+    label,
+    choose: (thens) =>
+      bind(
+        { kind: "case", operand: label, whens, thens, otherwise: null },
+        { columns: [], settings },
+      ),
+  };
+}
+
+export interface UnpivotNames {
+  readonly variableName: string;
+  readonly valueName: string;
+  readonly keepNulls: boolean;
+}
+
+export function unpivot(
+  input: Plan,
+  on: readonly PlanColumn[],
+  index: readonly PlanColumn[],
+  { variableName, valueName, keepNulls }: UnpivotNames,
+  settings: Settings,
+): Plan {
+  const names = on.map((column) => column.name);
+  if (on.length === 0 || new Set(names).size < on.length) {
+    throw new PlanError("unpivot takes one or more columns, each with a name of its own.");
+  }
+  const type = unify(
+    "The columns to unpivot",
+    on.map((column) => column.type),
+  );
+  const stacked = stack(input, names, settings);
+  const value = stacked.choose(on.map((column) => castTo(refTo(column), type)));
+  const long = project(stacked.plan, [
+    ...index.map(refTo),
+    aliased(stacked.label, variableName),
+    aliased(value, valueName),
+  ]);
+  return keepNulls
+    ? long
+    : filter(long, boundCall(isNotNull, [refTo(long.columns[index.length + 1])]));
+}
+
+/** A list gives a row an item, and a struct a column a field, named `struct.field`. */
+export function unnestColumns(
+  input: Plan,
+  columns: readonly PlanColumn[],
+  preserveNulls: boolean,
+): Plan {
+  const lists = columns.filter(({ type }) => type.kind !== "struct");
+  const plan = lists.length > 0 ? unnest(input, lists, preserveNulls) : input;
+  const outputs = plan.columns.flatMap((column): ExprNode[] => {
+    if (!columns.includes(column) || column.type.kind !== "struct") return [refTo(column)];
+    return column.type.fields.map(({ name }) =>
+      aliased(
+        boundCall(builtinScalar("get_field"), [refTo(column), literal(UTF8, name)]),
+        `${column.name}.${name}`,
+      ),
+    );
+  });
+  return project(plan, outputs);
+}
