@@ -1,10 +1,10 @@
-import { AsyncLocalStorage } from "node:async_hooks";
 import { inspect } from "node:util";
 import { RecordBatch, Table } from "apache-arrow";
 import { getFormatter } from "./formatter/current.js";
 import { currentHost, jupyterDisplay, type MimeBundle } from "./host.js";
 import { renderHtml } from "./html/index.js";
-import { checkValue, isRecord, rule } from "./options.js";
+import { aString, checkOptions, checkValue, isRecord, rule } from "./options.js";
+import { inOutputOrder, withOwnOrder } from "./output-order.js";
 import type { Preview } from "./preview.js";
 import { renderText } from "./text.js";
 import { rowsOf } from "./values/cell.js";
@@ -66,28 +66,27 @@ export function asTable(value: unknown): Table | undefined {
     : undefined;
 }
 
-/** The latest output of each cell, or of the script, which the next one waits for. */
-const lastOutputs = new WeakMap<object, Promise<void>>();
-/** A value that calls `display` while it renders itself must not wait for its own output. */
-const renderingNow = new AsyncLocalStorage<object>();
+/** How `display` shows a value. */
+export interface DisplayOptions {
+  /** In Fusebook's kernel, replaces the earlier output that has this id. Elsewhere outputs add up. */
+  id?: string;
+}
 
 /**
  * Shows a DataFrame, an Arrow table, a chart or any other value: as rich output in a notebook, as
  * text in a script. Calls show in the order in which they were made.
  */
-export function display(value: unknown): Promise<void> {
+export async function display(value: unknown, options: DisplayOptions = {}): Promise<void> {
+  checkOptions("option", options, { id: aString });
   const host = currentHost();
-  const queue = renderingNow.getStore() ?? host?.signal ?? globalThis;
-  const rendering = renderingNow.run({}, toMimeBundle, value);
-  const shown = Promise.allSettled([rendering, lastOutputs.get(queue)]).then(async () => {
-    const rich = await rendering;
-    const bundle = { ...rich, "text/plain": rich?.["text/plain"] ?? inspect(value) };
-    if (host) host.display(bundle);
-    else showWithoutHost(bundle);
-  });
-  lastOutputs.set(queue, shown);
-  host?.track(shown);
-  return shown;
+  await inOutputOrder(
+    withOwnOrder(() => toMimeBundle(value)),
+    (rich) => {
+      const bundle = { ...rich, "text/plain": rich?.["text/plain"] ?? inspect(value) };
+      if (host) host.display(bundle, options.id);
+      else showWithoutHost(bundle);
+    },
+  );
 }
 
 /** What a stock tslab kernel leaves in the global scope. */

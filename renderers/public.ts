@@ -1,4 +1,4 @@
-export { display } from "./display.js";
+export { display, type DisplayOptions } from "./display.js";
 export {
   configureFormatter,
   type Formatter,

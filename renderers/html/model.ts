@@ -3,7 +3,7 @@ import { shownColumns } from "../columns.js";
 import type { CellContent, FormatterSettings } from "../formatter/settings.js";
 import { aString, checkValue } from "../options.js";
 import type { Preview } from "../preview.js";
-import { type Cell, resolve, rowsOf } from "../values/cell.js";
+import { type Cell, columnsOf, resolve, rowsOf } from "../values/cell.js";
 import { jsValue } from "../values/js-value.js";
 import { plainText, printCell, type Printed } from "../values/tokens.js";
 import { familyOf, isNumeric, typeName } from "../values/type-name.js";
@@ -44,7 +44,7 @@ const gap = { name: "…", type: "", text: "…", parts: [{ text: "…", sign: "
 const maxTypeLength = 30;
 
 export function tableModel({ table, hasMore }: Preview, settings: FormatterSettings): TableModel {
-  const { fields } = table.schema;
+  const fields = columnsOf(table);
   const { positions, note } = shownColumns(fields.length, settings.maxColumns);
   const columns = positions.map((at) =>
     at === undefined ? gap : columnModel(fields[at], settings),

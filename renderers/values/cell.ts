@@ -1,4 +1,4 @@
-import { type Data, DataType, type Table, type Union, UnionMode } from "apache-arrow";
+import { type Data, DataType, Field, type Table, type Union, UnionMode } from "apache-arrow";
 
 /** Where one value lies in Arrow's buffers. */
 export interface Cell {
@@ -11,6 +11,13 @@ export function* rowsOf(table: Table): Generator<Cell[]> {
   for (const { data: batch } of table.batches) {
     for (let index = 0; index < batch.length; index++) yield fieldsOf({ data: batch, index });
   }
+}
+
+/** The table's columns. Arrow's schema gives two of one name the same type; their data does not. */
+export function columnsOf({ schema, batches }: Table): Field[] {
+  return schema.fields.map(({ name, type, nullable, metadata }, at) => {
+    return new Field(name, batches[0]?.data.children[at]?.type ?? type, nullable, metadata);
+  });
 }
 
 /** The value itself, looked up if it is a dictionary code; undefined when it is null. */

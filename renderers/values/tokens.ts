@@ -63,7 +63,8 @@ function* tokensOf(source: Cell, limit: number): Generator<Token> {
       return yield* enclose("[]", itemsOf(cell), inner);
     case "Struct":
       return yield* enclose("{}", fieldsOf(cell).entries(), function* ([position, field]) {
-        yield mark(`${type.children[position].name}: `);
+        yield { kind: "string", text: type.children[position].name };
+        yield mark(": ");
         yield* inner(field);
       });
     case "Map":
@@ -75,7 +76,8 @@ function* tokensOf(source: Cell, limit: number): Generator<Token> {
       });
     case "Union":
       return yield* enclose("{}", [memberOf(cell)], function* (member) {
-        yield mark(`${type.children[member.position].name}=`);
+        yield { kind: "string", text: type.children[member.position].name };
+        yield mark("=");
         yield* inner(member.cell);
       });
     default:

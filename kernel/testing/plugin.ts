@@ -1,0 +1,101 @@
+import { aString, checkValue } from "../../renderers/options.js";
+import { currentRun } from "./hooks.js";
+import {
+  checkSnapshotOptions,
+  checkTableOptions,
+  type SnapshotOptions,
+  type TableOptions,
+} from "./options.js";
+import { subjectOf } from "./subject.js";
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- chai's types are extended this way
+  namespace Chai {
+    interface Assertion {
+      /** Compares the whole result with the one stored for this test. Must be awaited. */
+      matchTableSnapshot(options?: SnapshotOptions): Promise<void>;
+      /** Compares the whole result with a table written as text. Must be awaited. */
+      matchTable(expected: string, options?: TableOptions): Promise<void>;
+    }
+  }
+}
+
+/** The parts of chai that are used here, so that chai is not a dependency. */
+interface ChaiLibrary {
+  readonly Assertion: { readonly prototype: object };
+  readonly AssertionError: new (message: string) => Error;
+}
+
+interface ChaiTools {
+  addMethod(prototype: object, name: string, method: (...args: never[]) => unknown): void;
+  flag(assertion: object, name: string): unknown;
+}
+
+const maxReportedLines = 30;
+
+/** The chai plugin that adds `matchTableSnapshot` and `matchTable`: `chai.use(tableSnapshots)`. */
+export function tableSnapshots(chai: ChaiLibrary, tools: ChaiTools): void {
+  /** `check` resolves to the lines of a failure, or to none. */
+  function define<Args extends unknown[]>(
+    method: string,
+    check: (value: unknown, negated: boolean, ...args: Args) => Promise<string[]>,
+  ): void {
+    tools.addMethod(chai.Assertion.prototype, method, function (this: object, ...args: unknown[]) {
+      const [value, negated, label] = ["object", "negate", "message"].map((name) =>
+        tools.flag(this, name),
+      );
+      // Made now, while the stack still holds the test's line.
+      const failure = new chai.AssertionError("");
+      const work = check(value, Boolean(negated), ...(args as Args)).then((lines) => {
+        if (lines.length === 0) return;
+        failure.message = (label ? `${label}: ` : "") + failureText(lines);
+        failure.stack = failure.stack?.replace(/^.*/, () => `${failure.name}: ${failure.message}`);
+        throw failure;
+      });
+      return currentRun()?.awaits.watch(method, work) ?? work;
+    });
+  }
+  define("matchTableSnapshot", matchSnapshot);
+  define("matchTable", matchLiteral);
+}
+
+/** Misuse throws at once, since without the hooks nothing would notice a lost rejection. */
+function matchSnapshot(
+  value: unknown,
+  negated: boolean,
+  options: SnapshotOptions = {},
+): Promise<string[]> {
+  const run = currentRun();
+  if (!run) {
+    throw new Error(
+      "matchTableSnapshot needs its mocha hooks. In a file that mocha loads with --require, add: " +
+        'export { mochaHooks } from "fusebook/testing";',
+    );
+  }
+  if (negated) throw new TypeError("matchTableSnapshot cannot be negated. Use .not.matchTable().");
+  checkSnapshotOptions(options);
+  const { testFile, key } = run.claim(options.name);
+  return subjectOf(value, options).then((subject) => run.store.match(testFile, key, subject));
+}
+
+function matchLiteral(
+  value: unknown,
+  negated: boolean,
+  expected: string,
+  options: TableOptions = {},
+): Promise<string[]> {
+  checkValue("The expected table", expected, aString);
+  checkTableOptions(options);
+  return subjectOf(value, options).then((subject) => {
+    const differences = subject.differences(expected);
+    if (negated) return differences.length > 0 ? [] : ["The table matches, and should not."];
+    return differences.length > 0
+      ? ["The table differs from the expected one.", ...differences]
+      : [];
+  });
+}
+
+function failureText([headline, ...details]: string[]): string {
+  const hidden = details.splice(maxReportedLines).length;
+  return [headline, ...details, ...(hidden ? [`and ${hidden} more`] : [])].join("\n  ");
+}
