@@ -4,13 +4,15 @@ import {
   bigValues,
   type Column,
   numberColumn,
+  type Validity,
 } from "../../columns/column.js";
 import { simplifyValidity } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
-import type { DataType } from "../../types/data-type.js";
+import { type DataType, INT64 } from "../../types/data-type.js";
 import type { Exact, Value } from "../../types/value.js";
 import { rowwise } from "../rowwise.js";
-import { quotient, rangeTest, safeRange, times } from "./exact.js";
+import { floorQuotient, quotient, rangeTest, safeRange, times } from "./exact.js";
+import { int64Products, int64Quotients, narrowed } from "./int64.js";
 
 /** Casts a column of one type to another. A value that does not convert becomes null. */
 export type Conversion = (column: Column) => Column;
@@ -67,21 +69,40 @@ function mapWholes(column: Column, to: DataType, convert: WholeMap): Column {
 export function scaleUp(to: DataType, factor: Exact): Conversion {
   const [least, greatest] = safeRange(to);
   const slow = toWhole(to, (value: Exact) => times(value, factor));
+  const isInt64 = to.kind === "timestamp" || to.kind === "duration";
   return (column) => {
     if (column.layout !== "number" || typeof factor !== "number") return slow(column);
     const values = factor === 1 ? column.values : multiplied(column.values, factor);
     const { valid } = column;
-    for (let i = 0; i < values.length; i++) {
-      const fits = values[i] >= least && values[i] <= greatest;
-      if (!fits && (valid === null || valid[i])) return slow(column);
-    }
-    return numberColumn(to, values, valid);
+    if (allWithin(values, valid, least, greatest)) return numberColumn(to, values, valid);
+    const wide = isInt64 && int64Products(column.values, factor);
+    return wide ? bigColumn(to, wide, valid) : slow(column);
   };
 }
 
 /** Divides whole numbers by a positive divisor, rounding toward zero unless told otherwise. */
 export function scaleDown(to: DataType, divisor: Exact, divide = quotient): Conversion {
-  return toWhole(to, (value: Exact) => divide(value, divisor));
+  const slow = toWhole(to, (value: Exact) => divide(value, divisor));
+  if (divide !== quotient && divide !== floorQuotient) return slow;
+  const checkRange = scaleUp(to, 1);
+  return (column) => {
+    if (column.layout !== "big" || !(column.values instanceof BigInt64Array)) return slow(column);
+    const quotients = int64Quotients(column.values, BigInt(divisor), divide === floorQuotient);
+    return checkRange(narrowed(bigColumn(INT64, quotients, column.valid)));
+  };
+}
+
+function allWithin(
+  values: Float64Array,
+  valid: Validity,
+  least: number,
+  greatest: number,
+): boolean {
+  for (let i = 0; i < values.length; i++) {
+    const fits = values[i] >= least && values[i] <= greatest;
+    if (!fits && (valid === null || valid[i])) return false;
+  }
+  return true;
 }
 
 export function chain(first: Conversion, second: Conversion): Conversion {

@@ -18,6 +18,7 @@ import { type Exact, exactRange, toExact } from "../../types/value.js";
 import { byValue, type Conversion, scaleDown, scaleUp, toWhole } from "./conversion.js";
 import { powerOfTen, quotient, roundedQuotient, safeRange } from "./exact.js";
 import { floatPowerOfTen, narrowFloats, roundHalfAway } from "./floats.js";
+import { nearestDoubles } from "./int64.js";
 
 /**
  * Between integers, floats and decimals. A temporal type on either side stands for its count of
@@ -60,12 +61,6 @@ function toFloat(from: DataType, to: FloatType): Conversion {
     for (let i = 0; i < values.length; i++) values[i] = source[i] / divisor;
     return numberColumn(to, narrowFloats(values, to), column.valid);
   };
-}
-
-function nearestDoubles({ values }: BigColumn): Float64Array {
-  const doubles = new Float64Array(values.length);
-  for (let i = 0; i < doubles.length; i++) doubles[i] = Number(values[i]);
-  return doubles;
 }
 
 function fromFloat(to: DataType): Conversion {

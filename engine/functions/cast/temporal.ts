@@ -73,6 +73,7 @@ function fromTimestamp(from: TimestampType, to: DataType): Conversion | undefine
       return toTimestamp(from, to);
     case "date":
       if (to.unit === "ms") return changeUnit(from, to);
+      if (from.timezone === null) return changeUnit(from, to, floorQuotient);
       return toWhole(to, (instant: Exact) => floorQuotient(toWallClock(instant, from), day));
     case "time": {
       const clock = t.timeType(from.unit);

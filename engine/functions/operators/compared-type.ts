@@ -1,8 +1,10 @@
+import type { Column } from "../../columns/column.js";
+import { fromValues, toValues } from "../../columns/values.js";
 import { comparisonType } from "../../types/coercion.js";
-import { comparator } from "../../types/compare.js";
-import { BOOLEAN, type DataType, decimalType } from "../../types/data-type.js";
-import { sameType } from "../../types/type-name.js";
-import { canCast, castValue } from "../cast/index.js";
+import { BOOLEAN, type DataType, decimalType, timestampType } from "../../types/data-type.js";
+import { sameType, typeName } from "../../types/type-name.js";
+import type { Value } from "../../types/value.js";
+import { canCast, castColumn } from "../cast/index.js";
 import type { Argument, Signature } from "../definition.js";
 import { unify } from "../signature.js";
 
@@ -20,11 +22,23 @@ export function comparing(name: string, args: readonly Argument[]): Signature {
 function narrowest(args: readonly Argument[], common: DataType): DataType {
   const columns = args.filter((arg) => arg.constant === undefined);
   if (columns.length !== 1) return common;
-  const constants = args.filter((arg) => arg !== columns[0]);
+  const constants = constantsByType(args);
   const fitting = candidates(columns[0].type, common).find((type) =>
-    constants.every((constant) => fits(constant, type, common)),
+    constants.every((column) => fits(column, type, common)),
   );
   return fitting ?? common;
+}
+
+/** A column for each type of constant, so that a long IN list is cast in one go. */
+function constantsByType(args: readonly Argument[]): Column[] {
+  const groups = new Map<string, { type: DataType; values: Value[] }>();
+  for (const { type, constant } of args) {
+    if (constant === undefined) continue;
+    const group = groups.get(typeName(type)) ?? { type, values: [] };
+    groups.set(typeName(type), group);
+    group.values.push(constant);
+  }
+  return [...groups.values()].map(({ type, values }) => fromValues(type, values));
 }
 
 /** Types that hold the column's values in the same order as `common` does, the cheapest first. */
@@ -37,23 +51,21 @@ function candidates(own: DataType, common: DataType): DataType[] {
   }
   if (own.kind === "int") return common.kind === "int" || common.kind === "decimal" ? [own] : [];
   if (common.kind !== "timestamp") return [];
-  const sameClock =
-    own.kind === "timestamp" ? own.timezone === common.timezone : own.kind === "date";
-  return sameClock ? [own] : [];
+  if (own.kind === "timestamp") return [timestampType(own.unit, common.timezone)];
+  return own.kind === "date" ? [own] : [];
 }
 
-function fits({ type, constant }: Argument, narrow: DataType, common: DataType): boolean {
-  if (!canCast(type, narrow)) return false;
-  if (constant === null || constant === undefined) return true;
-  const narrowed = castValue(constant, type, narrow, true);
-  if (narrowed === null) return false;
-  const survives = (target: DataType): boolean => {
-    const [direct, indirect] = [
-      castValue(constant, type, target, true),
-      castValue(narrowed, narrow, target, true),
-    ];
-    return direct !== null && comparator(target)(direct, indirect) === 0;
+function fits(constants: Column, narrow: DataType, common: DataType): boolean {
+  if (!canCast(constants.type, narrow)) return false;
+  const narrowed = castColumn(constants, narrow, true);
+  const survival = (target: DataType): boolean[] => {
+    const [direct, indirect] = [constants, narrowed].map((column) =>
+      toValues(castColumn(column, target, true)),
+    );
+    return direct.map((value, row) => value !== null && value === indirect[row]);
   };
+  const exact = survival(common);
   // A float such as 1234.56 means that decimal, whatever noise a scale of 15 would show in it.
-  return survives(common) || (type.kind === "float" && survives(type));
+  const asWritten = constants.type.kind === "float" ? survival(constants.type) : exact;
+  return exact.every((same, row) => same || asWritten[row] || constants.valid?.[row] === 0);
 }

@@ -17,6 +17,7 @@ import { typeName } from "../../types/type-name.js";
 import { type Exact, exactRange } from "../../types/value.js";
 import { safeRange } from "../cast/exact.js";
 import { showValue } from "../cast/format-value.js";
+import { narrowed } from "../cast/int64.js";
 import type { Kernel } from "../definition.js";
 
 export type Loop = (a: Float64Array, b: Float64Array, out: Float64Array) => void;
@@ -118,16 +119,6 @@ function inBigints(
 function scaledBig(column: Column, factor: bigint): BigValues {
   const values = bigValues(column as NumberColumn | BigColumn);
   return factor === 1n ? values : Array.from(values, (value) => value * factor);
-}
-
-/** In the "number" layout if every value allows it, so that later operators are fast again. */
-function narrowed(column: BigColumn): Column {
-  const values = new Float64Array(column.length);
-  for (let i = 0; i < values.length; i++) {
-    values[i] = Number(column.values[i]);
-    if (!Number.isSafeInteger(values[i])) return column;
-  }
-  return numberColumn(column.type, values, column.valid);
 }
 
 export function overflow(expression: string, type: DataType): ExecutionError {

@@ -59,6 +59,7 @@ function pairs(method, fn, types) {
   });
 }
 
+const operate = (method, a, b) => a[method](b);
 const overEdges = (build) => (scope) => scope.e.select(...build(scope));
 
 export const cases = {
@@ -74,9 +75,7 @@ export const cases = {
       ({ t, col }) =>
         t.select(
           ...TYPES.map((type) =>
-            col(left(type))
-              [method](col(right(type)))
-              .alias(left(type)),
+            operate(method, col(left(type)), col(right(type))).alias(left(type)),
           ),
         ),
     ]),
@@ -87,9 +86,9 @@ export const cases = {
         (type) =>
           ["1 year", "250 days", "25 hours 1 nanosecond"].flatMap((step) =>
             ["add", "sub"].map((method) =>
-              col(left(type))
-                [method](lit(step, "Interval(MonthDayNano)"))
-                .alias(`${type} ${method} ${step}`),
+              operate(method, col(left(type)), lit(step, "Interval(MonthDayNano)")).alias(
+                `${type} ${method} ${step}`,
+              ),
             ),
           ),
       ),

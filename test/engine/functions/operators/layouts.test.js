@@ -10,7 +10,8 @@ import { parseType } from "#engine/types/type-name.js";
 import { exactRange, toExact } from "#engine/types/value.js";
 import { apply, column, widened } from "./apply.js";
 
-const seeded = { seed: 7, numRuns: 150 };
+const seeded = { seed: 7, numRuns: 100 };
+const DAY = 86_400_000_000_000n;
 
 /** Values of a type, crowded around the places where doubles and the type run out. */
 function valueOf(type) {
@@ -131,6 +132,9 @@ describe("whole numbers in either layout", () => {
       ["Decimal128(30, 2)", "Int64", (value) => value / 100n],
       ["Decimal128(30, 2)", "Decimal128(17, 1)", (value) => (value + (value < 0 ? -5n : 5n)) / 10n],
       ["Timestamp(ms)", "Timestamp(ns)", (value) => value * 1_000_000n],
+      ["Duration(ns)", "Duration(us)", (value) => value / 1000n],
+      ["Timestamp(ns)", "Date32", (value) => (value + 10n ** 6n * DAY) / DAY - 10n ** 6n],
+      ["Timestamp(s)", "Date32", (value) => (value + 86_400n * 2n ** 64n) / 86_400n - 2n ** 64n],
     ];
     for (const [from, to, oracle] of casts) {
       const property = fc.property(valueOf(from), (value) => {

@@ -1,0 +1,56 @@
+import { type BigColumn, type Column, numberColumn } from "../../columns/column.js";
+
+// Loops over 64-bit integers that allocate no bigint a row: they work on the two 32-bit halves,
+// or inside BigInt.asIntN(64, …), which V8 compiles to machine arithmetic.
+
+const WORD = 2 ** 32;
+
+export function nearestDoubles({ values }: BigColumn): Float64Array {
+  const doubles = new Float64Array(values.length);
+  if (values instanceof BigInt64Array) {
+    const halves = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
+    for (let i = 0; i < doubles.length; i++) {
+      doubles[i] = halves[2 * i + 1] * WORD + (halves[2 * i] >>> 0);
+    }
+  } else for (let i = 0; i < doubles.length; i++) doubles[i] = Number(values[i]);
+  return doubles;
+}
+
+/** In the "number" layout if every value allows it, so that later operators are fast again. */
+export function narrowed(column: BigColumn): Column {
+  const isSafe = (value = 0n): boolean => Number.isSafeInteger(Number(value));
+  if (!isSafe(column.values[0])) return column;
+  const values = nearestDoubles(column);
+  for (let i = 0; i < values.length; i++) {
+    if (Math.abs(values[i]) > Number.MAX_SAFE_INTEGER) return column;
+  }
+  return numberColumn(column.type, values, column.valid);
+}
+
+/** Safe integers times a factor; undefined if a product comes near the end of Int64. */
+export function int64Products(values: Float64Array, factor: number): BigInt64Array | undefined {
+  const products = new BigInt64Array(values.length);
+  const halves = new Int32Array(products.buffer);
+  for (let i = 0; i < values.length; i++) {
+    if (Math.abs(values[i] * factor) > 9.2e18) return undefined;
+    halves[2 * i] = values[i];
+    halves[2 * i + 1] = Math.floor(values[i] / WORD);
+  }
+  const wide = BigInt(factor);
+  for (let i = 0; i < products.length; i++) products[i] = BigInt.asIntN(64, products[i] * wide);
+  return products;
+}
+
+/** Quotients by a positive divisor, rounded toward zero, or down if `floor`. */
+export function int64Quotients(
+  values: BigInt64Array,
+  divisor: bigint,
+  floor: boolean,
+): BigInt64Array {
+  const quotients = new BigInt64Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    quotients[i] = BigInt.asIntN(64, values[i] / divisor);
+    if (floor && values[i] < 0n && values[i] % divisor !== 0n) quotients[i]--;
+  }
+  return quotients;
+}
