@@ -4,7 +4,8 @@ import { allValid, rowsWhere, simplifyValidity } from "../../columns/validity.js
 import { compile, type Layout } from "../../expr/compile.js";
 import { type AggregateNode, typeOf } from "../../expr/node.js";
 import { type Rows, selectRows } from "../../expr/rows.js";
-import type { Accumulator, EvaluationContext } from "../../functions/definition.js";
+import type { BuiltinAggregate } from "../../functions/aggregate/traits.js";
+import type { Accumulator, AggregateCall, EvaluationContext } from "../../functions/definition.js";
 import { rowFilter } from "../streaming.js";
 import { DistinctAccumulator } from "./distinct.js";
 import { ExtremeAccumulator, OrderedAccumulator } from "./ordered.js";
@@ -27,15 +28,17 @@ export function compileAggregate(
   layout: Layout,
   context: EvaluationContext,
 ): CompiledAggregate {
-  const { fn } = node;
+  const fn: BuiltinAggregate = node.fn;
+  const args = node.args.map((arg) => compile(arg, layout, context));
+  const call: AggregateCall = { args, returns: typeOf(node), orderBy: node.orderBy };
+  const rowArgs = args.slice(0, fn.rowArgs);
   const orderBy = fn.order === "none" ? [] : node.orderBy;
-  const exprs = [...node.args, ...orderBy.map((key) => key.expr)];
-  const evaluators = exprs.map((expr) => compile(expr, layout, context));
-  const args = evaluators.slice(0, node.args.length);
-  const types = exprs.map(typeOf);
+  const evaluators = [...rowArgs, ...orderBy.map((key) => compile(key.expr, layout, context))];
+  const types = evaluators.map((evaluator) => evaluator.type);
+  const distinct = node.distinct && !fn.idempotent;
   const passing = rowFilter(node.filter, layout, context);
   // Ignoring nulls looks at the value alone, not at a further argument such as a position.
-  const checked = fn.nulls === "skip" ? args.length : node.nullTreatment === "ignore" ? 1 : 0;
+  const checked = fn.nulls === "skip" ? rowArgs.length : node.nullTreatment === "ignore" ? 1 : 0;
 
   return {
     read(batch) {
@@ -54,14 +57,14 @@ export function compileAggregate(
     },
 
     create() {
-      let state = fn.accumulator({ args, returns: typeOf(node), orderBy: node.orderBy });
+      let state = fn.accumulator(call);
       if (orderBy.length > 0) {
         state =
           fn.order === "first" || fn.order === "last"
             ? new ExtremeAccumulator(state, types, orderBy, fn.order)
             : new OrderedAccumulator(state, types, orderBy);
       }
-      return node.distinct ? new DistinctAccumulator(state, types.slice(0, args.length)) : state;
+      return distinct ? new DistinctAccumulator(state, types.slice(0, rowArgs.length)) : state;
     },
   };
 }

@@ -1,1 +1,9 @@
-export {};
+export * from "./collect.js";
+export * from "./count.js";
+export * from "./logic.js";
+export * from "./min-max.js";
+export * from "./percentile.js";
+export * from "./position.js";
+export * from "./regression.js";
+export * from "./sum.js";
+export * from "./variance.js";

@@ -1,0 +1,99 @@
+import { type AggregateOptions, type ColumnLike, columnNode, type Expr } from "../../api/expr.js";
+import { checkString } from "../../arguments.js";
+import { type Column, listColumn, pooledColumn, type PooledColumn } from "../../columns/column.js";
+import type { Buckets } from "../../columns/grouped-rows.js";
+import { Pool } from "../../columns/pool.js";
+import { take } from "../../columns/take.js";
+import { sequence } from "../../columns/validity.js";
+import { ExecutionError } from "../../errors.js";
+import { literal } from "../../expr/node.js";
+import { listType, UTF8 } from "../../types/data-type.js";
+import { callAggregate } from "../builder.js";
+import { canCast } from "../cast/index.js";
+import type { Argument } from "../definition.js";
+import { ANY, castTo, matchParameters, takes, TEXT } from "../signature.js";
+import { constantArgument } from "./constants.js";
+import { define, unary } from "./define.js";
+import { Collected, nonEmpty } from "./state/collected.js";
+
+/**
+ * A group's values as a list, by `orderBy` or else in the order of the input; null if it has none.
+ * Nulls are kept, unless `nullTreatment` says to ignore them.
+ */
+export const arrayAgg = unary({
+  name: "array_agg",
+  nulls: "keep",
+  order: "all",
+  signature: takes([ANY], ([type]) => listType(type)),
+  accumulator: ({ args, returns }) =>
+    new Collected(args[0].type, (values, buckets) =>
+      listColumn(returns, buckets.offsets, take(values, buckets.rows), nonEmpty(buckets)),
+    ),
+});
+
+const PRINTABLE = castTo(UTF8, "a value that can be cast to a string", (type) =>
+  canCast(type, UTF8),
+);
+
+function delimiterOf(args: readonly Argument[]): string {
+  return (constantArgument("The delimiter of string_agg", args[1]) ?? "") as string;
+}
+
+const joinStrings = define({
+  name: "string_agg",
+  order: "all",
+  rowArgs: 1,
+  signature(args) {
+    const types = matchParameters(this.name, args, { required: [PRINTABLE, TEXT] });
+    delimiterOf(args);
+    return { args: types, returns: UTF8 };
+  },
+  accumulator({ args }) {
+    const delimiter = new TextEncoder().encode(delimiterOf(args));
+    return new Collected(UTF8, (values, buckets) =>
+      join(values as PooledColumn, buckets, delimiter),
+    );
+  },
+});
+
+/** A group's values that are not null, joined by `delimiter`; null if it has none. */
+export function stringAgg(value: ColumnLike, delimiter: string, options?: AggregateOptions): Expr {
+  const between = literal(UTF8, checkString("The delimiter of stringAgg", delimiter));
+  return callAggregate(joinStrings, [columnNode(value), between], options);
+}
+
+function join(values: PooledColumn, buckets: Buckets, delimiter: Uint8Array): Column {
+  const { offsets, rows } = buckets;
+  const { bytes, offsets: entries } = values.pool;
+  const ends = joinedEnds(values, buckets, delimiter.length);
+  const joined = new Uint8Array(ends[ends.length - 1]);
+  for (let group = 0, at = 0; group + 1 < offsets.length; group++) {
+    for (let i = offsets[group]; i < offsets[group + 1]; i++) {
+      if (i > offsets[group])
+        for (let k = 0; k < delimiter.length; k++) joined[at++] = delimiter[k];
+      const code = values.codes[rows[i]];
+      for (let k = entries[code]; k < entries[code + 1]; k++) joined[at++] = bytes[k];
+    }
+  }
+  const pool = Pool.ofBytes(joined, ends);
+  return pooledColumn(UTF8, sequence(pool.size), pool, nonEmpty(buckets));
+}
+
+/** 0, and then where each group's text ends. */
+function joinedEnds({ codes, pool }: PooledColumn, buckets: Buckets, gap: number): Int32Array {
+  const { offsets, rows } = buckets;
+  const entries = pool.offsets;
+  const ends = new Int32Array(offsets.length);
+  let size = 0;
+  for (let group = 0; group + 1 < offsets.length; group++) {
+    for (let i = offsets[group]; i < offsets[group + 1]; i++) {
+      size +=
+        entries[codes[rows[i]] + 1] - entries[codes[rows[i]]] + (i > offsets[group] ? gap : 0);
+    }
+    ends[group + 1] = size;
+  }
+  if (size < 2 ** 31) return ends;
+  throw new ExecutionError(
+    "The results of string_agg cannot exceed 2 GiB in all. Filter the rows first, or use distinct.",
+  );
+}

@@ -1,0 +1,196 @@
+import {
+  AGGREGATE_OPTIONS,
+  type AggregateOptions,
+  type ColumnLike,
+  columnNode,
+  type Expr,
+  SortExpr,
+  sortKeyOf,
+  type SortLike,
+} from "../../api/expr.js";
+import { checkCount, checkOptions } from "../../arguments.js";
+import { describeValue, PlanError } from "../../errors.js";
+import { type ExprNode, literal } from "../../expr/node.js";
+import { type DataType, FLOAT64, INT64 } from "../../types/data-type.js";
+import { callAggregate } from "../builder.js";
+import { castValue } from "../cast/index.js";
+import type { AggregateCall, AggregateFunction, Argument } from "../definition.js";
+import { DOUBLE, INTEGER, matchParameters, type Parameter, takes } from "../signature.js";
+import { constantArgument } from "./constants.js";
+import { define, type Definition, unary } from "./define.js";
+import { Collected } from "./state/collected.js";
+import { Digests } from "./state/digests.js";
+import {
+  DECIMAL_MEDIAN,
+  FLOAT_MEDIAN,
+  groupQuantiles,
+  interpolated,
+  type Quantile,
+  quantileSlider,
+} from "./state/quantiles.js";
+
+const DEFAULT_CENTROIDS = 100;
+
+/** What `percentileCont` takes. Its ordering comes from its first argument. */
+export type PercentileOptions = Omit<AggregateOptions, "orderBy">;
+
+/** What the approximate percentiles take. */
+export interface DigestOptions extends PercentileOptions {
+  /** The size of the t-digest: more is more accurate, and slower. 100 by default. */
+  readonly numCentroids?: number;
+}
+
+/** A number of one of these kinds stays as it is, and any other becomes Float64. */
+function numberKeeping(...kinds: DataType["kind"][]): Parameter {
+  return { ...DOUBLE, accept: (type) => (kinds.includes(type.kind) ? type : DOUBLE.accept(type)) };
+}
+
+function checkFraction(name: string, value: unknown): number {
+  if (typeof value === "number" && value >= 0 && value <= 1) return value;
+  throw new PlanError(
+    `The percentile of ${name} must be a number from 0 to 1, such as 0.9, but got ${describeValue(value)}.`,
+  );
+}
+
+/** Counted from the least value, whichever way the call sorts. */
+function fractionOf(name: string, arg: Argument, orderBy: AggregateCall["orderBy"] = []): number {
+  const given = constantArgument(`The percentile of ${name}`, arg);
+  const fraction = checkFraction(name, castValue(given, arg.type, FLOAT64));
+  return orderBy[0]?.descending ? 1 - fraction : fraction;
+}
+
+function centroidsOf(name: string, arg: Argument | undefined): number {
+  const what = `The number of centroids of ${name}`;
+  return arg ? checkCount(what, constantArgument(what, arg), 1) : DEFAULT_CENTROIDS;
+}
+
+function exact(
+  quantileOf: (call: AggregateCall) => Quantile,
+): Pick<Definition, "rowArgs" | "accumulator" | "slider"> {
+  return {
+    rowArgs: 1,
+    accumulator: (call) =>
+      new Collected(call.returns, (values, buckets) =>
+        groupQuantiles(quantileOf(call), values, buckets),
+      ),
+    slider: ([column], frameCount, call) => quantileSlider(quantileOf(call), column, frameCount),
+  };
+}
+
+/** An integer column gives its own type back, truncated. */
+const ESTIMATED = numberKeeping("int", "float");
+
+/** Its arguments are the value, a weight if `weighted`, the percentile, and perhaps a size. */
+function estimated(name: string, weighted: boolean): Definition {
+  const rowArgs = weighted ? 2 : 1;
+  const required = weighted ? [ESTIMATED, DOUBLE, DOUBLE] : [ESTIMATED, DOUBLE];
+  return {
+    name,
+    rowArgs,
+    orderedSet: true,
+    signature(args) {
+      const [returns, ...rest] = matchParameters(name, args, { required, optional: [INTEGER] });
+      fractionOf(name, args[rowArgs]);
+      centroidsOf(name, args[rowArgs + 1]);
+      return { args: [FLOAT64, ...rest], returns };
+    },
+    accumulator: ({ args, returns, orderBy }) =>
+      new Digests({
+        returns,
+        weighted,
+        fraction: fractionOf(name, args[rowArgs], orderBy),
+        centroids: centroidsOf(name, args[rowArgs + 1]),
+      }),
+  };
+}
+
+const continuous = define({
+  name: "percentile_cont",
+  aliases: ["quantile_cont"],
+  orderedSet: true,
+  signature(args) {
+    const types = matchParameters(this.name, args, { required: [numberKeeping("float"), DOUBLE] });
+    fractionOf(this.name, args[1]);
+    return { args: types, returns: types[0] };
+  },
+  ...exact(({ args, orderBy }) => interpolated(fractionOf("percentile_cont", args[1], orderBy))),
+});
+const approximate = define(estimated("approx_percentile_cont", false));
+const approximateWeighted = define(estimated("approx_percentile_cont_with_weight", true));
+
+const PERCENTILE_OPTIONS = AGGREGATE_OPTIONS.filter((name) => name !== "orderBy");
+
+function callPercentile(
+  fn: AggregateFunction,
+  value: SortLike,
+  weights: readonly ExprNode[],
+  percentile: number,
+  options: DigestOptions = {},
+): Expr {
+  checkOptions(fn.name, options, [
+    ...PERCENTILE_OPTIONS,
+    ...(fn === continuous ? [] : ["numCentroids"]),
+  ]);
+  const { numCentroids, ...rest } = options;
+  const key = sortKeyOf(value);
+  const args = [key.expr, ...weights, literal(FLOAT64, checkFraction(fn.name, percentile))];
+  if (numCentroids !== undefined) {
+    args.push(literal(INT64, checkCount("numCentroids", numCentroids, 1)));
+  }
+  return callAggregate(fn, args, { ...rest, orderBy: new SortExpr(key) });
+}
+
+/** The middle value, or the mean of the middle two. Integers give Float64. */
+export const median = unary({
+  name: "median",
+  signature: takes([numberKeeping("float", "decimal", "null")], ([type]) => type),
+  ...exact(({ returns }) => (returns.kind === "decimal" ? DECIMAL_MEDIAN : FLOAT_MEDIAN)),
+});
+
+/**
+ * The exact value at `percentile`, from 0 to 1, interpolated between its two neighbours.
+ * Pass `col("x").sort({ ascending: false })` to count from the top.
+ */
+export function percentileCont(
+  value: SortLike,
+  percentile: number,
+  options?: PercentileOptions,
+): Expr {
+  return callPercentile(continuous, value, [], percentile, options);
+}
+
+/** Another name for `percentileCont`. */
+export const quantileCont = percentileCont;
+
+/** About the median, from a t-digest of bounded size. Integers give their own type, truncated. */
+export const approxMedian = unary({
+  name: "approx_median",
+  signature(args) {
+    const required = [numberKeeping("int", "float", "null")];
+    return { args: [FLOAT64], returns: matchParameters(this.name, args, { required })[0] };
+  },
+  accumulator: ({ returns }) =>
+    new Digests({ returns, weighted: false, fraction: 0.5, centroids: DEFAULT_CENTROIDS }),
+});
+
+/**
+ * About the value at `percentile`, from 0 to 1, from a t-digest of bounded size.
+ * Integers give their own type, truncated; cast them to Float64 to keep the fraction.
+ */
+export function approxPercentileCont(
+  value: SortLike,
+  percentile: number,
+  options?: DigestOptions,
+): Expr {
+  return callPercentile(approximate, value, [], percentile, options);
+}
+
+/** Like `approxPercentileCont`, with each value counted `weight` times, if that is above zero. */
+export function approxPercentileContWithWeight(
+  value: SortLike,
+  weight: ColumnLike,
+  percentile: number,
+  options?: DigestOptions,
+): Expr {
+  return callPercentile(approximateWeighted, value, [columnNode(weight)], percentile, options);
+}

@@ -1,0 +1,63 @@
+import { maxPrecision } from "../../types/coercion.js";
+import { type DataType, decimalType, INT64, UINT64 } from "../../types/data-type.js";
+import { powerOfTen, quotient, times } from "../cast/exact.js";
+import { DOUBLE, type Parameter, takes } from "../signature.js";
+import { unary } from "./define.js";
+import { ExactSums, FloatSums, IntervalSums } from "./state/sums.js";
+
+const AVERAGED: Parameter = {
+  expects: "a number or a duration",
+  accept: (type) =>
+    type.kind === "decimal" || type.kind === "duration" ? type : DOUBLE.accept(type),
+};
+
+const SUMMED: Parameter = {
+  expects: "a number, a duration or an interval",
+  accept(type) {
+    if (type.kind === "int") return type.signed ? INT64 : UINT64;
+    return type.kind === "interval" ? type : AVERAGED.accept(type);
+  },
+};
+
+/** A decimal with more digits in all and after the point, as far as its width allows. */
+function widened(type: DataType, digits: number, places: number): DataType {
+  if (type.kind !== "decimal") return type;
+  const most = maxPrecision(type);
+  return decimalType(Math.min(type.precision + digits, most), Math.min(type.scale + places, most));
+}
+
+function scaleOf(type: DataType): number {
+  return type.kind === "decimal" ? type.scale : 0;
+}
+
+/**
+ * The sum of the values that are not null, or null if there are none.
+ * Integers and decimals are summed exactly, and a result too large for its type is an error.
+ */
+export const sum = unary({
+  name: "sum",
+  signature: takes([SUMMED], ([type]) => widened(type, 10, 0)),
+  accumulator({ returns }) {
+    if (returns.kind === "float") return new FloatSums((total) => total);
+    if (returns.kind === "interval") return new IntervalSums();
+    return new ExactSums("sum", returns, (total) => total);
+  },
+});
+
+/**
+ * The mean of the values that are not null, as Float64. That of decimals is a decimal with four
+ * more places, and that of durations a duration; both are truncated.
+ */
+export const avg = unary({
+  name: "avg",
+  aliases: ["mean"],
+  signature: takes([AVERAGED], ([type]) => widened(type, 4, 4)),
+  accumulator({ args, returns }) {
+    if (returns.kind === "float") return new FloatSums((total, count) => total / count);
+    const shift = powerOfTen(scaleOf(returns) - scaleOf(args[0].type));
+    return new ExactSums("avg", returns, (total, count) => quotient(times(total, shift), count));
+  },
+});
+
+/** Another name for `avg`. */
+export const mean = avg;

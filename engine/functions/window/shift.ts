@@ -1,0 +1,104 @@
+import {
+  type ColumnLike,
+  columnNode,
+  type Expr,
+  type Operand,
+  operandNode,
+  WINDOW_OPTIONS,
+  type WindowOptions,
+} from "../../api/expr.js";
+import { checkOptions } from "../../arguments.js";
+import { concat, takeOrNull } from "../../columns/combine.js";
+import { rowsWhere } from "../../columns/validity.js";
+import { reader } from "../../columns/values.js";
+import { describeValue, PlanError } from "../../errors.js";
+import { literal } from "../../expr/node.js";
+import { INT64 } from "../../types/data-type.js";
+import { callWindow, defineWindow } from "../builder.js";
+import type { WindowRows } from "../definition.js";
+import { ANY, INTEGER, matchParameters } from "../signature.js";
+
+/** What `lag` and `lead` take. */
+export interface ShiftOptions extends WindowOptions {
+  /** How many rows away to look; 1 by default. A negative number looks the other way. */
+  readonly shiftOffset?: number;
+  /** The result where the partition has no such row; null by default. */
+  readonly defaultValue?: Operand;
+}
+
+/** The builder of `lag` or `lead`. */
+export interface Shift {
+  (value: ColumnLike, options?: ShiftOptions): Expr;
+  (value: ColumnLike, shiftOffset: number, options?: Omit<ShiftOptions, "shiftOffset">): Expr;
+}
+
+/** Finds the row that lies some steps from a row, or any place outside the rows if none does. */
+function stepper(valid: Uint8Array | null): (row: number, steps: number) => number {
+  if (valid === null) return (row, steps) => row + steps;
+  const present = rowsWhere(valid);
+  const before = new Int32Array(valid.length + 1);
+  for (let row = 0; row < valid.length; row++) before[row + 1] = before[row] + valid[row];
+  return (row, steps) => {
+    if (steps === 0) return row;
+    return present[steps < 0 ? before[row] + steps : before[row + 1] + steps - 1] ?? -1;
+  };
+}
+
+/** For each row, where its result is in the values followed by the defaults; -1 for null. */
+function sourceRows(rows: WindowRows, direction: 1 | -1, ignoreNulls: boolean): Int32Array {
+  const { length, partitions } = rows;
+  const [values, offsets, defaults] = rows.args;
+  const step = stepper(ignoreNulls ? values.valid : null);
+  const offsetAt = offsets ? reader(offsets) : () => 1;
+  const sources = new Int32Array(length).fill(-1);
+  for (let k = 0; k + 1 < partitions.length; k++) {
+    for (let row = partitions[k]; row < partitions[k + 1]; row++) {
+      const offset = offsetAt(row);
+      if (offset === null) continue;
+      const source = step(row, Number(offset) * direction);
+      if (source >= partitions[k] && source < partitions[k + 1]) sources[row] = source;
+      else if (defaults && (defaults.valid?.[row] ?? 1)) sources[row] = length + row;
+    }
+  }
+  return sources;
+}
+
+function shift(name: string, direction: 1 | -1): Shift {
+  const fn = defineWindow({
+    name,
+    canIgnoreNulls: true,
+    signature(args) {
+      const types = matchParameters(name, args, { required: [ANY], optional: [INTEGER, ANY] });
+      const returns = types[0].kind === "null" ? (types[2] ?? types[0]) : types[0];
+      return { args: [returns, INT64, returns].slice(0, args.length), returns };
+    },
+    evaluate(rows, { returns, ignoreNulls }) {
+      const [values, , defaults] = rows.args;
+      const sources = sourceRows(rows, direction, ignoreNulls);
+      const usesDefaults = sources.some((source) => source >= rows.length);
+      return takeOrNull(usesDefaults ? concat(returns, [values, defaults]) : values, sources);
+    },
+  });
+  return (value: ColumnLike, second?: number | ShiftOptions, third?: ShiftOptions) => {
+    const positional = typeof second === "number" || third !== undefined;
+    const options = positional ? third : second;
+    const own = positional ? ["defaultValue"] : ["shiftOffset", "defaultValue"];
+    checkOptions(name, options, [...own, ...WINDOW_OPTIONS]);
+    const { shiftOffset, defaultValue = null, ...window } = options ?? {};
+    const offset = literal(INT64, checkOffset(name, (positional ? second : shiftOffset) ?? 1));
+    return callWindow(fn, [columnNode(value), offset, operandNode(defaultValue)], window);
+  };
+}
+
+function checkOffset(name: string, offset: unknown): number {
+  if (typeof offset === "number" && Number.isSafeInteger(offset)) return offset + 0;
+  throw new PlanError(
+    `The offset of ${name} must be a whole number, but got ${describeValue(offset)}.`,
+  );
+}
+
+/** The value in an earlier row of the partition: `f.lag("price", { orderBy: "day" })`. */
+export const lag = shift("lag", -1);
+
+/** The value in a later row of the partition: `f.lead("price", 7, { orderBy: "day" })`. */
+export const lead = shift("lead", 1);
