@@ -21,6 +21,20 @@ export interface ScanRequest {
   readonly signal: AbortSignal;
 }
 
+/** A part of a scan that any thread can read on its own. */
+export interface Piece {
+  /** The URL of a module that is a `PieceReader`. */
+  readonly reader: string;
+  /** Plain data, which a structured clone keeps whole. */
+  readonly input: unknown;
+  /** Buffers of `input` that nothing else uses, so they can be moved to a thread, not copied. */
+  readonly transfer?: readonly ArrayBuffer[];
+}
+
+export interface PieceReader<Input = unknown> {
+  readPiece(input: Input): AsyncIterable<Batch> | Iterable<Batch>;
+}
+
 /** Where rows come from. Each scan starts again from the first row. */
 export interface TableSource {
   /** For plans, such as `csv pokemon.csv`. */
@@ -30,4 +44,9 @@ export interface TableSource {
   readonly estimatedRows?: number;
   /** A scan that is left early is closed through its iterator's `return`. */
   scan(request: ScanRequest): AsyncIterable<Batch> | Iterable<Batch>;
+  /**
+   * The rows of `scan`, in order, in pieces of some milliseconds' work; or null if this scan cannot
+   * be cut. Where the cuts fall must depend on the data alone, so that results do too.
+   */
+  pieces?(request: ScanRequest): AsyncIterable<Piece> | Iterable<Piece> | null;
 }
