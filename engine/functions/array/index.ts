@@ -1,1 +1,14 @@
-export {};
+export * from "./aliases.js";
+export * from "./build.js";
+export * from "./edit.js";
+export * from "./extract.js";
+export * from "./higher-order.js";
+export * from "./join.js";
+export { type Lambda, lambda, lambdaVar } from "./lambda.js";
+export * from "./order.js";
+export * from "./range.js";
+export * from "./search.js";
+export * from "./sets.js";
+export * from "./shape.js";
+export * from "./text.js";
+export * from "./vectors.js";

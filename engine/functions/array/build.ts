@@ -1,0 +1,112 @@
+import type { Operand } from "../../api/expr.js";
+import {
+  byteSize,
+  type Column,
+  listColumn,
+  type ListColumn,
+  structColumn,
+  totalByteSize,
+} from "../../columns/column.js";
+import { concat } from "../../columns/combine.js";
+import { compactList } from "../../columns/take.js";
+import { bothValid } from "../../columns/validity.js";
+import { ExecutionError } from "../../errors.js";
+import { comparisonType } from "../../types/coercion.js";
+import { type DataType, listType, NULL, structType } from "../../types/data-type.js";
+import { scalar } from "../builder.js";
+import { ANY, INTEGER, takes, unify } from "../signature.js";
+import { checkItemCount, countsOf, gatherLists, interleave, offsetsOf } from "./items.js";
+import { ITEM, itemOf, LIST, LIST_OR_NULL, onList, takesItems } from "./parameters.js";
+
+/** A list of the values, which are cast to one type. */
+export const makeArray = scalar<[...values: Operand[]]>({
+  name: "make_array",
+  aliases: ["make_list"],
+  infallible: true,
+  signature(args) {
+    const types = [NULL, ...args.map(({ type }) => type)];
+    const item = unify("The items of a list", types, comparisonType);
+    return { args: args.map(() => item), returns: listType(item) };
+  },
+  kernel:
+    ({ returns }) =>
+    (columns, length) =>
+      interleave(itemOf([returns]), columns, length),
+});
+
+/** A list that holds the value `count` times. It is empty if `count` is negative. */
+export const arrayRepeat = scalar<[value: Operand, count: Operand]>({
+  name: "array_repeat",
+  aliases: ["list_repeat"],
+  signature: takes([ANY, INTEGER], ([value]) => listType(value)),
+  kernel:
+    () =>
+    ([value, count], length) => {
+      const counts = countsOf(count);
+      const offsets = offsetsOf(
+        length,
+        count.valid,
+        (row) => Math.max(counts[row], 0),
+        (total) => checkItemCount("array_repeat", total, byteSize(value) / (length || 1)),
+      );
+      return gatherLists(value, offsets, count.valid, (row) => row);
+    },
+});
+
+/** The list cut or padded to `size` items. It is padded with `value`, or with nulls. */
+export const arrayResize = scalar<[array: Operand, size: Operand, value?: Operand]>({
+  name: "array_resize",
+  aliases: ["list_resize"],
+  signature: takesItems({ required: [LIST, INTEGER], optional: [ITEM] }),
+  kernel: onList((list, size, padding) => resize(compactList(list), size, padding)),
+});
+
+function resize(list: ListColumn, size: Column, padding?: Column): Column {
+  const { offsets: from, items, length } = list;
+  const sizes = countsOf(size);
+  const valid = bothValid(list.valid, size.valid);
+  const sizeAt = (row: number): number => {
+    if (sizes[row] >= 0) return sizes[row];
+    throw new ExecutionError(`array_resize needs a size of at least 0, but got ${sizes[row]}.`);
+  };
+  const parts = padding ? [items, padding] : [items];
+  const offsets = offsetsOf(length, valid, sizeAt, (total) =>
+    checkItemCount("array_resize", total, totalByteSize(parts.slice(1)) / (length || 1)),
+  );
+  return gatherLists(concat(items.type, parts), offsets, valid, (row, k) =>
+    from[row] + k < from[row + 1] ? from[row] + k : padding ? items.length + row : -1,
+  );
+}
+
+/**
+ * A list of structs whose fields "1", "2" and so on hold the lists' items at one position.
+ * Shorter lists are padded with nulls.
+ */
+export const arraysZip = scalar<[...arrays: Operand[]]>({
+  name: "arrays_zip",
+  aliases: ["list_zip"],
+  infallible: true,
+  signature: takes({ required: [LIST_OR_NULL], rest: LIST_OR_NULL }, (lists) =>
+    listType(structType(lists.map((list, k) => ({ name: `${k + 1}`, type: itemOf([list]) })))),
+  ),
+  kernel:
+    ({ returns }) =>
+    (lists, length) =>
+      zip(returns, (lists as ListColumn[]).map(compactList), length),
+});
+
+function zip(type: DataType, lists: readonly ListColumn[], length: number): Column {
+  const offsets = offsetsOf(length, null, (row) =>
+    lists.reduce((most, list) => Math.max(most, list.offsets[row + 1] - list.offsets[row]), 0),
+  );
+  const fields = lists.map(
+    ({ offsets: from, items }) =>
+      gatherLists(items, offsets, null, (row, k) =>
+        from[row] + k < from[row + 1] ? from[row] + k : -1,
+      ).items,
+  );
+  const valid = lists
+    .map((list) => list.valid)
+    .reduce((a, b) => a && b && a.map((present, row) => present | b[row]));
+  return listColumn(type, offsets, structColumn(itemOf([type]), offsets[length], fields), valid);
+}

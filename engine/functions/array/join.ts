@@ -1,0 +1,99 @@
+import type { Operand } from "../../api/expr.js";
+import { type Column, listColumn, type ListColumn } from "../../columns/column.js";
+import { compactList, takeInts } from "../../columns/take.js";
+import { sequence } from "../../columns/validity.js";
+import { comparisonType } from "../../types/coercion.js";
+import { type DataType, listType, NULL } from "../../types/data-type.js";
+import { scalar } from "../builder.js";
+import { concatenate } from "../operators/concatenate.js";
+import { matchParameters, takes, unify } from "../signature.js";
+import {
+  dimensionsOf,
+  ITEM,
+  itemOf,
+  leafOf,
+  LIST_OR_NULL,
+  onList,
+  passingNull,
+  takesItems,
+} from "./parameters.js";
+
+/** The list with the value added at its end. A null list counts as empty. */
+export const arrayAppend = scalar<[array: Operand, value: Operand]>({
+  name: "array_append",
+  aliases: ["list_append", "array_push_back", "list_push_back"],
+  infallible: true,
+  signature: takesItems({ required: [LIST_OR_NULL, ITEM] }),
+  kernel: concatenate.kernel,
+});
+
+/** The list with the value added at its start. A null list counts as empty. */
+export const arrayPrepend = scalar<[value: Operand, array: Operand]>({
+  name: "array_prepend",
+  aliases: ["list_prepend", "array_push_front", "list_push_front"],
+  infallible: true,
+  signature: takesItems({ required: [ITEM, LIST_OR_NULL] }),
+  kernel: concatenate.kernel,
+});
+
+/**
+ * The lists, one after another. A null list counts as empty, unless all are null.
+ * Beside lists of lists, a plain list is one more item.
+ */
+export const arrayConcat = scalar<[...arrays: Operand[]]>({
+  name: "array_concat",
+  aliases: ["array_cat", "list_concat", "list_cat"],
+  infallible: true,
+  signature(args) {
+    const parameters = { required: [LIST_OR_NULL], rest: LIST_OR_NULL };
+    const lists = matchParameters(this.name, args, parameters);
+    if (args.every(({ type }) => type.kind === "null")) {
+      return { args: args.map(() => NULL), returns: NULL };
+    }
+    const leaf = unify(`The items of ${this.name}`, lists.map(leafOf), comparisonType);
+    const most = Math.max(...lists.map(dimensionsOf));
+    return {
+      args: args.map(({ type }) => nest(leaf, dimensionsOf(type) || most)),
+      returns: nest(leaf, most),
+    };
+  },
+  kernel(call, context) {
+    if (call.returns.kind === "null") return ([first]) => first;
+    const join = concatenate.kernel(call, context);
+    const depth = dimensionsOf(call.returns);
+    return (lists, length) =>
+      lists.map((list) => deepen(list, depth)).reduce((a, b) => join([a, b], length));
+  },
+});
+
+function nest(leaf: DataType, depth: number): DataType {
+  return depth === 0 ? leaf : listType(nest(leaf, depth - 1));
+}
+
+function deepen(column: Column, depth: number): Column {
+  if (dimensionsOf(column.type) === depth) return column;
+  return deepen(listColumn(listType(column.type), sequence(column.length + 1), column), depth);
+}
+
+/** Joins the lists inside a list, which removes one level of nesting. Null ones are skipped. */
+export const flatten = scalar<[array: Operand]>(
+  passingNull({
+    name: "flatten",
+    infallible: true,
+    strict: true,
+    signature: takes([LIST_OR_NULL], (types) =>
+      dimensionsOf(types[0]) > 1 ? itemOf(types) : types[0],
+    ),
+    kernel: onList((list) => {
+      if (list.items.type.kind !== "list") return list;
+      const outer = compactList(list);
+      const inner = compactList(outer.items as ListColumn);
+      return listColumn(
+        inner.type,
+        takeInts(inner.offsets, outer.offsets),
+        inner.items,
+        list.valid,
+      );
+    }),
+  }),
+);

@@ -1,0 +1,147 @@
+import type { Expr, Operand } from "../../api/expr.js";
+import { checkFlag, checkOptions } from "../../arguments.js";
+import { type Column, type ListColumn, numberColumn } from "../../columns/column.js";
+import { takeOrNull } from "../../columns/combine.js";
+import { sortedRows, type SortOrder } from "../../columns/sort.js";
+import { compactList, parentRows } from "../../columns/take.js";
+import { allValid, withNulls } from "../../columns/validity.js";
+import { reader } from "../../columns/values.js";
+import { ExecutionError, listNames, quote } from "../../errors.js";
+import { compareNumbers } from "../../types/compare.js";
+import { INT32 } from "../../types/data-type.js";
+import { callScalar, defineScalar, scalar } from "../builder.js";
+import { presence } from "../operators/masks.js";
+import { takes, TEXT } from "../signature.js";
+import { gatherLists, offsetsOf } from "./items.js";
+import {
+  type Definition,
+  itemOf,
+  LIST,
+  LIST_OR_NULL,
+  onList,
+  passingNull,
+  sameList,
+} from "./parameters.js";
+
+const ASCENDING: SortOrder = { descending: false, nullsFirst: false };
+const DIRECTIONS = ["ASC", "DESC"];
+const NULL_PLACES = ["NULLS FIRST", "NULLS LAST"];
+
+/** The items of a compact list, sorted within each row: one sort serves the whole batch. */
+function sortedItems(list: ListColumn, order: SortOrder): Int32Array {
+  const rows = numberColumn(INT32, new Float64Array(parentRows(list)));
+  return sortedRows([rows, list.items], [ASCENDING, order], list.items.length);
+}
+
+/** Reads which of two keywords each row holds, in any letter case; 0 if there is no such column. */
+function keywordReader(keywords: readonly string[], column?: Column): (row: number) => number {
+  if (!column) return () => 0;
+  const read = reader(column);
+  let [last, choice] = [keywords[0], 0];
+  return (row) => {
+    const text = read(row) as string;
+    if (text !== last) [last, choice] = [text, keywords.indexOf(text.toUpperCase())];
+    if (choice >= 0) return choice;
+    throw new ExecutionError(
+      `array_sort expects one of ${listNames(keywords)}, but got ${quote(text)}.`,
+    );
+  };
+}
+
+function sortLists(loose: ListColumn, ...keywords: Column[]): Column {
+  const list = compactList(withNulls(loose, allValid(keywords)));
+  const { offsets, items, valid } = list;
+  const directionAt = keywordReader(DIRECTIONS, keywords[0]);
+  const nullPlaceAt = keywordReader(NULL_PLACES, keywords[1]);
+  const byOrder: Int32Array[] = [];
+  const orderAt = (row: number): Int32Array => {
+    const [direction, nullPlace] = [directionAt(row), nullPlaceAt(row)];
+    return (byOrder[direction * 2 + nullPlace] ??= sortedItems(list, {
+      descending: direction === 1,
+      nullsFirst: nullPlace === 0,
+    }));
+  };
+  let sorted: Int32Array;
+  return gatherLists(items, offsets, valid, (row, k) => {
+    if (k === 0) sorted = orderAt(row);
+    return sorted[offsets[row] + k];
+  });
+}
+
+const sort = defineScalar(
+  passingNull({
+    name: "array_sort",
+    aliases: ["list_sort"],
+    strict: true,
+    signature: takes({ required: [LIST_OR_NULL], optional: [TEXT, TEXT] }, sameList),
+    kernel: onList(sortLists),
+  }),
+);
+
+/** The list in order: ascending, with nulls last, unless the options say otherwise. */
+export function arraySort(
+  array: Operand,
+  options?: { readonly descending?: boolean; readonly nullFirst?: boolean },
+): Expr {
+  checkOptions("arraySort", options, ["descending", "nullFirst"]);
+  return callScalar(sort, [
+    array,
+    checkFlag("descending", options?.descending, false) ? "DESC" : "ASC",
+    checkFlag("nullFirst", options?.nullFirst, false) ? "NULLS FIRST" : "NULLS LAST",
+  ]);
+}
+
+/** The list from its last item to its first. */
+export const arrayReverse = scalar<[array: Operand]>(
+  passingNull({
+    name: "array_reverse",
+    aliases: ["list_reverse"],
+    infallible: true,
+    strict: true,
+    signature: takes([LIST_OR_NULL], sameList),
+    kernel: onList(({ offsets: from, items, length, valid }) => {
+      const offsets = offsetsOf(length, valid, (row) => from[row + 1] - from[row]);
+      return gatherLists(items, offsets, valid, (row, k) => from[row + 1] - 1 - k);
+    }),
+  }),
+);
+
+/** Numbers that are in the same order as the items, within each row. */
+function sortKeys(list: ListColumn): Float64Array {
+  if (list.items.layout === "number") return list.items.values;
+  const ranks = new Float64Array(list.items.length);
+  sortedItems(list, ASCENDING).forEach((item, rank) => (ranks[item] = rank));
+  return ranks;
+}
+
+function extreme(which: "min" | "max"): Definition {
+  const sign = which === "max" ? 1 : -1;
+  return {
+    name: `array_${which}`,
+    aliases: [`list_${which}`],
+    infallible: true,
+    strict: true,
+    signature: takes([LIST], itemOf),
+    kernel: onList((loose) => {
+      const list = compactList(loose);
+      const { offsets, items, length } = list;
+      const [keys, present] = [sortKeys(list), presence(items)];
+      const winners = new Int32Array(length);
+      for (let row = 0; row < length; row++) {
+        let best = -1;
+        for (let item = offsets[row]; item < offsets[row + 1]; item++) {
+          if (!present[item]) continue;
+          if (best < 0 || compareNumbers(keys[item], keys[best]) === sign) best = item;
+        }
+        winners[row] = best;
+      }
+      return takeOrNull(items, winners);
+    }),
+  };
+}
+
+/** The least item. Nulls are skipped. */
+export const arrayMin = scalar<[array: Operand]>(extreme("min"));
+
+/** The greatest item. Nulls are skipped, and NaN is above every number. */
+export const arrayMax = scalar<[array: Operand]>(extreme("max"));

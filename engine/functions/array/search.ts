@@ -1,0 +1,106 @@
+import type { Expr, Operand } from "../../api/expr.js";
+import { booleanColumn, type Column, type ListColumn, numberColumn } from "../../columns/column.js";
+import { RowEncoder } from "../../columns/keys/row-encoder.js";
+import { compactList } from "../../columns/take.js";
+import { bothValid } from "../../columns/validity.js";
+import { fromValues } from "../../columns/values.js";
+import { ExecutionError } from "../../errors.js";
+import { BOOLEAN, type DataType, listType, UINT64 } from "../../types/data-type.js";
+import type { Value } from "../../types/value.js";
+import { callScalar, defineScalar, scalar } from "../builder.js";
+import type { Kernel } from "../definition.js";
+import { INTEGER } from "../signature.js";
+import { countsOf, firstFlagged, flagsWhereFound, itemMatcher, keepItems } from "./items.js";
+import { ITEM, LIST, LIST_OR_NULL, takesItems } from "./parameters.js";
+
+/** Whether the list holds the value; null if either is null. */
+export const arrayHas = scalar<[array: Operand, value: Operand]>({
+  name: "array_has",
+  aliases: ["list_has", "array_contains", "list_contains"],
+  infallible: true,
+  strict: true,
+  signature: takesItems({ required: [LIST_OR_NULL, ITEM] }, BOOLEAN),
+  kernel({ args: [{ constant }, value] }) {
+    if (Array.isArray(constant)) return memberOf(value.type, constant);
+    const match = itemMatcher(value);
+    return ([loose, values]) => {
+      const list = compactList(loose as ListColumn);
+      const found = flagsWhereFound(firstFlagged(list, match(list, values)));
+      return booleanColumn(BOOLEAN, found, bothValid(list.valid, values.valid));
+    };
+  },
+});
+
+/** A constant list is hashed once, so the cost of a row does not grow with its length. */
+function memberOf(type: DataType, members: readonly Value[]): Kernel {
+  const known = new RowEncoder([type]);
+  known.encode([fromValues(type, members)], members.length);
+  return ([, values], length) =>
+    booleanColumn(BOOLEAN, flagsWhereFound(known.encode([values], length, false)), values.valid);
+}
+
+const position = defineScalar({
+  name: "array_position",
+  aliases: ["list_position", "array_indexof", "list_indexof"],
+  signature: takesItems({ required: [LIST, ITEM], optional: [INTEGER] }, UINT64),
+  kernel({ args }) {
+    const match = itemMatcher(args[1]);
+    return ([loose, values, start]) => {
+      const list = compactList(loose as ListColumn);
+      const flags = match(list, values);
+      if (start) clearBefore(list, flags, start);
+      const found = firstFlagged(list, flags);
+      const positions = new Float64Array(list.length);
+      for (let row = 0; row < list.length; row++)
+        positions[row] = found[row] - list.offsets[row] + 1;
+      return numberColumn(UINT64, positions, flagsWhereFound(found));
+    };
+  },
+});
+
+function clearBefore(
+  { offsets, length, valid }: ListColumn,
+  flags: Uint8Array,
+  start: Column,
+): void {
+  const starts = countsOf(start);
+  for (let row = 0; row < length; row++) {
+    if (valid !== null && !valid[row]) continue;
+    const first = start.valid === null || start.valid[row] ? starts[row] : null;
+    const limit = offsets[row + 1] - offsets[row] + 1;
+    if (first === null || first < 1 || first > limit) {
+      throw new ExecutionError(
+        `array_position must start at a position from 1 to ${limit} in this list, but got ${first}.`,
+      );
+    }
+    if (first > 1) flags.fill(0, offsets[row], offsets[row] + first - 1);
+  }
+}
+
+/** The first position, from 1, that holds the value; null if none does. It looks from `start` on. */
+export function arrayPosition(array: Operand, value: Operand, start: Operand = 1): Expr {
+  return callScalar(position, [array, value, start]);
+}
+
+/** All the positions, from 1, that hold the value. Null finds nulls. */
+export const arrayPositions = scalar<[array: Operand, value: Operand]>({
+  name: "array_positions",
+  aliases: ["list_positions"],
+  infallible: true,
+  signature: takesItems({ required: [LIST, ITEM] }, listType(UINT64)),
+  kernel({ args, returns }) {
+    const match = itemMatcher(args[1]);
+    return ([loose, values]) => {
+      const list = compactList(loose as ListColumn);
+      return keepItems({ ...list, type: returns, items: positionsIn(list) }, match(list, values));
+    };
+  },
+});
+
+function positionsIn({ offsets, length }: ListColumn): Column {
+  const positions = new Float64Array(offsets[length]);
+  for (let row = 0, item = 0; row < length; row++) {
+    for (let next = 1; item < offsets[row + 1]; next++) positions[item++] = next;
+  }
+  return numberColumn(UINT64, positions);
+}

@@ -1,0 +1,121 @@
+import type { Operand } from "../../api/expr.js";
+import { booleanColumn, type Column, type ListColumn } from "../../columns/column.js";
+import { RowEncoder } from "../../columns/keys/row-encoder.js";
+import { compactList } from "../../columns/take.js";
+import { allValid, withNulls } from "../../columns/validity.js";
+import { BOOLEAN, type DataType } from "../../types/data-type.js";
+import { scalar } from "../builder.js";
+import { choose } from "../operators/choose.js";
+import { concatenate } from "../operators/concatenate.js";
+import { flipped } from "../operators/masks.js";
+import { takes } from "../signature.js";
+import { firstFlagged, firstOccurrences, flagsWhereFound, keepItems } from "./items.js";
+import {
+  type Definition,
+  LIST_OR_NULL,
+  onList,
+  passingNull,
+  sameList,
+  takesItems,
+} from "./parameters.js";
+
+// Here null is an item like any other, and a null list makes the result null.
+
+/** Flags each item of `list` that the same row of `other` holds too. Both are compact. */
+function sharedItems(list: ListColumn, other: ListColumn): Uint8Array {
+  const encoder = new RowEncoder([list.items.type]);
+  const otherIds = encoder.encode([other.items], other.items.length);
+  const ids = encoder.encode([list.items], list.items.length, false);
+  const lastRow = new Int32Array(encoder.size).fill(-1);
+  const flags = new Uint8Array(ids.length);
+  for (let row = 0, i = 0, k = 0; row < list.length; row++) {
+    for (; k < other.offsets[row + 1]; k++) lastRow[otherIds[k]] = row;
+    for (; i < list.offsets[row + 1]; i++) flags[i] = +(ids[i] >= 0 && lastRow[ids[i]] === row);
+  }
+  return flags;
+}
+
+function distinct(list: ListColumn): ListColumn {
+  return keepItems(list, firstOccurrences(list));
+}
+
+function ofTwoLists(
+  compute: (a: ListColumn, b: ListColumn) => Column,
+  returns?: DataType,
+): Omit<Definition, "name"> {
+  return {
+    infallible: true,
+    strict: true,
+    signature: takesItems({ required: [LIST_OR_NULL, LIST_OR_NULL] }, returns),
+    kernel: () => (lists) => {
+      const valid = allValid(lists);
+      const [a, b] = lists.map((list) => compactList(withNulls(list as ListColumn, valid)));
+      return compute(a, b);
+    },
+  };
+}
+
+/** The list with only the first of each set of equal items. */
+export const arrayDistinct = scalar<[array: Operand]>(
+  passingNull({
+    name: "array_distinct",
+    aliases: ["list_distinct"],
+    infallible: true,
+    strict: true,
+    signature: takes([LIST_OR_NULL], sameList),
+    kernel: onList((list) => distinct(compactList(list))),
+  }),
+);
+
+/** The distinct items of both lists, in order of first appearance. */
+export const arrayUnion = scalar<[first: Operand, second: Operand]>({
+  name: "array_union",
+  aliases: ["list_union"],
+  infallible: true,
+  strict: true,
+  signature: takesItems({ required: [LIST_OR_NULL, LIST_OR_NULL] }),
+  kernel(call, context) {
+    const join = concatenate.kernel(call, context);
+    return (lists, length) =>
+      withNulls(distinct(join(lists, length) as ListColumn), allValid(lists));
+  },
+});
+
+/** The distinct items that are in both lists, in the order of the longer list. */
+export const arrayIntersect = scalar<[first: Operand, second: Operand]>({
+  name: "array_intersect",
+  aliases: ["list_intersect"],
+  ...ofTwoLists((a, b) => {
+    const size = ({ offsets }: ListColumn, row: number): number => offsets[row + 1] - offsets[row];
+    const firstLeads = new Uint8Array(a.length).map((_, row) => +(size(a, row) >= size(b, row)));
+    const [longer, shorter] = [choose(firstLeads, a, b), choose(firstLeads, b, a)] as ListColumn[];
+    return distinct(keepItems(longer, sharedItems(longer, shorter)));
+  }),
+});
+
+/** The distinct items of the first list that the second lacks. */
+export const arrayExcept = scalar<[first: Operand, second: Operand]>({
+  name: "array_except",
+  aliases: ["list_except"],
+  ...ofTwoLists((a, b) => distinct(keepItems(a, flipped(sharedItems(a, b))))),
+});
+
+/** Whether the list holds every one of `values`, a second list. */
+export const arrayHasAll = scalar<[array: Operand, values: Operand]>({
+  name: "array_has_all",
+  aliases: ["list_has_all"],
+  ...ofTwoLists((list, values) => {
+    const missing = firstFlagged(values, flipped(sharedItems(values, list)));
+    return booleanColumn(BOOLEAN, flipped(flagsWhereFound(missing)), list.valid);
+  }, BOOLEAN),
+});
+
+/** Whether the two lists have an item in common. */
+export const arrayHasAny = scalar<[first: Operand, second: Operand]>({
+  name: "array_has_any",
+  aliases: ["list_has_any", "arrays_overlap"],
+  ...ofTwoLists(
+    (a, b) => booleanColumn(BOOLEAN, flagsWhereFound(firstFlagged(a, sharedItems(a, b))), a.valid),
+    BOOLEAN,
+  ),
+});

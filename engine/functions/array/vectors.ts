@@ -1,0 +1,200 @@
+import type { Operand } from "../../api/expr.js";
+import {
+  type Column,
+  type ListColumn,
+  numberColumn,
+  type NumberColumn,
+} from "../../columns/column.js";
+import { compactList, parentRows, takeNumbers } from "../../columns/take.js";
+import { allValid, bothValid, withNulls } from "../../columns/validity.js";
+import { ExecutionError } from "../../errors.js";
+import { type DataType, FLOAT64, isNumeric, listType } from "../../types/data-type.js";
+import { scalar } from "../builder.js";
+import { flipped, presence } from "../operators/masks.js";
+import { castTo, DOUBLE, takes } from "../signature.js";
+import { firstFlagged, flagsWhereFound } from "./items.js";
+import { type Definition, onList } from "./parameters.js";
+
+// Lists as vectors. Their items are cast to Float64, which always has the "number" layout.
+
+const FLOATS = listType(FLOAT64);
+const VECTOR = castTo(
+  FLOATS,
+  "a list of numbers",
+  (type) =>
+    type.kind === "list" && (isNumeric(type.item) || ["null", "utf8"].includes(type.item.kind)),
+);
+
+type Vectors = ListColumn & { readonly items: NumberColumn };
+
+/** Compact, and null in every row in which any of `columns` is. */
+function vectors(list: Column, columns: readonly Column[] = []): Vectors {
+  return compactList(withNulls(list as ListColumn, allValid(columns))) as Vectors;
+}
+
+/** Makes null each list that holds a null. */
+function complete(list: Vectors): Vectors {
+  if (list.items.valid === null) return list;
+  return withNulls(list, flipped(flagsWhereFound(firstFlagged(list, flipped(list.items.valid)))));
+}
+
+/** For each row, the sum of the products of the items of `a` and `b`. */
+function dots({ offsets, length }: ListColumn, a: Float64Array, b: Float64Array): Float64Array {
+  const sums = new Float64Array(length);
+  for (let row = 0; row < length; row++) {
+    let sum = 0;
+    for (let item = offsets[row]; item < offsets[row + 1]; item++) sum += a[item] * b[item];
+    sums[row] = sum;
+  }
+  return sums;
+}
+
+function norms(list: Vectors): Float64Array {
+  return dots(list, list.items.values, list.items.values).map(Math.sqrt);
+}
+
+function nonZero(values: Float64Array): Uint8Array {
+  return new Uint8Array(values.length).map((_, row) => +(values[row] !== 0));
+}
+
+function withItems(list: Vectors, values: Float64Array, valid = list.items.valid): Vectors {
+  return { ...list, items: numberColumn(FLOAT64, values, valid) };
+}
+
+/** `a + sign * b`, item by item. */
+function combine(a: Vectors, b: Vectors, sign: 1 | -1): Vectors {
+  const [x, y] = [a.items.values, b.items.values];
+  const values = new Float64Array(x.length);
+  for (let i = 0; i < values.length; i++) values[i] = x[i] + sign * y[i];
+  return withItems(a, values, bothValid(a.items.valid, b.items.valid));
+}
+
+function ofPairs(
+  name: string,
+  aliases: readonly string[],
+  returns: DataType,
+  compute: (a: Vectors, b: Vectors) => Column,
+): Definition {
+  return {
+    name,
+    aliases,
+    strict: true,
+    signature: takes([VECTOR, VECTOR], returns),
+    kernel: () => (lists) => {
+      const [a, b] = lists.map((list) => vectors(list, lists));
+      const end = a.offsets.findIndex((offset, row) => offset !== b.offsets[row]);
+      if (end < 0) return compute(a, b);
+      const sizes = [a, b].map(({ offsets }) => offsets[end] - offsets[end - 1]);
+      throw new ExecutionError(
+        `${name} needs lists of one length, but got ${sizes.join(" and ")} items.`,
+      );
+    },
+  };
+}
+
+/** The sums of two equally long lists, item by item, as Float64. */
+export const arrayAdd = scalar<[first: Operand, second: Operand]>(
+  ofPairs("array_add", ["list_add"], FLOATS, (a, b) => combine(a, b, 1)),
+);
+
+/** The differences of two equally long lists, item by item, as Float64. */
+export const arraySubtract = scalar<[first: Operand, second: Operand]>(
+  ofPairs("array_subtract", ["list_subtract"], FLOATS, (a, b) => combine(a, b, -1)),
+);
+
+/** The Euclidean distance between two equally long lists; null if either holds a null. */
+export const arrayDistance = scalar<[first: Operand, second: Operand]>(
+  ofPairs("array_distance", ["list_distance"], FLOAT64, (a, b) => {
+    const gaps = complete(combine(a, b, -1));
+    return numberColumn(FLOAT64, norms(gaps), gaps.valid);
+  }),
+);
+
+/** The sum of the products of two equally long lists' items; null if either holds a null. */
+export const innerProduct = scalar<[first: Operand, second: Operand]>(
+  ofPairs("inner_product", ["dot_product"], FLOAT64, dotProduct),
+);
+
+function dotProduct(a: Vectors, b: Vectors): NumberColumn {
+  const valid = allValid([complete(a), complete(b)]);
+  return numberColumn(FLOAT64, dots(a, a.items.values, b.items.values), valid);
+}
+
+/** 1 minus the cosine of the angle between two lists; null if either holds a null or only zeros. */
+export const cosineDistance = scalar<[first: Operand, second: Operand]>(
+  ofPairs("cosine_distance", [], FLOAT64, (a, b) => {
+    const [{ values, valid }, x, y] = [dotProduct(a, b), norms(a), norms(b)];
+    const distances = values.map((dot, row) => 1 - dot / (x[row] * y[row]));
+    return numberColumn(FLOAT64, distances, bothValid(valid, bothValid(nonZero(x), nonZero(y))));
+  }),
+);
+
+/** Each item times `factor`, as Float64. */
+export const arrayScale = scalar<[array: Operand, factor: Operand]>({
+  name: "array_scale",
+  aliases: ["list_scale"],
+  infallible: true,
+  strict: true,
+  signature: takes([VECTOR, DOUBLE], FLOATS),
+  kernel: onList((loose, factor) => {
+    const list = vectors(loose, [factor]);
+    const scaled = takeNumbers((factor as NumberColumn).values, parentRows(list));
+    for (let i = 0; i < scaled.length; i++) scaled[i] *= list.items.values[i];
+    return withItems(list, scaled);
+  }),
+});
+
+/** The list scaled to a Euclidean length of 1; null if it holds a null or only zeros. */
+export const arrayNormalize = scalar<[array: Operand]>({
+  name: "array_normalize",
+  aliases: ["list_normalize"],
+  infallible: true,
+  strict: true,
+  signature: takes([VECTOR], FLOATS),
+  kernel: onList((loose) => {
+    const list = complete(vectors(loose));
+    const { offsets, items } = list;
+    const lengths = norms(list);
+    const scaled = takeNumbers(lengths, parentRows(list));
+    for (let i = 0; i < scaled.length; i++) scaled[i] = items.values[i] / scaled[i];
+    const valid = nonZero(lengths).map((flag, row) => flag | +(offsets[row] === offsets[row + 1]));
+    return withNulls(withItems(list, scaled), valid);
+  }),
+});
+
+function total(which: "sum" | "avg" | "product"): Definition {
+  const multiply = which === "product";
+  return {
+    name: `array_${which}`,
+    aliases: [`list_${which}`],
+    infallible: true,
+    strict: true,
+    signature: takes([VECTOR], FLOAT64),
+    kernel: onList((loose) => {
+      const { offsets, items, length } = vectors(loose);
+      const [{ values }, present] = [items, presence(items)];
+      const [results, valid] = [new Float64Array(length), new Uint8Array(length)];
+      for (let row = 0; row < length; row++) {
+        let result = multiply ? 1 : 0;
+        let count = 0;
+        for (let item = offsets[row]; item < offsets[row + 1]; item++) {
+          if (!present[item]) continue;
+          result = multiply ? result * values[item] : result + values[item];
+          count++;
+        }
+        results[row] = which === "avg" ? result / count : result;
+        valid[row] = +(count > 0);
+      }
+      return numberColumn(FLOAT64, results, valid);
+    }),
+  };
+}
+
+/** The sum of the items that are not null, as Float64; null if there are none. */
+export const arraySum = scalar<[array: Operand]>(total("sum"));
+
+/** The mean of the items that are not null; null if there are none. */
+export const arrayAvg = scalar<[array: Operand]>(total("avg"));
+
+/** The product of the items that are not null, as Float64; null if there are none. */
+export const arrayProduct = scalar<[array: Operand]>(total("product"));

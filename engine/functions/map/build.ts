@@ -1,0 +1,124 @@
+import { types } from "node:util";
+import type { Expr, Operand } from "../../api/expr.js";
+import { isPlainObject } from "../../arguments.js";
+import { type Column, listColumn, type ListColumn, structColumn } from "../../columns/column.js";
+import { compactList } from "../../columns/take.js";
+import { withNulls } from "../../columns/validity.js";
+import { reader } from "../../columns/values.js";
+import { ExecutionError, PlanError } from "../../errors.js";
+import { comparisonType } from "../../types/coercion.js";
+import { itemType, mapType, type MapType, NULL } from "../../types/data-type.js";
+import { makeArray } from "../array/build.js";
+import { firstOccurrences, interleave } from "../array/items.js";
+import { type Definition, itemOf } from "../array/parameters.js";
+import { callScalar, defineScalar } from "../builder.js";
+import { showValue } from "../cast/format-value.js";
+import type { Argument } from "../definition.js";
+import { unify } from "../signature.js";
+
+/** The keys and the values of a sequence in which they alternate. */
+function unpair<T>(alternating: readonly T[]): [keys: T[], values: T[]] {
+  if (alternating.length % 2 === 1) {
+    throw new PlanError(
+      `A map needs a value for each key, but got an odd number of arguments: ${alternating.length}.`,
+    );
+  }
+  return [alternating.filter((_, k) => k % 2 === 0), alternating.filter((_, k) => k % 2 === 1)];
+}
+
+/** `make_map(key, value, key, value…)` in SQL. */
+const fromPairs: Definition = defineScalar({
+  name: "make_map",
+  display: (args) =>
+    `map(${unpair(args)
+      .map((side) => `make_array(${side.join(",")})`)
+      .join(",")})`,
+  signature(args) {
+    const [keys, values] = unpair(args.map(({ type }) => type));
+    const key = unify("The keys of a map", [NULL, ...keys], comparisonType);
+    const value = unify("The values of a map", [NULL, ...values], comparisonType);
+    return { args: args.map((_, k) => (k % 2 === 0 ? key : value)), returns: mapType(key, value) };
+  },
+  kernel({ returns }) {
+    const type = returns as MapType;
+    return (args, length) => {
+      const [keys, values] = unpair(args);
+      return pairUp(
+        type,
+        interleave(type.key, keys, length),
+        interleave(type.value, values, length),
+      );
+    };
+  },
+});
+
+function areTwoLists(args: readonly Argument[]): boolean {
+  return args.length === 2 && args.every(({ type }) => type.kind === "list");
+}
+
+/** `map(keys, values)` in SQL; anything but two lists is read as by make_map. */
+const fromLists = defineScalar({
+  name: "map",
+  signature(args, settings) {
+    if (!areTwoLists(args)) return fromPairs.signature(args, settings);
+    const [keys, values] = args.map(({ type }) => type);
+    return { args: [keys, values], returns: mapType(itemOf([keys]), itemOf([values])) };
+  },
+  kernel(call, context) {
+    if (!areTwoLists(call.args)) return fromPairs.kernel(call, context);
+    return ([keys, values]) =>
+      pairUp(
+        call.returns as MapType,
+        compactList(keys as ListColumn),
+        compactList(withNulls(values as ListColumn, keys.valid)),
+      );
+  },
+});
+
+/** Both lists are compact. */
+function pairUp(type: MapType, keys: ListColumn, values: ListColumn): Column {
+  const { offsets, items, valid } = keys;
+  const end = offsets.findIndex((offset, row) => offset !== values.offsets[row]);
+  if (end >= 0) {
+    const [keyCount, valueCount] = [offsets, values.offsets].map(
+      (ends) => ends[end] - ends[end - 1],
+    );
+    throw new ExecutionError(
+      `A map needs a value for each key, but the lists have ${keyCount} and ${valueCount} items.`,
+    );
+  }
+  if (items.valid?.includes(0)) {
+    throw new ExecutionError("A map's key cannot be null. Filter out such rows, or use coalesce.");
+  }
+  const repeated = firstOccurrences(keys).indexOf(0);
+  if (repeated >= 0) {
+    const key = showValue(type.key, reader(items)(repeated));
+    throw new ExecutionError(`A map's keys must differ, but ${key} appears twice.`);
+  }
+  const entries = structColumn(itemType(type), items.length, [items, values.items]);
+  return listColumn(type, offsets, entries, valid);
+}
+
+/**
+ * A map, from an object or a `Map`, from an array of keys and one of values, or from keys and
+ * values that alternate: `f.makeMap({ a: col("x"), b: 2 })`. Keys must differ, and not be null.
+ */
+export function makeMap(
+  ...args:
+    | [entries: Readonly<Record<string, Operand>> | ReadonlyMap<Operand, Operand>]
+    | [keys: readonly Operand[], values: readonly Operand[]]
+    | [...keysAndValues: Operand[]]
+): Expr {
+  const [keys, values] = keysAndValues(args) as Operand[][];
+  if (keys.length !== values.length || [...keys, ...values].some((part) => part === undefined)) {
+    throw new PlanError("makeMap needs a value for each key. For SQL's NULL, pass null.");
+  }
+  return callScalar(fromLists, [makeArray(...keys), makeArray(...values)]);
+}
+
+function keysAndValues(args: readonly unknown[]): unknown[][] {
+  const [first] = args;
+  if (args.length === 1 && isPlainObject(first)) return [Object.keys(first), Object.values(first)];
+  if (args.length === 1 && types.isMap(first)) return [[...first.keys()], [...first.values()]];
+  return args.length === 2 && args.every(Array.isArray) ? [...args] : unpair(args);
+}

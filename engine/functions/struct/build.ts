@@ -1,0 +1,80 @@
+import type { Expr, Operand } from "../../api/expr.js";
+import { checkString, isPlainObject } from "../../arguments.js";
+import { structColumn } from "../../columns/column.js";
+import { describeValue, PlanError, quote } from "../../errors.js";
+import { type Field, structType } from "../../types/data-type.js";
+import { callScalar, defineScalar, scalar } from "../builder.js";
+import type { Argument } from "../definition.js";
+import { ANY, takes } from "../signature.js";
+
+/** A struct of the values, with fields named c0, c1 and so on. To name them, use `namedStruct`. */
+export const struct = scalar<[...values: Operand[]]>({
+  name: "struct",
+  aliases: ["row"],
+  infallible: true,
+  signature: takes({ required: [ANY], rest: ANY }, (types) =>
+    structType(types.map((type, k) => ({ name: `c${k}`, type }))),
+  ),
+  kernel:
+    ({ returns }) =>
+    (fields, length) =>
+      structColumn(returns, length, fields),
+});
+
+/** Another name for `struct`. */
+export const row = struct;
+
+const named = defineScalar({
+  name: "named_struct",
+  infallible: true,
+  signature: (args) => ({
+    args: args.map(({ type }) => type),
+    returns: structType(namedFields(args)),
+  }),
+  kernel:
+    ({ returns }) =>
+    (args, length) =>
+      structColumn(
+        returns,
+        length,
+        args.filter((_, k) => k % 2 === 1),
+      ),
+});
+
+function namedFields(args: readonly Argument[]): Field[] {
+  if (args.length === 0 || args.length % 2 === 1) {
+    throw new PlanError(
+      `named_struct takes a name and a value for each of at least one field, but got ${args.length} arguments.`,
+    );
+  }
+  const fields: Field[] = [];
+  for (let k = 0; k < args.length; k += 2) {
+    const name = args[k].constant;
+    if (typeof name !== "string" || name === "") {
+      throw new PlanError(
+        `named_struct expects a field's name as argument ${k + 1}: a constant string that is not empty.`,
+      );
+    }
+    if (fields.some((field) => field.name === name)) {
+      throw new PlanError(`named_struct has two fields named ${quote(name)}. Rename one.`);
+    }
+    fields.push({ name, type: args[k + 1].type });
+  }
+  return fields;
+}
+
+/** A struct with named fields: `f.namedStruct({ x: col("a"), y: 1 })`, or `[name, value]` pairs. */
+export function namedStruct(
+  fields: Readonly<Record<string, Operand>> | readonly (readonly [string, Operand])[],
+): Expr {
+  const pairs: unknown = isPlainObject(fields) ? Object.entries(fields) : fields;
+  if (!Array.isArray(pairs) || !pairs.every((pair) => Array.isArray(pair) && pair.length === 2)) {
+    throw new PlanError(
+      `namedStruct takes an object, or an array of [name, value] pairs, but got ${describeValue(fields)}.`,
+    );
+  }
+  return callScalar(
+    named,
+    pairs.flatMap(([name, value]) => [checkString("A field's name", name), value]),
+  );
+}
