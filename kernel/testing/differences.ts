@@ -3,7 +3,7 @@ import { escapeControlCodes } from "../../renderers/values/control-codes.js";
 import { cellMatches } from "./cell-match.js";
 import type { ActualGrid, Grid } from "./grid.js";
 import { cellText } from "./notation.js";
-import type { TableOptions } from "./options.js";
+import type { MatchOptions } from "./options.js";
 import { type Leftovers, unmatchedInAnyOrder, unmatchedInOrder } from "./row-pairing.js";
 
 /** How far ahead to look for the row that a changed one has become. */
@@ -13,7 +13,7 @@ const lookAhead = 50;
 export function gridDifferences(
   expected: Grid<string>,
   actual: ActualGrid,
-  { ignoreRowOrder, tolerance }: TableOptions,
+  { ignoreRowOrder, tolerance }: MatchOptions,
 ): string[] {
   if (expected.names.join("|") !== actual.names.join("|")) {
     return [`columns: ${contrast(rowText(expected.names), rowText(actual.names))}`];

@@ -1,3 +1,3 @@
 export { mochaHooks } from "./hooks.js";
-export type { SnapshotOptions, TableOptions } from "./options.js";
+export type { SnapshotOptions, MatchOptions } from "./options.js";
 export { tableSnapshots } from "./plugin.js";

@@ -2,9 +2,9 @@ import { aString, checkValue } from "../../renderers/options.js";
 import { currentRun } from "./hooks.js";
 import {
   checkSnapshotOptions,
-  checkTableOptions,
+  checkMatchOptions,
   type SnapshotOptions,
-  type TableOptions,
+  type MatchOptions,
 } from "./options.js";
 import { subjectOf } from "./subject.js";
 
@@ -15,7 +15,7 @@ declare global {
       /** Compares the whole result with the one stored for this test. Must be awaited. */
       matchTableSnapshot(options?: SnapshotOptions): Promise<void>;
       /** Compares the whole result with a table written as text. Must be awaited. */
-      matchTable(expected: string, options?: TableOptions): Promise<void>;
+      matchTable(expected: string, options?: MatchOptions): Promise<void>;
     }
   }
 }
@@ -82,10 +82,10 @@ function matchLiteral(
   value: unknown,
   negated: boolean,
   expected: string,
-  options: TableOptions = {},
+  options: MatchOptions = {},
 ): Promise<string[]> {
   checkValue("The expected table", expected, aString);
-  checkTableOptions(options);
+  checkMatchOptions(options);
   return subjectOf(value, options).then((subject) => {
     const differences = subject.differences(expected);
     if (negated) return differences.length > 0 ? [] : ["The table matches, and should not."];
