@@ -1,4 +1,4 @@
-import { inspect } from "node:util";
+import { inspect, types } from "node:util";
 import { RecordBatch, Table } from "apache-arrow";
 import { getFormatter } from "./formatter/current.js";
 import { currentHost, jupyterDisplay, type MimeBundle } from "./host.js";
@@ -74,19 +74,20 @@ export interface DisplayOptions {
 
 /**
  * Shows a DataFrame, an Arrow table, a chart or any other value: as rich output in a notebook, as
- * text in a script. Calls show in the order in which they were made.
+ * text in a script. A promise is awaited. Calls show in the order in which they were made.
  */
 export async function display(value: unknown, options: DisplayOptions = {}): Promise<void> {
   checkOptions("option", options, { id: aString });
   const host = currentHost();
-  await inOutputOrder(
-    withOwnOrder(() => toMimeBundle(value)),
-    (rich) => {
-      const bundle = { ...rich, "text/plain": rich?.["text/plain"] ?? inspect(value) };
-      if (host) host.display(bundle, options.id);
-      else showWithoutHost(bundle);
-    },
-  );
+  const render = async (): Promise<MimeBundle> => {
+    const settled: unknown = types.isPromise(value) ? await value : value;
+    const rich = await toMimeBundle(settled);
+    return { ...rich, "text/plain": rich?.["text/plain"] ?? inspect(settled) };
+  };
+  await inOutputOrder(withOwnOrder(render), (bundle) => {
+    if (host) host.display(bundle, options.id);
+    else showWithoutHost(bundle);
+  });
 }
 
 /** What a stock tslab kernel leaves in the global scope. */

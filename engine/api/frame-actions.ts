@@ -2,8 +2,9 @@ import { inspect } from "node:util";
 import { getHeapStatistics } from "node:v8";
 import type * as arrow from "apache-arrow";
 import { previewBundle, takePreview } from "../../renderers/display.js";
-import { currentHost, jupyterDisplay, type MimeBundle } from "../../renderers/host.js";
+import { jupyterDisplay, type MimeBundle } from "../../renderers/host.js";
 import { renderHtml } from "../../renderers/html/index.js";
+import { inOutputOrder } from "../../renderers/output-order.js";
 import type { Preview } from "../../renderers/preview.js";
 import { renderText } from "../../renderers/text.js";
 import { checkCount, checkFlag, checkOptions } from "../arguments.js";
@@ -108,7 +109,7 @@ export abstract class FrameActions {
     return rows;
   }
 
-  /** Prints the first rows as a text table; 20 of them by default. */
+  /** Prints the first rows as a text table; 20 by default. Calls print in order, awaited or not. */
   show(rows?: number, options?: RunOptions): Promise<void>;
   show(options: RunOptions): Promise<void>;
   show(first?: number | RunOptions, second?: RunOptions): Promise<void> {
@@ -215,11 +216,8 @@ export abstract class FrameActions {
   }
 }
 
-/** Keeps a notebook's cell open until the text is out, so that a missing `await` does no harm. */
-async function print(text: Promise<string>): Promise<void> {
-  const printed = text.then((content) => console.log("%s", content));
-  currentHost()?.track(printed);
-  await printed;
+function print(text: Promise<string>): Promise<void> {
+  return inOutputOrder(text, (content) => console.log("%s", content));
 }
 
 /** A join can give two columns one name. As keys they are `t.a` and `u.a`, or `a` and `a:1`. */

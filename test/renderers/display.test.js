@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { setTimeout } from "node:timers/promises";
 import * as arrow from "apache-arrow";
 import { expect } from "chai";
-import { display } from "fusebook";
+import { display, SessionContext } from "fusebook";
 import { previewBundle, takePreview, toMimeBundle } from "#renderers/display.js";
 import { jupyterDisplay, setHostLookup } from "#renderers/host.js";
 import { htmlCells, numbered } from "./tables.js";
@@ -100,6 +100,27 @@ describe("display", () => {
     expect(shown).to.deep.equal(["slow", "#id { plain: 1 }"]);
   });
 
+  it("shows what a promise gives", async () => {
+    await display(Promise.resolve(showing("later")));
+    expect(shown).to.deep.equal(["later"]);
+  });
+
+  it("shares its order with show and explain", async () => {
+    const df = new SessionContext().fromColumns({ n: [1] });
+    const { log } = console;
+    console.log = (_format, text) => shown.push(text.split("\n")[0]);
+    try {
+      display(showing("slow", () => setTimeout(20)));
+      df.show();
+      df.explain();
+      display("last");
+      await Promise.all(tracked);
+    } finally {
+      console.log = log;
+    }
+    expect(shown).to.deep.equal(["slow", "DataFrame()", "== logical_plan ==", "'last'"]);
+  });
+
   it("fails when a renderer does, and goes on working", async () => {
     const broken = showing("", () => Promise.reject(new Error("broken")));
     expect(await display(broken).catch(String)).to.equal("Error: broken");
@@ -123,7 +144,7 @@ describe("display", () => {
   it("prints text in a script, the same in any time zone and locale", () => {
     const script = `
       import { Table, TimestampSecond, vectorFromArray } from "apache-arrow";
-      import { display } from "fusebook";
+      import { display, SessionContext } from "fusebook";
       const at = vectorFromArray([Date.UTC(2024, 1, 29)], new TimestampSecond());
       await display(new Table({ at, x: vectorFromArray([1234.5]) }));`;
     const env = { ...process.env, TZ: "America/Los_Angeles", LC_ALL: "de_DE.UTF-8" };
