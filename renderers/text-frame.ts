@@ -21,7 +21,7 @@ export function drawFrame(header: Rows, body: Rows): string[] {
 let unicodeWidth: ((text: string) => number) | undefined;
 
 /** The library's Unicode tables are slow to load, and ASCII does without them. */
-function displayWidth(text: string): number {
+export function displayWidth(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
   return (unicodeWidth ??= createRequire(import.meta.url)("string-width").default)(text);
 }

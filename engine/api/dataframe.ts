@@ -1,3 +1,4 @@
+import type { Summary } from "../../renderers/summary/summary.js";
 import {
   asList,
   checkFlag,
@@ -9,6 +10,7 @@ import {
 import { stringSharer } from "../columns/share-strings.js";
 import { toValues } from "../columns/values.js";
 import { describeValue, PlanError } from "../errors.js";
+import { Plot } from "../explore/plot.js";
 import { literal, type LiteralNode } from "../expr/node.js";
 import { refTo } from "../expr/scope.js";
 import { distinct } from "../plan/aggregate.js";
@@ -211,6 +213,17 @@ export class DataFrame extends FrameVerbs {
   /** Each column's count, null count, mean, standard deviation, minimum, maximum and median. */
   describe(): DataFrame {
     return this.with(describe(this.plan, this.session.settings));
+  }
+
+  /** Profiles each column: nulls, distinct values, range, and a histogram or its commonest values. */
+  async summary(options?: RunOptions): Promise<Summary> {
+    const { summarize } = await import("../explore/summary.js");
+    return summarize(this, options);
+  }
+
+  /** Charts of the rows: `df.plot.bar({ x })`, `line`, `scatter`, `histogram` and `vegaLite`. */
+  get plot(): Plot {
+    return new Plot(this);
   }
 
   /** Runs the query now, and gives a frame over its result in memory. */

@@ -10,8 +10,8 @@ export interface CellValues extends Record<TypeFamily, unknown> {
   /** A bigint only where a number would not be exact. */
   Int: number | bigint;
   Float: number;
-  /** The nearest number; the printed text has every digit. */
-  Decimal: number;
+  /** Every digit, as `toArray` gives it. */
+  Decimal: string;
   Utf8: string;
   Binary: Uint8Array;
   Date: Date;
@@ -39,8 +39,6 @@ export function jsValue(source: Cell): unknown {
     }
     case "Float":
       return floatOf(cell);
-    case "Decimal":
-      return Number(formatScalar(cell));
     case "Utf8":
       return bytesOf(cell).toString();
     case "Binary":

@@ -11,6 +11,7 @@ export const floatBits = {
   [Precision.DOUBLE]: 64,
 } as const;
 
+const unitLabels = ["s", "ms", "µs", "ns"];
 const intervalNames = ["YearMonth", "DayTime", "MonthDayNano"];
 
 /** Types that differ only in width or layout are one family. */
@@ -55,6 +56,11 @@ export function isNumeric(type: DataType): boolean {
   return ["Int", "Float", "Decimal"].includes(familyOf(type));
 }
 
+/** Whether values are points on the calendar. */
+export function isTemporal(type: DataType): boolean {
+  return ["Date", "Timestamp"].includes(familyOf(type));
+}
+
 /** The type in DataFusion's words, such as `Decimal128(10, 2)` or `List(Utf8)`. */
 export function typeName(type: DataType): string {
   if (DataType.isBool(type)) return "Boolean";
@@ -62,11 +68,11 @@ export function typeName(type: DataType): string {
   if (DataType.isFloat(type)) return `Float${floatBits[type.precision]}`;
   if (DataType.isDecimal(type)) return `Decimal${type.bitWidth}(${type.precision}, ${type.scale})`;
   if (DataType.isDate(type)) return type.unit === DateUnit.DAY ? "Date32" : "Date64";
-  if (DataType.isTime(type)) return `Time${type.bitWidth}(${unitNames[type.unit]})`;
+  if (DataType.isTime(type)) return `Time${type.bitWidth}(${unitLabels[type.unit]})`;
   if (DataType.isTimestamp(type)) {
-    return `Timestamp(${unitNames[type.unit]}${type.timezone ? `, ${type.timezone}` : ""})`;
+    return `Timestamp(${unitLabels[type.unit]}${type.timezone ? `, "${type.timezone}"` : ""})`;
   }
-  if (DataType.isDuration(type)) return `Duration(${unitNames[type.unit]})`;
+  if (DataType.isDuration(type)) return `Duration(${unitLabels[type.unit]})`;
   if (DataType.isInterval(type)) return `Interval(${intervalNames[type.unit]})`;
   if (DataType.isFixedSizeBinary(type)) return `FixedSizeBinary(${type.byteWidth})`;
   const parameters = nestedParameters(type);

@@ -59,7 +59,7 @@ const columns = [
   ],
   ["Time32(s)", rawVector(new arrow.TimeSecond(), Int32Array.of(0, 61)), ["00:00:00", "00:01:01"]],
   [
-    "Timestamp(ns, Asia/Tokyo)",
+    'Timestamp(ns, "Asia/Tokyo")',
     rawVector(new arrow.TimestampNanosecond("Asia/Tokyo"), big(0n, 1709164800000000001n)),
     ["1970-01-01T09:00:00+09:00", "2024-02-29T09:00:00.000000001+09:00"],
   ],
