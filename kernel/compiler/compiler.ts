@@ -60,7 +60,8 @@ export class Compiler {
     checkSyntax(parsed);
     this.poller.poll();
     const before = this.declarations;
-    const { output, declOutput = "" } = this.converter.convert(before, withoutExports(parsed));
+    // The line break ends a trailing comment, which would otherwise swallow generated code.
+    const { output, declOutput = "" } = this.converter.convert(before, withoutExports(parsed) + "\n");
     if (output === undefined) throw this.typeCheckError();
     const { sourceMap, declared } = this.emitted;
     const commit = (reached: ReadonlySet<string>): void => {

@@ -1,6 +1,8 @@
 import type { Completeness } from "../messages.js";
 import { indentAfter, parseErrors, ts, type TS } from "./tslab.js";
 
+const unterminatedString = 1002;
+
 export function parse(code: string): TS.SourceFile {
   // As a module, where `await` is a keyword.
   const setExternalModuleIndicator = (file: TS.SourceFile): void => {
@@ -10,11 +12,16 @@ export function parse(code: string): TS.SourceFile {
   return ts.createSourceFile("cell.ts", code, options, true);
 }
 
+/** The name in a cell such as `df.sort?`, which asks for help. */
+export function helpTopic(code: string): string | undefined {
+  return /^\s*([\p{ID_Continue}$.]+)\?\s*$/u.exec(code)?.[1];
+}
+
 /** Whether a console should run `code` now or ask for another line. */
 export function completeness(code: string): Completeness {
   const [first] = parseErrors(parse(code));
-  if (!first) return { status: "complete" };
-  const ranOut = first.start >= code.trimEnd().length;
+  if (!first || helpTopic(code)) return { status: "complete" };
+  const ranOut = first.start >= code.trimEnd().length && first.code !== unterminatedString;
   const givenUp = /\n\s*\n\s*$/.test(code);
   return ranOut && !givenUp
     ? { status: "incomplete", indent: indentAfter(code) }

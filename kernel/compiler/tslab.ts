@@ -74,6 +74,7 @@ function createHost(
 ): TS.WatchCompilerHost<TS.BuilderProgram> {
   // The abstract builder keeps no graph of files, which costs more than the check of a small cell.
   const build: TS.CreateProgram<TS.BuilderProgram> = (names, settings, host, previous) => {
+    host?.getModuleResolutionCache?.()?.clear(); // It would deny a package installed since.
     const builder = ts.createAbstractBuilder(names, settings, host, previous);
     builder.getProgram().getTypeChecker(); // Binds the files, whose names tslab reads next.
     builder.getAllDependencies = (cell) => [cell.fileName];

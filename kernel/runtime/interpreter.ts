@@ -6,7 +6,7 @@ import { apiName, type CellApi } from "../compiler/cell-api.js";
 import { type CompiledCell, Compiler } from "../compiler/compiler.js";
 import { fusebookRootFor } from "../compiler/packages.js";
 import { CompileError } from "../compiler/problems.js";
-import { completeness } from "../compiler/syntax.js";
+import { completeness, helpTopic } from "../compiler/syntax.js";
 import { tslabModule } from "../compiler/tslab.js";
 import type { Completeness, Completion, Outcome, Output } from "../messages.js";
 import { breakInSignal, shielded, whileLoading } from "./break-in.js";
@@ -54,7 +54,7 @@ export class Interpreter {
   }
 
   execute({ code, label }: { code: string; label: string }, client: Client): void {
-    const topic = /^\s*([\p{ID_Continue}$.]+)\?\s*$/u.exec(code)?.[1];
+    const topic = helpTopic(code);
     const help = topic && this.inspect(topic, topic.length);
     if (help) return client.reply({ status: "ok", help });
     const cell = { label, source: topic ?? code };
