@@ -61,7 +61,10 @@ export class Compiler {
     this.poller.poll();
     const before = this.declarations;
     // The line break ends a trailing comment, which would otherwise swallow generated code.
-    const { output, declOutput = "" } = this.converter.convert(before, withoutExports(parsed) + "\n");
+    const { output, declOutput = "" } = this.converter.convert(
+      before,
+      withoutExports(parsed) + "\n",
+    );
     if (output === undefined) throw this.typeCheckError();
     const { sourceMap, declared } = this.emitted;
     const commit = (reached: ReadonlySet<string>): void => {
@@ -104,9 +107,9 @@ export class Compiler {
 
   private typeCheckError(): CompileError {
     const error = new CompileError("TypeCheckError", this.problems);
-    // The compiler remembers a failed lookup while the cell has that import, even after an install.
+    // The compiler remembers a failed lookup, even after an install, until it sees other imports.
     if (error.problems.some(({ code }) => code === moduleNotFound)) {
-      this.converter.convert(this.declarations, "");
+      this.converter.convert(this.declarations, 'import "node:path";');
     }
     return error;
   }
