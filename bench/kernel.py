@@ -1,0 +1,149 @@
+"""The kernel beside stock tslab, under jupyter_client: start, round trip, preview and stop.
+
+    npm run build && python bench/kernel.py [--rounds N] [--megabytes N]
+
+The two kernels take turns, so that load on the machine falls on both. Figures are medians.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import tempfile
+import time
+from collections import defaultdict
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+
+from jupyter_client.manager import start_new_kernel
+
+ROOT = Path(__file__).resolve().parent.parent
+TIMEOUT = 300
+IMPORT = 'import { SessionContext, col, functions as f } from "fusebook";'
+CONTEXT = "const ctx = new SessionContext();"
+TARGET = 1.25
+
+
+def install_kernels(folder):
+    command = ["node", ROOT / "dist/kernel/cli/main.js", "install", "--prefix", folder]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    stock = folder / "share/jupyter/kernels/tslab"
+    stock.mkdir()
+    script = str((ROOT / "node_modules/tslab/bin/tslab").resolve())
+    argv = ["node", script, "kernel", "--config-path", "{connection_file}"]
+    spec = {"argv": argv, "display_name": "tslab", "language": "typescript"}
+    (stock / "kernel.json").write_text(json.dumps(spec))
+    os.environ["JUPYTER_PATH"] = str(folder / "share/jupyter")
+    # Stock tslab finds a package only in the notebook's folder.
+    (folder / "node_modules").mkdir()
+    (folder / "node_modules/fusebook").symlink_to(ROOT)
+
+
+@contextmanager
+def kernel(name, folder):
+    manager, client = start_new_kernel(kernel_name=name, cwd=str(folder), startup_timeout=TIMEOUT)
+    try:
+        yield manager, client
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+
+
+def run(client, code):
+    """Milliseconds from the request to the reply and the idle status."""
+    start = time.perf_counter()
+    reply = client.execute_interactive(code, timeout=TIMEOUT, output_hook=lambda _: None)
+    assert reply["content"]["status"] == "ok", (code, reply["content"])
+    return (time.perf_counter() - start) * 1000
+
+
+def warm_round_trip(client):
+    times = [run(client, f"const value = {i}; value + 1") for i in range(40)]
+    return median(times[10:])
+
+
+def compare(folder, rounds):
+    times = defaultdict(lambda: defaultdict(list))
+    for _ in range(rounds):
+        for name in ("fusebook", "tslab"):
+            start = time.perf_counter()
+            with kernel(name, folder) as (_, client):
+                run(client, "1 + 1")
+                times["Start, to the first result"][name].append(
+                    (time.perf_counter() - start) * 1000
+                )
+                times["Warm cell"][name].append(warm_round_trip(client))
+                run(client, IMPORT + CONTEXT)
+                times["Warm cell, with fusebook imported"][name].append(warm_round_trip(client))
+    print(f"| | Fusebook, ms | Stock tslab, ms | Ratio (target {TARGET}) |\n|---|--:|--:|--:|")
+    for label, both in times.items():
+        ours, stock = median(both["fusebook"]), median(both["tslab"])
+        print(f"| {label} | {ours:,.0f} | {stock:,.0f} | {ours / stock:.2f} |")
+
+
+def write_csv(path, megabytes):
+    block = "".join(f"{i},name{i % 97},{i * 0.37:.2f},2024-02-29\n" for i in range(30_000))
+    with path.open("w") as file:
+        file.write("id,name,price,day\n")
+        for _ in range(-(-megabytes * 1_000_000 // len(block))):
+            file.write(block)
+
+
+def previews(client, folder, rounds, largest):
+    sizes = [largest // 100, largest // 10, largest]
+    times = defaultdict(list)
+    for size in sizes:
+        write_csv(folder / f"{size}.csv", size)
+    run(client, f'ctx.readCsv("{sizes[0]}.csv")')  # Loads the reader and the renderers.
+    for turn in range(rounds):
+        for size in sizes:
+            # A new name each time, so that nothing that is known about the file can be reused.
+            os.link(folder / f"{size}.csv", folder / f"{size}-{turn}.csv")
+            times[size].append(run(client, f'new SessionContext().readCsv("{size}-{turn}.csv")'))
+    print("\n| Preview of a CSV file | ms | Ratio to the smallest |\n|---|--:|--:|")
+    for size in sizes:
+        ratio = median(times[size]) / median(times[sizes[0]])
+        print(f"| {size:,} MB | {median(times[size]):,.0f} | {ratio:.2f} |")
+
+
+def stops(manager, client, rounds):
+    side = 'const side = (name: string) => ctx.fromColumns({ [name]: new Float64Array(1e6) });'
+    run(client, side)
+    cells = {
+        "A cross join": 'side("a").crossJoin(side("b")).aggregate([], [f.sum(col("a").add(col("b")))])',
+        "A busy loop": "for (;;);",
+        "A busy loop after an await": "await 1; for (;;);",
+    }
+    print("\n| From Stop to the cell's reply | ms |\n|---|--:|")
+    for label, code in cells.items():
+        times = []
+        for _ in range(rounds):
+            client.execute(code)
+            time.sleep(1.5)
+            start = time.perf_counter()
+            manager.interrupt_kernel()
+            assert client.get_shell_msg(timeout=TIMEOUT)["content"]["ename"] == "Interrupted"
+            times.append((time.perf_counter() - start) * 1000)
+        print(f"| {label} | {median(times):,.0f} |")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--megabytes", type=int, default=1000, help="the largest CSV file")
+    options = parser.parse_args()
+    if options.rounds < 1 or options.megabytes < 100:
+        parser.error("give 1 round or more, and 100 megabytes or more")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        install_kernels(folder)
+        compare(folder, options.rounds)
+        with kernel("fusebook", folder) as (manager, client):
+            run(client, IMPORT + CONTEXT)
+            previews(client, folder, options.rounds, options.megabytes)
+            stops(manager, client, options.rounds)
+
+
+if __name__ == "__main__":
+    main()
