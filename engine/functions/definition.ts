@@ -54,8 +54,6 @@ export interface ScalarFunction extends FunctionBase {
   readonly volatile?: boolean;
   /** The result depends on when the query runs, so it is not known while the query is built. */
   readonly readsClock?: boolean;
-  /** No value can make it fail, so it may run on rows that a join or filter would have dropped. */
-  readonly infallible?: boolean;
   /** Ordinary values can make it fail, so it never runs ahead of a filter or a join before it. */
   readonly needsGuard?: boolean;
   /** A null argument always gives null, which lets a filter turn an outer join into an inner one. */

@@ -22,7 +22,6 @@ import { ITEM, itemOf, LIST, LIST_OR_NULL, onList, takesItems } from "./paramete
 export const makeArray = scalar<[...values: Operand[]]>({
   name: "make_array",
   aliases: ["make_list"],
-  infallible: true,
   signature(args) {
     const types = [NULL, ...args.map(({ type }) => type)];
     const item = unify("The items of a list", types, comparisonType);
@@ -85,7 +84,6 @@ function resize(list: ListColumn, size: Column, padding?: Column): Column {
 export const arraysZip = scalar<[...arrays: Operand[]]>({
   name: "arrays_zip",
   aliases: ["list_zip"],
-  infallible: true,
   signature: takes({ required: [LIST_OR_NULL], rest: LIST_OR_NULL }, (lists) =>
     listType(structType(lists.map((list, k) => ({ name: `${k + 1}`, type: itemOf([list]) })))),
   ),

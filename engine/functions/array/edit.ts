@@ -44,7 +44,6 @@ function remover(extent: Extent): Definition {
   return passingNull({
     name: `array_remove${extent}`,
     aliases: [`list_remove${extent}`],
-    infallible: true,
     strict: true,
     signature: takesItems({
       required: [LIST_OR_NULL, ITEM, ...(extent === "_n" ? [INTEGER] : [])],
@@ -65,7 +64,6 @@ function replacer(extent: Extent): Definition {
   return passingNull({
     name: `array_replace${extent}`,
     aliases: [`list_replace${extent}`],
-    infallible: true,
     signature: takesItems({ required }),
     kernel({ args }) {
       const match = itemMatcher(args[1]);
@@ -105,7 +103,6 @@ export const arrayCompact = scalar<[array: Operand]>(
   passingNull({
     name: "array_compact",
     aliases: ["list_compact"],
-    infallible: true,
     strict: true,
     signature: takes([LIST_OR_NULL], sameList),
     kernel: onList((loose) => {

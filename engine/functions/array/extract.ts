@@ -14,7 +14,6 @@ import { itemOf, LIST, LIST_OR_NULL, onList, sameList } from "./parameters.js";
 export const arrayElement = scalar<[array: Operand, position: Operand]>({
   name: "array_element",
   aliases: ["array_extract", "list_element", "list_extract"],
-  infallible: true,
   strict: true,
   display: ([list, position]) => `${list}[${position}]`,
   signature: takes([LIST_OR_NULL, INTEGER], itemOf),
@@ -67,7 +66,6 @@ function sliceLists(list: ListColumn, ...bounds: Column[]): Column {
 export const arrayPopFront = scalar<[array: Operand]>({
   name: "array_pop_front",
   aliases: ["list_pop_front"],
-  infallible: true,
   strict: true,
   signature: takes([LIST], sameList),
   kernel: onList((list) => shorten(list, 1)),
@@ -77,7 +75,6 @@ export const arrayPopFront = scalar<[array: Operand]>({
 export const arrayPopBack = scalar<[array: Operand]>({
   name: "array_pop_back",
   aliases: ["list_pop_back"],
-  infallible: true,
   strict: true,
   signature: takes([LIST], sameList),
   kernel: onList((list) => shorten(list, 0)),
@@ -93,7 +90,6 @@ function shorten({ offsets: from, items, length, valid }: ListColumn, skip: 0 | 
 export const arrayAnyValue = scalar<[array: Operand]>({
   name: "array_any_value",
   aliases: ["list_any_value"],
-  infallible: true,
   strict: true,
   signature: takes([LIST], itemOf),
   kernel: onList((loose) => {

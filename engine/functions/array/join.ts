@@ -22,7 +22,6 @@ import {
 export const arrayAppend = scalar<[array: Operand, value: Operand]>({
   name: "array_append",
   aliases: ["list_append", "array_push_back", "list_push_back"],
-  infallible: true,
   signature: takesItems({ required: [LIST_OR_NULL, ITEM] }),
   kernel: concatenate.kernel,
 });
@@ -31,7 +30,6 @@ export const arrayAppend = scalar<[array: Operand, value: Operand]>({
 export const arrayPrepend = scalar<[value: Operand, array: Operand]>({
   name: "array_prepend",
   aliases: ["list_prepend", "array_push_front", "list_push_front"],
-  infallible: true,
   signature: takesItems({ required: [ITEM, LIST_OR_NULL] }),
   kernel: concatenate.kernel,
 });
@@ -43,7 +41,6 @@ export const arrayPrepend = scalar<[value: Operand, array: Operand]>({
 export const arrayConcat = scalar<[...arrays: Operand[]]>({
   name: "array_concat",
   aliases: ["array_cat", "list_concat", "list_cat"],
-  infallible: true,
   signature(args) {
     const parameters = { required: [LIST_OR_NULL], rest: LIST_OR_NULL };
     const lists = matchParameters(this.name, args, parameters);
@@ -79,7 +76,6 @@ function deepen(column: Column, depth: number): Column {
 export const flatten = scalar<[array: Operand]>(
   passingNull({
     name: "flatten",
-    infallible: true,
     strict: true,
     signature: takes([LIST_OR_NULL], (types) =>
       dimensionsOf(types[0]) > 1 ? itemOf(types) : types[0],

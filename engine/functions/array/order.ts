@@ -96,7 +96,6 @@ export const arrayReverse = scalar<[array: Operand]>(
   passingNull({
     name: "array_reverse",
     aliases: ["list_reverse"],
-    infallible: true,
     strict: true,
     signature: takes([LIST_OR_NULL], sameList),
     kernel: onList(({ offsets: from, items, length, valid }) => {
@@ -119,7 +118,6 @@ function extreme(which: "min" | "max"): Definition {
   return {
     name: `array_${which}`,
     aliases: [`list_${which}`],
-    infallible: true,
     strict: true,
     signature: takes([LIST], itemOf),
     kernel: onList((loose) => {

@@ -17,7 +17,6 @@ import { ITEM, LIST, LIST_OR_NULL, takesItems } from "./parameters.js";
 export const arrayHas = scalar<[array: Operand, value: Operand]>({
   name: "array_has",
   aliases: ["list_has", "array_contains", "list_contains"],
-  infallible: true,
   strict: true,
   signature: takesItems({ required: [LIST_OR_NULL, ITEM] }, BOOLEAN),
   kernel({ args: [{ constant }, value] }) {
@@ -86,7 +85,6 @@ export function arrayPosition(array: Operand, value: Operand, start: Operand = 1
 export const arrayPositions = scalar<[array: Operand, value: Operand]>({
   name: "array_positions",
   aliases: ["list_positions"],
-  infallible: true,
   signature: takesItems({ required: [LIST, ITEM] }, listType(UINT64)),
   kernel({ args, returns }) {
     const match = itemMatcher(args[1]);

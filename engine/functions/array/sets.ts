@@ -44,7 +44,6 @@ function ofTwoLists(
   returns?: DataType,
 ): Omit<Definition, "name"> {
   return {
-    infallible: true,
     strict: true,
     signature: takesItems({ required: [LIST_OR_NULL, LIST_OR_NULL] }, returns),
     kernel: () => (lists) => {
@@ -60,7 +59,6 @@ export const arrayDistinct = scalar<[array: Operand]>(
   passingNull({
     name: "array_distinct",
     aliases: ["list_distinct"],
-    infallible: true,
     strict: true,
     signature: takes([LIST_OR_NULL], sameList),
     kernel: onList((list) => distinct(compactList(list))),
@@ -71,7 +69,6 @@ export const arrayDistinct = scalar<[array: Operand]>(
 export const arrayUnion = scalar<[first: Operand, second: Operand]>({
   name: "array_union",
   aliases: ["list_union"],
-  infallible: true,
   strict: true,
   signature: takesItems({ required: [LIST_OR_NULL, LIST_OR_NULL] }),
   kernel(call, context) {

@@ -18,7 +18,6 @@ const LIST_OR_MAP: Parameter = {
 export const arrayLength = scalar<[array: Operand, dimension?: Operand]>({
   name: "array_length",
   aliases: ["list_length"],
-  infallible: true,
   strict: true,
   signature: takes({ required: [LIST], optional: [INTEGER] }, UINT64),
   kernel: onList((list, dimension?: Column) => {
@@ -35,7 +34,6 @@ export const arrayLength = scalar<[array: Operand, dimension?: Operand]>({
 export const arrayDims = scalar<[array: Operand]>({
   name: "array_dims",
   aliases: ["list_dims"],
-  infallible: true,
   strict: true,
   signature: takes([LIST], listType(UINT64)),
   kernel: onList((list) => {
@@ -51,7 +49,6 @@ export const arrayDims = scalar<[array: Operand]>({
 export const arrayNdims = scalar<[array: Operand]>({
   name: "array_ndims",
   aliases: ["list_ndims"],
-  infallible: true,
   strict: true,
   signature: takes([LIST_OR_NULL], UINT64),
   kernel: onList(({ type, length, valid }) =>
@@ -62,7 +59,6 @@ export const arrayNdims = scalar<[array: Operand]>({
 /** The number of a list's innermost items, through all its levels; or of a map's entries. */
 export const cardinality = scalar<[collection: Operand]>({
   name: "cardinality",
-  infallible: true,
   strict: true,
   signature: takes([LIST_OR_MAP], UINT64),
   kernel: onList((list) => numberColumn(UINT64, sizesOf(leafOffsets(list)), list.valid)),
@@ -72,7 +68,6 @@ export const cardinality = scalar<[collection: Operand]>({
 export const empty = scalar<[array: Operand]>({
   name: "empty",
   aliases: ["array_empty", "list_empty"],
-  infallible: true,
   strict: true,
   signature: takes([LIST], BOOLEAN),
   kernel: onList(({ offsets, length, valid }) => {

@@ -71,7 +71,6 @@ function positional(float: string): string {
 export const stringToArray = scalar<[text: Operand, delimiter: Operand, nullString?: Operand]>({
   name: "string_to_array",
   aliases: ["string_to_list"],
-  infallible: true,
   signature: takes({ required: [TEXT, TEXT], optional: [TEXT] }, listType(UTF8)),
   kernel: (call) => rowwise(call, split, { nulls: "pass" }),
 });

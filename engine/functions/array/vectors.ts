@@ -133,7 +133,6 @@ export const cosineDistance = scalar<[first: Operand, second: Operand]>(
 export const arrayScale = scalar<[array: Operand, factor: Operand]>({
   name: "array_scale",
   aliases: ["list_scale"],
-  infallible: true,
   strict: true,
   signature: takes([VECTOR, DOUBLE], FLOATS),
   kernel: onList((loose, factor) => {
@@ -148,7 +147,6 @@ export const arrayScale = scalar<[array: Operand, factor: Operand]>({
 export const arrayNormalize = scalar<[array: Operand]>({
   name: "array_normalize",
   aliases: ["list_normalize"],
-  infallible: true,
   strict: true,
   signature: takes([VECTOR], FLOATS),
   kernel: onList((loose) => {
@@ -167,7 +165,6 @@ function total(which: "sum" | "avg" | "product"): Definition {
   return {
     name: `array_${which}`,
     aliases: [`list_${which}`],
-    infallible: true,
     strict: true,
     signature: takes([VECTOR], FLOAT64),
     kernel: onList((loose) => {

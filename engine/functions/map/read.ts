@@ -31,7 +31,6 @@ function view(
 ): Definition {
   return {
     name,
-    infallible: true,
     strict: true,
     signature: takes([MAP], ([map]) => listType(type(map as MapType))),
     kernel: onList(({ offsets, items, valid }) => {

@@ -11,7 +11,6 @@ import { ANY, takes } from "../signature.js";
 export const struct = scalar<[...values: Operand[]]>({
   name: "struct",
   aliases: ["row"],
-  infallible: true,
   signature: takes({ required: [ANY], rest: ANY }, (types) =>
     structType(types.map((type, k) => ({ name: `c${k}`, type }))),
   ),
@@ -26,7 +25,6 @@ export const row = struct;
 
 const named = defineScalar({
   name: "named_struct",
-  infallible: true,
   signature: (args) => ({
     args: args.map(({ type }) => type),
     returns: structType(namedFields(args)),
