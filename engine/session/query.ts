@@ -5,6 +5,7 @@ import type { BatchStream } from "../exec/context.js";
 import { Execution } from "../exec/execution.js";
 import { optimize } from "../optimizer/index.js";
 import type { Plan } from "../plan/plan.js";
+import { delegate } from "./remote.js";
 import type { Session } from "./session.js";
 
 const PROGRESS_AFTER_MS = 1000;
@@ -20,7 +21,7 @@ export class Query {
   constructor(session: Session, plan: Plan, signal?: AbortSignal) {
     const host = currentHost();
     this.signals = [signal, host?.signal].filter((each) => each !== undefined);
-    this.plan = optimize(plan, session.settings);
+    this.plan = delegate(optimize(plan, session.settings));
     this.execution = new Execution({
       ...session.settings,
       signal: AbortSignal.any(this.signals),
