@@ -3,6 +3,7 @@ export * from "./aggregate/index.js";
 export * from "./array/index.js";
 export * from "./conditional/index.js";
 export * from "./datetime/index.js";
+export * from "./expressions.js";
 export * from "./hashing/index.js";
 export * from "./map/index.js";
 export * from "./math/index.js";

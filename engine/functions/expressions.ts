@@ -1,0 +1,21 @@
+import {
+  type ColumnLike,
+  Expr,
+  type Operand,
+  operandNode,
+  sortedBy,
+  type SortExpr,
+  type SortOptions,
+} from "../api/expr.js";
+
+// Methods of Expr that datafusion-python also offers as functions.
+
+/** Names a result, as `expr.alias(name)` does. */
+export function alias(expr: Operand, name: string): Expr {
+  return new Expr(operandNode(expr)).alias(name);
+}
+
+/** A sort key, as from `expr.sort(options)`. */
+export function orderBy(expr: ColumnLike, options?: SortOptions): SortExpr {
+  return sortedBy(expr, options);
+}
