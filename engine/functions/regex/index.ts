@@ -1,1 +1,75 @@
-export {};
+import type { Expr, Operand } from "../../api/expr.js";
+import { checkOptions } from "../../arguments.js";
+import { callScalar, defineScalar } from "../builder.js";
+import type { ScalarFunction } from "../definition.js";
+import * as matching from "./matching.js";
+
+/** The optional arguments of a function, in their order or by name. */
+type Optional<InOrder extends unknown[], Name extends string> =
+  InOrder | [options: { readonly [key in Name]?: Operand }];
+
+/** `defaults` has the optional arguments in order, and stands in for one that is skipped. */
+function withOptional<Args extends unknown[]>(
+  definition: ScalarFunction,
+  requiredCount: number,
+  defaults: Readonly<Record<string, Operand>>,
+): (...args: Args) => Expr {
+  const fn = defineScalar(definition);
+  const names = Object.keys(defaults);
+  return (...args) => {
+    let rest = args.slice(requiredCount) as (Operand | undefined)[];
+    if (rest.length === 1 && rest[0]?.constructor === Object) {
+      const options = rest[0] as Record<string, Operand>;
+      checkOptions(fn.name, options, names);
+      rest = names.map((name) => options[name]);
+    }
+    const optional = rest
+      .slice(0, rest.findLastIndex((arg) => arg !== undefined) + 1)
+      .map((arg, k) => (arg === undefined ? defaults[names[k]] : arg));
+    return callScalar(fn, [...(args.slice(0, requiredCount) as Operand[]), ...optional]);
+  };
+}
+
+/**
+ * Whether a regular expression matches anywhere in the string. Patterns are strings in the syntax
+ * of Rust's regex crate, which has no lookaround and no backreferences. `flags` has any of
+ * i (ignore case), m (^ and $ at each line), s (. matches a line break), x (ignore white space),
+ * R (lines end in CRLF) and U (repeats are lazy).
+ */
+export const regexpLike = withOptional<
+  [string: Operand, pattern: Operand, ...Optional<[flags?: Operand], "flags">]
+>(matching.regexpLike, 2, { flags: "" });
+
+/** A list of the first match's groups, or of the whole match if it has none; null without a match. */
+export const regexpMatch = withOptional<
+  [string: Operand, pattern: Operand, ...Optional<[flags?: Operand], "flags">]
+>(matching.regexpMatch, 2, { flags: "" });
+
+/** Replaces the first match, or all with the flag g. `\1`, `${1}` and `${name}` stand for groups. */
+export const regexpReplace = withOptional<
+  [string: Operand, pattern: Operand, replacement: Operand, ...Optional<[flags?: Operand], "flags">]
+>(matching.regexpReplace, 3, { flags: "" });
+
+/** The number of matches that do not overlap, from the character at `start`, 1 by default. */
+export const regexpCount = withOptional<
+  [
+    string: Operand,
+    pattern: Operand,
+    ...Optional<[start?: Operand, flags?: Operand], "start" | "flags">,
+  ]
+>(matching.regexpCount, 2, { start: 1, flags: "" });
+
+/**
+ * The position, from 1, of match number `n` when searching from `start`; 0 if there is none.
+ * With `subExpr`, it is the position of that group in the first match.
+ */
+export const regexpInstr = withOptional<
+  [
+    string: Operand,
+    pattern: Operand,
+    ...Optional<
+      [start?: Operand, n?: Operand, flags?: Operand, subExpr?: Operand],
+      "start" | "n" | "flags" | "subExpr"
+    >,
+  ]
+>(matching.regexpInstr, 2, { start: 1, n: 1, flags: "", subExpr: 0 });

@@ -1,0 +1,99 @@
+import { civilFromDays, daysFromCivil } from "../../../renderers/values/calendar.js";
+import { zoneOffsetSeconds } from "../../../renderers/values/time-zone.js";
+import { type TimestampType, timestampType, type TimeType } from "../../types/data-type.js";
+import { resolveWallClock, SECONDS_PER_DAY } from "../cast/local-time.js";
+import type { Argument, ScalarFunction } from "../definition.js";
+import { matchParameters, TEXT } from "../signature.js";
+import { constantChoice, constantText } from "../string/parameters.js";
+import { isoWeekday } from "./calendar-fields.js";
+import { daysOf, fromMoments, mapDays, toMoments, zoneOf } from "./moments.js";
+import { temporal } from "./parameters.js";
+
+/** In nanoseconds. */
+const CLOCK_UNITS: Readonly<Record<string, number>> = {
+  hour: 3600e9,
+  minute: 60e9,
+  second: 1e9,
+  millisecond: 1e6,
+  microsecond: 1e3,
+};
+
+/** The day on which the period around a day starts. */
+const CALENDAR_UNITS: Readonly<Record<string, (day: number) => number>> = {
+  year: startOfMonths(12),
+  quarter: startOfMonths(3),
+  month: startOfMonths(1),
+  week: (day) => day + 1 - isoWeekday(day),
+  day: (day) => day,
+};
+
+function startOfMonths(count: number): (day: number) => number {
+  return (day) => {
+    const { year, month } = civilFromDays(day);
+    return daysFromCivil(year, month - ((month - 1) % count), 1);
+  };
+}
+
+function unitOf([{ constant }, { type }]: readonly Argument[]): string {
+  const isTime = type.kind === "time";
+  const units = Object.keys(isTime ? CLOCK_UNITS : { ...CALENDAR_UNITS, ...CLOCK_UNITS });
+  const name = constantText("date_trunc", "unit", constant).toLowerCase();
+  return constantChoice(isTime ? "date_trunc of a time" : "date_trunc", "unit", name, units);
+}
+
+export const POINT_IN_TIME = temporal(
+  "a date, a time or a timestamp",
+  ["time", "timestamp"],
+  ["date", "utf8"],
+);
+
+export const dateTrunc: ScalarFunction = {
+  kind: "scalar",
+  name: "date_trunc",
+  aliases: ["datetrunc"],
+  strict: true,
+  signature(args) {
+    const types = matchParameters("date_trunc", args, { required: [TEXT, POINT_IN_TIME] });
+    unitOf(args);
+    return { args: types, returns: types[1] };
+  },
+  kernel({ args, returns }) {
+    const unit = unitOf(args);
+    const size = CLOCK_UNITS[unit] ?? Infinity;
+    const zone = size >= CLOCK_UNITS.hour ? zoneOf(returns) : null;
+    return ([, column]) => {
+      const moments = toMoments(column);
+      const { seconds, nanos } = moments;
+      if (size < 1e9) for (let i = 0; i < nanos.length; i++) nanos[i] -= nanos[i] % size;
+      else {
+        nanos.fill(0);
+        if (zone === null) truncate(seconds, unit);
+        else truncateInZone(seconds, unit, zone);
+      }
+      return fromMoments(returns as TimeType | TimestampType, moments);
+    };
+  },
+};
+
+function truncate(seconds: Float64Array, unit: string): void {
+  if (unit in CLOCK_UNITS) {
+    const size = CLOCK_UNITS[unit] / 1e9;
+    for (let i = 0; i < seconds.length; i++) seconds[i] = Math.floor(seconds[i] / size) * size;
+    return;
+  }
+  const starts = mapDays(daysOf(seconds), CALENDAR_UNITS[unit]);
+  for (let i = 0; i < seconds.length; i++) seconds[i] = starts[i] * SECONDS_PER_DAY;
+}
+
+/** A start that the clocks show twice keeps the value's own offset; one they skip follows the gap. */
+function truncateInZone(seconds: Float64Array, unit: string, zone: string): void {
+  const type = timestampType("s", zone);
+  const offsets = seconds.map((instant) => zoneOffsetSeconds(zone, instant));
+  for (let i = 0; i < seconds.length; i++) seconds[i] += offsets[i];
+  truncate(seconds, unit);
+  for (let i = 0; i < seconds.length; i++) {
+    const instant = seconds[i] - offsets[i];
+    const sameOffset = zoneOffsetSeconds(zone, instant) === offsets[i];
+    seconds[i] = sameOffset ? instant : Number(resolveWallClock(seconds[i], type));
+  }
+}

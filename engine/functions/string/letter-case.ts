@@ -1,0 +1,47 @@
+import { UTF8 } from "../../types/data-type.js";
+import type { ScalarFunction } from "../definition.js";
+import { TEXT } from "../signature.js";
+import { type Step, stringFunction } from "./entrywise.js";
+
+// Unicode's own mappings, which no locale changes.
+
+const converted = new Uint8Array(1024);
+
+/** Short ASCII text is not decoded: each of the 26 letters from `first` has its case bit flipped. */
+function changeCase(
+  name: string,
+  first: string,
+  convert: (text: string) => string,
+): ScalarFunction {
+  const least = first.charCodeAt(0);
+  const table = new Uint8Array(128).map((_, byte) =>
+    byte >= least && byte < least + 26 ? byte ^ 0x20 : byte,
+  );
+  const step: Step = (entry) => {
+    const { bytes, start, end } = entry;
+    if (end - start > converted.length) return entry.write(convert(entry.text()));
+    for (let i = start; i < end; i++) {
+      if (bytes[i] >= 0x80) return entry.write(convert(entry.text()));
+      converted[i - start] = table[bytes[i]];
+    }
+    return entry.writeBytes(converted, end - start);
+  };
+  return stringFunction(name, [TEXT], UTF8, () => step);
+}
+
+export const upper = changeCase("upper", "a", (text) => text.toUpperCase());
+export const lower = changeCase("lower", "A", (text) => text.toLowerCase());
+
+const WORD_CHARACTER = /[\p{Alphabetic}\p{N}]/u;
+
+const capitalize: Step = (entry) => {
+  let result = "";
+  let inWord = false;
+  for (const char of entry.text()) {
+    result += inWord ? char.toLowerCase() : char.toUpperCase();
+    inWord = WORD_CHARACTER.test(char);
+  }
+  return entry.write(result);
+};
+
+export const initcap = stringFunction("initcap", [TEXT], UTF8, () => capitalize);
