@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import noImportCycles from "./scripts/no-import-cycles.js";
 
 /** Imports run one way: kernel -> engine -> renderers. */
 function forbidImports(folder, above) {
@@ -26,6 +27,10 @@ export default defineConfig(
     },
   },
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },
+  {
+    plugins: { local: { rules: { "no-import-cycles": noImportCycles } } },
+    rules: { "local/no-import-cycles": "error" },
+  },
   forbidImports("engine", ["kernel"]),
   forbidImports("renderers", ["kernel", "engine"]),
 );

@@ -1,0 +1,1 @@
+export const NOTES={DataFrame:[],SessionContext:[],Expr:[],functions:[]};
