@@ -19,7 +19,9 @@ function configFor([subpath, { types }]) {
       projectFolder: root,
       mainEntryPointFilePath: join(root, types),
       newlineKind: "lf",
-      compiler: { overrideTsconfig: { compilerOptions: { ...compilerOptions, skipLibCheck: true }, files } },
+      compiler: {
+        overrideTsconfig: { compilerOptions: { ...compilerOptions, skipLibCheck: true }, files },
+      },
       apiReport: {
         enabled: true,
         reportFileName: name + subpath.slice(1).replace("/", "-"),
@@ -45,7 +47,9 @@ for (const config of configs) {
     localBuild: !onlyCheck,
     printApiReportDiff: onlyCheck,
     messageCallback(message) {
-      if (message.logLevel === "info") message.handled = true;
+      // A call signature has no name of its own: its function's comment is what users see.
+      if (message.logLevel === "info" || message.text.includes('"__call"'))
+        message.logLevel = "none";
     },
   });
   if (onlyCheck && apiReportChanged) {

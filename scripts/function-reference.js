@@ -29,7 +29,8 @@ const program = ts.createProgram([entry], options);
 const checker = program.getTypeChecker();
 
 function describe(exported) {
-  const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+  const symbol =
+    exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
   const doc = ts.displayPartsToString(symbol.getDocumentationComment(checker));
   const [family] = relative(folder, symbol.declarations[0].getSourceFile().fileName).split(sep);
   const signatures = checker.getTypeOfSymbol(symbol).getCallSignatures();
@@ -58,14 +59,18 @@ function section(title) {
   const rows = all
     .filter(({ family, aliasOf }) => family === title && !aliasOf)
     .map(({ name, forms, doc }) => {
-      const aliases = all.filter(({ aliasOf }) => aliasOf === name).map((alias) => code(alias.name));
+      const aliases = all
+        .filter(({ aliasOf }) => aliasOf === name)
+        .map((alias) => code(alias.name));
       const calls = forms.map((form) => code(`${name}(${form})`)).join(" or ");
       return [calls, doc + (aliases.length > 0 ? ` Also ${aliases.join(", ")}.` : "")];
     });
   return `## ${title}\n\n${markdownTable(["Function", "Result"], rows)}`;
 }
 
-const stray = all.find(({ aliasOf }) => aliasOf && !all.some((f) => f.name === aliasOf && !f.aliasOf));
+const stray = all.find(
+  ({ aliasOf }) => aliasOf && !all.some((f) => f.name === aliasOf && !f.aliasOf),
+);
 if (stray) throw new Error(`The doc comment of ${stray.name} must name the function itself.`);
 
 const squashed = (name) => name.replaceAll("_", "").toLowerCase();

@@ -22,11 +22,10 @@ const NAMES = [
   "arrowTypeof", "fromUnixtime",
 ] as const;
 
-type Functions = typeof functions;
-type Name = (typeof NAMES)[number];
-
 /** Mapping over the functions themselves gives each method its function's doc comment. */
-type Shortcuts = { readonly [K in keyof Functions as Extract<K, Name>]: () => Expr };
+type Shortcuts = {
+  readonly [K in keyof typeof functions as Extract<K, (typeof NAMES)[number]>]: () => Expr;
+};
 
 abstract class WithShortcuts extends ExprBase {
   // The functions import Expr, so each is found by its name in SQL when it is called.
