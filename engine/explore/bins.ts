@@ -19,6 +19,7 @@ const clockSteps = [
   ...[second, minute].flatMap((unit) => [1, 2, 5, 10, 15, 30].map((count) => count * unit)),
   ...[1, 2, 3, 6, 12].map((count) => count * hour),
 ];
+const monthSteps = [1, 3, 6, ...[1, 2, 5, 10, 20, 50, 100].map((years) => 12 * years)];
 
 /** Exactly `count` bins from `low` to `high`. A single value gets a range around it. */
 export function equalBins(low: number, high: number, count: number): BinLayout {
@@ -42,6 +43,28 @@ export function roundBins(low: number, high: number, { gap, time }: Grain): BinL
     if (fits) return { start: first * step, step, count };
   }
   return equalBins(low, high, low === high ? 1 : mostRoundBins);
+}
+
+/**
+ * The edges of up to twenty bins of whole months or years, for a span of time that is too long for
+ * bins of days. Undefined for a shorter span, or one of thousands of years.
+ */
+export function calendarEdges(low: number, high: number): number[] | undefined {
+  if (high - low < 190 * day) return undefined;
+  const [first, last] = [low, high].map((time) => {
+    const date = new Date(Math.floor(time));
+    return 12 * date.getUTCFullYear() + date.getUTCMonth();
+  });
+  for (const step of monthSteps) {
+    const start = Math.floor(first / step);
+    const length = Math.floor(last / step) - start + 2;
+    if (!(length <= mostRoundBins + 1)) continue;
+    const edges = Array.from({ length }, (_, at) =>
+      new Date(0).setUTCFullYear(0, (start + at) * step),
+    );
+    return edges.some(Number.isNaN) ? undefined : edges;
+  }
+  return undefined;
 }
 
 function roundSteps(least: number, time: boolean): number[] {

@@ -5,7 +5,13 @@ import type { DataFrame } from "../api/dataframe.js";
 import { col, type Expr, lit } from "../api/expr.js";
 import type { RunOptions } from "../api/frame-actions.js";
 import { count, max, min } from "../functions/aggregate/index.js";
-import { type BinLayout, equalBins, type Grain, roundBins } from "./bins.js";
+import { floor } from "../functions/math/index.js";
+import { type BinLayout, calendarEdges, equalBins, type Grain, roundBins } from "./bins.js";
+
+interface Tally {
+  readonly key: number;
+  readonly rows: number;
+}
 
 /** Keeps 0.3 in the bin that starts at 0.3, although 0.3 / 0.1 is just under 3. */
 const nudge = 1e-9;
@@ -29,17 +35,27 @@ export async function histogramOf(
     .toArray<{ low: number | null; high: number }>(run);
   if (low === null) return [];
 
-  const layout = bins ? equalBins(low, high, bins) : roundBins(low, high, grainOf(type));
-  const found = await finite
-    .aggregate(binNumber(col("at"), layout).alias("bin"), count().alias("rows"))
-    .toArray<{ bin: number; rows: number }>(run);
-  const counts = new Array<number>(layout.count).fill(0);
-  for (const { bin, rows } of found) counts[Math.max(0, Math.min(bin, layout.count - 1))] += rows;
-  return counts.map((rows, bin) => ({
-    start: edge(layout, bin),
-    end: edge(layout, bin + 1),
-    count: rows,
-  }));
+  const grain = grainOf(type);
+  const months = grain.time && !bins ? calendarEdges(low, high) : undefined;
+  if (months) {
+    // Months differ in length, so the engine counts days.
+    const days = await countBy(finite, floor(col("at").div(msPerDay)), run);
+    return fill(months, days, (day) => months.findIndex((time) => time > day * msPerDay) - 1);
+  }
+  const layout = bins ? equalBins(low, high, bins) : roundBins(low, high, grain);
+  const edges = Array.from({ length: layout.count + 1 }, (_, bin) => edge(layout, bin));
+  const found = await countBy(finite, binNumber(col("at"), layout), run);
+  return fill(edges, found, (bin) => Math.max(0, Math.min(bin, layout.count - 1)));
+}
+
+function countBy(frame: DataFrame, key: Expr, run: RunOptions | undefined): Promise<Tally[]> {
+  return frame.aggregate(key.alias("key"), count().alias("rows")).toArray<Tally>(run);
+}
+
+function fill(edges: number[], tallies: Tally[], binOf: (key: number) => number): Bin[] {
+  const bins = edges.slice(1).map((end, at) => ({ start: edges[at], end, count: 0 }));
+  for (const { key, rows } of tallies) bins[binOf(key)].count += rows;
+  return bins;
 }
 
 function grainOf(type: DataType): Grain {

@@ -1,13 +1,8 @@
 import type { DataType, Table } from "apache-arrow";
+import type { Channel } from "../../renderers/chart/axes.js";
 import { Chart, type VegaLiteSpec } from "../../renderers/chart/chart.js";
 import { chartRows, jsonOf, measureOf, wallClock } from "../../renderers/chart/data.js";
-import {
-  type Channel,
-  histogramSpec,
-  type Mark,
-  markSpec,
-  ownSpec,
-} from "../../renderers/chart/specs.js";
+import { histogramSpec, type Mark, markSpec, ownSpec } from "../../renderers/chart/specs.js";
 import { typeName } from "../../renderers/values/type-name.js";
 import type { DataFrame } from "../api/dataframe.js";
 import { col, columnNode, Expr } from "../api/expr.js";

@@ -48,8 +48,10 @@ export function tableSnapshots(chai: ChaiLibrary, tools: ChaiTools): void {
       const failure = new chai.AssertionError("");
       const work = check(value, Boolean(negated), ...(args as Args)).then((lines) => {
         if (lines.length === 0) return;
+        // Read first: V8 writes the stack's header on first use, from the message at that time.
+        const { stack } = failure;
         failure.message = (label ? `${label}: ` : "") + failureText(lines);
-        failure.stack = failure.stack?.replace(/^.*/, () => `${failure.name}: ${failure.message}`);
+        failure.stack = stack?.replace(/^.*/, () => `${failure.name}: ${failure.message}`);
         throw failure;
       });
       return currentRun()?.awaits.watch(method, work) ?? work;

@@ -26,9 +26,11 @@ export function chartRows(
   );
 }
 
-/** A category's name. It is escaped because XML cannot hold control codes. */
+/** A category's name. It is escaped because XML cannot hold control codes. Midnight is its day. */
 export function labelOf(cell: Cell): string {
-  return resolve(cell) ? escapeControlCodes(plainText(printCell(cell, maxLabelLength))) : "(null)";
+  if (!resolve(cell)) return "(null)";
+  const text = escapeControlCodes(plainText(printCell(cell, maxLabelLength)));
+  return isTemporal(cell.data.type) ? text.replace(/T00:00:00$/, "") : text;
 }
 
 /** A place on an axis, or null if it has none. A time is what its own zone's clocks show, as UTC. */

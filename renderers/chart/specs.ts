@@ -1,8 +1,9 @@
 import type { Table } from "apache-arrow";
 import type { Bin } from "../summary/profile.js";
 import { escapeControlCodes } from "../values/control-codes.js";
+import { type Channel, encode } from "./axes.js";
 import type { VegaLiteSpec } from "./chart.js";
-import { chartRows, labelOf, type Measure, positionOf } from "./data.js";
+import { chartRows, labelOf, positionOf } from "./data.js";
 
 /** What every chart lets the user set. */
 export interface ChartLayout {
@@ -12,13 +13,6 @@ export interface ChartLayout {
   readonly width?: number;
   /** Of the plotting area, in pixels. */
   readonly height?: number;
-}
-
-/** One column's role. Its field is named for the role, since Vega reads `a.b` as a path. */
-export interface Channel {
-  readonly role: "x" | "y" | "color";
-  readonly title: string;
-  readonly measure: Measure;
 }
 
 export type Mark = "bar" | "line" | "scatter";
@@ -57,17 +51,14 @@ export function markSpec(
   const values = chartRows(table, (cell, at) =>
     channels[at].measure === "nominal" ? labelOf(cell) : positionOf(cell),
   );
-  const categories = (role: string): Set<unknown> => new Set(values.map((row) => row[role]));
-  const encoding = channels.map((channel) => {
-    const common = encode(channel, mark === "bar");
-    if (channel.measure !== "nominal") return [channel.role, common];
-    return [
-      channel.role,
-      { ...common, ...categoryStyle(channel.role, categories(channel.role), layout) },
-    ];
-  });
+  const valuesOf = (role: string): unknown[] => values.map((row) => row[role]);
+  const needs = { fromZero: mark === "bar", width: layout.width ?? theme.view.continuousWidth };
+  const encoding = channels.map((channel) => [
+    channel.role,
+    encode(channel, valuesOf(channel.role), needs),
+  ]);
   const isUpright = channels[1].measure !== "nominal";
-  const height = isUpright ? undefined : Math.min(20 * categories("y").size || 20, 800);
+  const height = isUpright ? undefined : Math.min(20 * new Set(valuesOf("y")).size + 20, 800);
   // A line through one point draws nothing.
   const point = mark === "line" && values.length === 1;
   return {
@@ -79,17 +70,22 @@ export function markSpec(
 
 export function histogramSpec(x: Channel, bins: readonly Bin[], layout: ChartLayout): VegaLiteSpec {
   const values = bins.map(({ start, end, count }) => ({ x: start, x2: end, y: count }));
-  const across = encode(x, false);
+  const width = layout.width ?? theme.view.continuousWidth;
+  const edges = bins.flatMap(({ start, end }) => [start, end]);
+  const across = encode(x, edges, { fromZero: false, width });
+  const counts = bins.map(({ count }) => count);
+  const y: Channel = { role: "y", title: "count", measure: "quantitative" };
   return {
     ...frame(layout, values),
     mark: { type: "rect", x2Offset: bins.length > 100 ? 0 : -1 },
     encoding: {
-      x: { ...across, scale: { ...across.scale, nice: false }, axis: { grid: false } },
-      x2: { field: "x2" },
-      y: {
-        ...encode({ role: "y", title: "count", measure: "quantitative" }, true),
-        axis: { tickMinStep: 1 },
+      x: {
+        ...across,
+        scale: { ...across.scale, nice: false },
+        axis: { ...across.axis, grid: false },
       },
+      x2: { field: "x2" },
+      y: encode(y, counts, { fromZero: true, width }),
       y2: { datum: 0 },
     },
   };
@@ -112,25 +108,4 @@ function frame({ title, width, height }: ChartLayout, values: readonly object[])
     config: structuredClone(theme),
     data: { values },
   };
-}
-
-function encode(
-  { role, title, measure }: Channel,
-  fromZero: boolean,
-): VegaLiteSpec & { scale: object } {
-  const scales = {
-    temporal: { type: "utc" },
-    quantitative: { zero: fromZero && role !== "color" },
-    nominal: {},
-  };
-  return { field: role, type: measure, title: escapeControlCodes(title), scale: scales[measure] };
-}
-
-/** Categories keep the order of the rows, and their labels turn or thin out when they are crowded. */
-function categoryStyle(role: string, labels: Set<unknown>, { width }: ChartLayout): VegaLiteSpec {
-  if (role === "color")
-    return { sort: null, scale: { scheme: labels.size > 10 ? "tableau20" : "tableau10" } };
-  const longest = [...labels].reduce((most: number, label) => Math.max(most, `${label}`.length), 0);
-  const fits = role === "y" || 7 * longest * labels.size <= (width ?? theme.view.continuousWidth);
-  return { sort: null, axis: { labelAngle: fits ? 0 : -45, labelOverlap: labels.size > 40 } };
 }

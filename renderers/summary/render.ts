@@ -62,9 +62,10 @@ function facts(column: ColumnProfile, rowCount: number) {
     distinct: distinct === undefined ? "" : grouped(distinct),
     min: bound(column.min),
     max: bound(column.max),
-    mean: mean === undefined ? "" : formatFloat(rounded(mean), 64),
+    mean: mean === undefined ? "" : meanText(mean),
     top: (column.topValues ?? []).map(({ value, count }) => ({
       value: printText(value, maxCellLength),
+      whole: escapeControlCodes(value),
       count: grouped(count),
       share: Math.ceil((100 * count) / rowCount),
     })),
@@ -88,8 +89,11 @@ function heights(bins: readonly Bin[], tallest: number): number[] {
 }
 
 /** Six significant digits, or all of those before the point. */
-function rounded(value: number): number {
-  return Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(6));
+function meanText(mean: number): string {
+  const rounded = Math.abs(mean) >= 1e5 ? Math.round(mean) : Number(mean.toPrecision(6));
+  const text = formatFloat(rounded, 64);
+  // A final ".0" would claim a digit that was rounded away.
+  return rounded === mean ? text : text.replace(/\.0$/, "");
 }
 
 function shape(rowCount: number, { length }: readonly unknown[]): string {

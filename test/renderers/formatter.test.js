@@ -56,7 +56,7 @@ describe("the formatter", () => {
 
   it("sets the size, the truncation message and folding", () => {
     expect(htmlWith({ maxWidth: 640, maxHeight: 90 })).to.include(
-      "max-width:640px;max-height:90px",
+      "max-width:640px;max-width:min(100%,640px);max-height:90px",
     );
     expect(htmlWith({})).to.include("Data truncated.");
     expect(htmlWith({ showTruncationMessage: false })).not.to.include("Data truncated.");

@@ -55,6 +55,13 @@ describe("plot", () => {
     expect(error).to.match(/more than 5000 marks.*sample.*maxMarks/);
   });
 
+  it("labels years, a lone value and tiny numbers plainly", async () => {
+    const { plot } = ctx.fromColumns({ year: [2020, 2021], same: [3, 3], tiny: [0, 3e-9] });
+    const labels = async (y) => textsIn(await plot.line({ x: "year", y }).toSvg()).join(" ");
+    expect(await labels("same")).to.equal("2020 2021 year 0 1 2 3 same");
+    expect(await labels("tiny")).to.include(" 1e-9 1.5e-9 ");
+  });
+
   it("draws empty axes for no rows", async () => {
     const { plot } = df.limit(0);
     for (const chart of [plot.bar({ x: "kind" }), plot.histogram({ x: "size" })]) {

@@ -61,6 +61,15 @@ describe("summary", () => {
     ]);
   });
 
+  it("bins a long span of dates by the calendar", async () => {
+    const days = ctx.fromColumns({ day: ["1969-12-31", "1970-01-01", "1970-01-31", "1970-09-01"] });
+    expect(filled(await profileOf(days.cast({ day: "Date32" })))).to.deep.equal([
+      [Date.UTC(1969, 11), Date.UTC(1970, 0), 1],
+      [Date.UTC(1970, 0), Date.UTC(1970, 1), 2],
+      [Date.UTC(1970, 8), Date.UTC(1970, 9), 1],
+    ]);
+  });
+
   it("counts each finite value once, in at most 20 bins, whatever their range", async () => {
     const doubles = fc.array(fc.double(), { minLength: 1, maxLength: 4 });
     const covers = fc.asyncProperty(doubles, async (values) => {
