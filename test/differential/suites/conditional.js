@@ -80,6 +80,10 @@ export const cases = {
   "no arguments": overEdges(({ f }) => [f.greatest()]),
   "no common type": ({ t, f, col }) => t.select(f.coalesce(col("a_boolean"), col("a_int8"))),
   arrow_typeof: eachType((f, a) => f.arrowTypeof(a), TYPES),
+  "alias and order_by": ({ e, f, col }) =>
+    e
+      .sort(f.orderBy(col("n"), { ascending: false, nullsFirst: true }), f.orderBy(col("x")))
+      .select(f.alias(col("s"), "Some text")),
   "casts as functions": overEdges(({ f, col, lit }) => [
     f.arrowCast(col("n"), "Decimal128(5, 1)"),
     f.arrowTryCast(col("s"), "Int8"),

@@ -63,6 +63,12 @@ export const cases = Object.assign(
     "ceil past a decimal's precision": ({ t, f, lit }) =>
       t.select(f.ceil(lit("99.5", "Decimal128(3, 1)"))),
     "text is not a number": ({ t, f, col }) => t.select(f.ceil(col("text"))),
+    "random lies from 0 up to 1": ({ t, f }) =>
+      t.select(f.random().alias("r")).select(f.floor(f.col("r"))),
+    "log with one argument": {
+      query: ({ t, f, col }) => t.select(f.log(col("float64")).alias("l")),
+      reference: "SELECT log(float64) AS l FROM t",
+    },
     "pi and aliases": ({ t, f, col }) =>
       t.select(f.pi(), f.pow(col("int16"), 3), f.isNan(col("float64"))),
   },
