@@ -1,4 +1,4 @@
-import type { ProgressView, QueryProgress } from "./host.js";
+import { currentHost, type ProgressView, type QueryProgress } from "./host.js";
 
 /** The part of a terminal's stream that progress needs. */
 export interface Terminal {
@@ -14,6 +14,25 @@ const eraseLine = "\r\x1b[K";
 /** `Running for 2.5 s: 1,200,000 rows read`. */
 export function describeProgress({ rowsRead, elapsedMs }: QueryProgress): string {
   return `Running for ${(elapsedMs / 1000).toFixed(1)} s: ${rowsRead.toLocaleString("en-US")} rows read`;
+}
+
+/** Progress for work made of many queries, each of which may be too quick to show its own. */
+export class OverallProgress {
+  readonly #start = performance.now();
+  #rowsRead = 0;
+  #view: ProgressView | undefined;
+
+  add(rows: number): void {
+    this.#rowsRead += rows;
+    const elapsedMs = performance.now() - this.#start;
+    if (elapsedMs < quietMs) return;
+    this.#view ??= currentHost()?.progress() ?? terminalProgress();
+    this.#view?.update({ rowsRead: this.#rowsRead, elapsedMs });
+  }
+
+  close(): void {
+    this.#view?.close();
+  }
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { DataType, Field, Table } from "apache-arrow";
+import { OverallProgress } from "../../renderers/progress.js";
 import type { ColumnProfile } from "../../renderers/summary/profile.js";
 import { Summary } from "../../renderers/summary/summary.js";
 import { type Cell, resolve, rowsOf } from "../../renderers/values/cell.js";
@@ -20,23 +21,38 @@ const maxValueLength = 1000;
 /** Profiles every column. The engine does the counting, so only the results become objects. */
 export async function summarize(df: DataFrame, run?: RunOptions): Promise<Summary> {
   checkOptions("summary", run, ["signal"]);
-  const rowCount = await df.count(run);
-  const { fields } = df.schema();
+  const progress = new OverallProgress();
+  try {
+    const rowCount = await df.count(run);
+    const { fields } = df.schema();
+    const profiles: ColumnProfile[] = [];
+    for await (const column of eachColumn(df, rowCount, run)) {
+      profiles.push(await profile(column, fields[profiles.length], run));
+      progress.add(rowCount);
+    }
+    return new Summary(rowCount, profiles);
+  } finally {
+    progress.close();
+  }
+}
+
+/** A frame for each column, under the name `value`. */
+async function* eachColumn(
+  df: DataFrame,
+  rowCount: number,
+  run?: RunOptions,
+): AsyncGenerator<DataFrame> {
   // By id, because a join can give two columns one name.
   const columns = df.plan.columns.map(({ name, id }, at) =>
     new Expr({ kind: "column", name, id }).alias(`c${at}`),
   );
   const perPass = Math.floor(cachedValues / Math.max(rowCount, 1));
-  const profiles: ColumnProfile[] = [];
-  while (profiles.length < columns.length) {
-    const start = profiles.length;
-    const group = columns.slice(start, start + Math.max(perPass, 1));
-    const source = perPass > 0 ? await df.select(group).cache(run) : df.select(group);
-    for (let at = start; at < start + group.length; at++) {
-      profiles.push(await profile(source.select(col(`c${at}`).alias("value")), fields[at], run));
-    }
+  const step = Math.max(perPass, 1);
+  for (let start = 0; start < columns.length; start += step) {
+    const group = df.select(columns.slice(start, start + step));
+    const source = perPass > 0 ? await group.cache(run) : group;
+    for (const { name } of group.plan.columns) yield source.select(col(name).alias("value"));
   }
-  return new Summary(rowCount, profiles);
 }
 
 async function profile(

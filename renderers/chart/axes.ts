@@ -10,8 +10,8 @@ export interface Channel {
 
 /** What a chart asks of an axis or a legend. */
 export interface Needs {
-  /** Lengths stand for the values, so the scale must reach zero. */
-  readonly fromZero: boolean;
+  /** The length of a bar stands for its value, so the scale must reach zero. */
+  readonly bars: boolean;
   /** The room for labels along the x axis, in pixels. */
   readonly width: number;
 }
@@ -39,7 +39,7 @@ const ramp = { scheme: { name: "viridis", extent: [0.35, 0.95] } };
 
 const exponents = { format: "~e", labelExpr: "datum.value ? datum.label : 0" };
 
-function numberStyle(values: readonly unknown[], { fromZero }: Needs): Style {
+function numberStyle(values: readonly unknown[], { bars }: Needs): Style {
   const numbers = values.filter((value) => typeof value === "number");
   const size = numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const isWhole = numbers.every(Number.isInteger);
@@ -47,7 +47,7 @@ function numberStyle(values: readonly unknown[], { fromZero }: Needs): Style {
   // A scale of no length has no ticks, so a lone value is set against zero, and zero against one.
   const isLone = numbers.every((value) => value === numbers[0]);
   return {
-    scale: size === 0 ? { domain: [0, 1] } : { zero: fromZero || isLone, nice: 6 },
+    scale: size === 0 ? { domain: [0, 1] } : { zero: bars || isLone, nice: 6 },
     axis: {
       ...(isWhole && { tickMinStep: 1 }),
       // Four digits are often a year, which takes no comma.
@@ -57,7 +57,7 @@ function numberStyle(values: readonly unknown[], { fromZero }: Needs): Style {
 }
 
 /** Categories keep the order of the rows, and their labels turn or thin out when they are crowded. */
-function categoryStyle(role: string, labels: Set<unknown>, { width }: Needs): Style {
+function categoryStyle(role: string, labels: Set<unknown>, { bars, width }: Needs): Style {
   if (role === "color") {
     return { sort: null, scale: { scheme: labels.size > 10 ? "tableau20" : "tableau10" } };
   }
@@ -65,7 +65,7 @@ function categoryStyle(role: string, labels: Set<unknown>, { width }: Needs): St
   const fits = role === "y" || 7 * longest * labels.size <= width;
   return {
     sort: null,
-    scale: { paddingInner: 0.2, paddingOuter: Math.max(0.1, (5 - labels.size) / 4) },
+    scale: bars ? { paddingInner: 0.2, paddingOuter: Math.max(0.1, (5 - labels.size) / 4) } : {},
     axis: { labelAngle: fits ? 0 : -45, labelOverlap: labels.size > 40 },
   };
 }

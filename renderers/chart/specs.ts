@@ -52,7 +52,7 @@ export function markSpec(
     channels[at].measure === "nominal" ? labelOf(cell) : positionOf(cell),
   );
   const valuesOf = (role: string): unknown[] => values.map((row) => row[role]);
-  const needs = { fromZero: mark === "bar", width: layout.width ?? theme.view.continuousWidth };
+  const needs = { bars: mark === "bar", width: layout.width ?? theme.view.continuousWidth };
   const encoding = channels.map((channel) => [
     channel.role,
     encode(channel, valuesOf(channel.role), needs),
@@ -72,7 +72,7 @@ export function histogramSpec(x: Channel, bins: readonly Bin[], layout: ChartLay
   const values = bins.map(({ start, end, count }) => ({ x: start, x2: end, y: count }));
   const width = layout.width ?? theme.view.continuousWidth;
   const edges = bins.flatMap(({ start, end }) => [start, end]);
-  const across = encode(x, edges, { fromZero: false, width });
+  const across = encode(x, edges, { bars: false, width });
   const counts = bins.map(({ count }) => count);
   const y: Channel = { role: "y", title: "count", measure: "quantitative" };
   return {
@@ -85,7 +85,7 @@ export function histogramSpec(x: Channel, bins: readonly Bin[], layout: ChartLay
         axis: { ...across.axis, grid: false },
       },
       x2: { field: "x2" },
-      y: encode(y, counts, { fromZero: true, width }),
+      y: encode(y, counts, { bars: true, width }),
       y2: { datum: 0 },
     },
   };

@@ -23,8 +23,8 @@ export function summaryText(rowCount: number, columns: readonly ColumnProfile[])
       ? heights(column.histogram, blocks.length - 1)
           .map((height) => blocks[height])
           .join("")
-      : top.map(({ value, count }) => `${plainText(value)} (${count})`).join(", ");
-    const [low, high] = [min, max].map((bound) => (bound ? plainText(bound) : ""));
+      : top.map(({ value, count }) => `${visible(value)} (${count})`).join(", ");
+    const [low, high] = [min, max].map((bound) => (bound ? visible(bound) : ""));
     return [name, type, nulls, distinct, low, high, mean, distribution].map(escapeControlCodes);
   });
   return [`Summary(${shape(rowCount, columns)})`, ...drawFrame([headings], rows)].join("\n");
@@ -72,6 +72,11 @@ function facts(column: ColumnProfile, rowCount: number) {
   };
 }
 
+/** A blank would read as no value at all. */
+function visible(printed: Printed): string {
+  return plainText(printed) || '""';
+}
+
 function bars(bins: readonly Bin[], isTime: boolean): object[] {
   const edge = (at: number): string =>
     isTime ? formatTimestamp(Math.round(at), "ms", null).replace(/T00:00:00$/, "") : `${at}`;
@@ -88,9 +93,10 @@ function heights(bins: readonly Bin[], tallest: number): number[] {
   return bins.map((bin) => Math.ceil((tallest * bin.count) / most));
 }
 
-/** Six significant digits, or all of those before the point. */
+/** Six significant digits, or all of those before the point while a double is sure of them. */
 function meanText(mean: number): string {
-  const rounded = Math.abs(mean) >= 1e5 ? Math.round(mean) : Number(mean.toPrecision(6));
+  const size = Math.abs(mean);
+  const rounded = size >= 1e5 && size < 1e15 ? Math.round(mean) : Number(mean.toPrecision(6));
   const text = formatFloat(rounded, 64);
   // A final ".0" would claim a digit that was rounded away.
   return rounded === mean ? text : text.replace(/\.0$/, "");

@@ -16,11 +16,18 @@ const showing = (text, before) => ({
 
 describe("previews", () => {
   it("feed text and HTML from one bounded scan", async () => {
-    const limits = [];
-    const bundle = previewBundle(
-      await takePreview(async (limit) => numbered(limits.push(limit) && limit)),
-    );
-    expect(limits).to.deep.equal([11]);
+    const ctx = new SessionContext();
+    const { fields, batches } = ctx.fromColumns({ n: [1, 2, 3, 4] }).plan.source;
+    const read = { limits: [], batches: 0 };
+    const endless = {
+      description: "endless",
+      fields,
+      *scan({ limit }) {
+        for (read.limits.push(limit); ++read.batches;) yield batches[0];
+      },
+    };
+    const bundle = await toMimeBundle(ctx.readSource(endless));
+    expect(read).to.deep.equal({ limits: [11], batches: 3 });
     expect(bundle).to.have.keys("text/plain", "text/html");
     expect(htmlCells(bundle["text/html"])).to.have.length(10);
   });

@@ -1,5 +1,7 @@
 import { expect } from "chai";
-import { terminalProgress } from "#renderers/progress.js";
+import { SessionContext } from "fusebook";
+import { setHostLookup } from "#renderers/host.js";
+import { OverallProgress, terminalProgress } from "#renderers/progress.js";
 
 describe("progress in a terminal", () => {
   const { TERM } = process.env;
@@ -29,5 +31,39 @@ describe("progress in a terminal", () => {
 
   it("never wraps", () => {
     expect(written([1000], 8)[0]).to.equal("\r\x1b[KRunning");
+  });
+});
+
+describe("the progress of slow work", () => {
+  const { now } = performance;
+  let events;
+  beforeEach(() => {
+    events = [];
+    const view = {
+      update: ({ rowsRead }) => events.push(rowsRead),
+      close: () => events.push("closed"),
+    };
+    setHostLookup(() => ({ signal: new AbortController().signal, progress: () => view }));
+  });
+  afterEach(() => {
+    setHostLookup(undefined);
+    performance.now = now;
+  });
+
+  it("adds up many quick queries, once a second has passed", () => {
+    let clock = 0;
+    performance.now = () => clock;
+    const progress = new OverallProgress();
+    for (clock of [400, 800, 1200, 1600]) progress.add(10);
+    progress.close();
+    expect(events).to.deep.equal([30, 40, "closed"]);
+  });
+
+  it("shows for a query, and is gone before its result", async () => {
+    let clock = 0;
+    performance.now = () => (clock += 2000);
+    const df = new SessionContext().fromColumns({ n: new Int32Array(100_000) });
+    await df.distinct().toText();
+    expect(events.slice(-2)).to.deep.equal([100_000, "closed"]);
   });
 });

@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { col, SessionContext } from "fusebook";
+import { everyType } from "../../differential/harness/samples.js";
 
 const ctx = new SessionContext();
 const profileOf = async (df) => (await df.summary()).columns[0];
@@ -101,6 +102,16 @@ describe("summary", () => {
     const doubled = pets.select(col("legs").mul(2).alias("legs")).alias("b");
     const { columns } = await pets.select("legs").alias("a").crossJoin(doubled).summary();
     expect(columns.map(({ max }) => max)).to.deep.equal(["4", "8"]);
+  });
+
+  it("profiles a column of every type", async () => {
+    const { columns, types } = everyType(30);
+    const summary = await ctx.fromColumns(columns, { types }).summary();
+    for (const { name, nulls, distinct } of summary.columns) {
+      const present = columns[name].filter((value) => value !== null);
+      expect([nulls, distinct], name).to.deep.equal([30 - present.length, new Set(present).size]);
+    }
+    expect(summary.columns).to.have.length(Object.keys(columns).length);
   });
 
   it("stops on its signal", async () => {

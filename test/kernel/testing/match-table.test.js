@@ -44,6 +44,14 @@ describe("matchTable", () => {
     ]);
   });
 
+  it("gives each difference once in the stack, which is what mocha prints", async () => {
+    const { stack } = await expect(numbered(1))
+      .to.matchTable("| n |\n| 7 |")
+      .catch((error) => error);
+    expect(stack.match(/expected 7, got 0/g)).to.have.length(1);
+    expect(stack).to.include("match-table.test.js");
+  });
+
   it("names a changed column or type", async () => {
     expect(await differences(numbered(0), "| m |")).to.deep.equal([
       "columns: expected | m |, got | n |",
