@@ -69,6 +69,12 @@ export const cases = Object.assign(
       query: ({ t, f, col }) => t.select(f.log(col("float64")).alias("l")),
       reference: "SELECT log(float64) AS l FROM t",
     },
+    "as methods of an expression": ({ t, col }) =>
+      t.select(
+        ...[...UNARY, "arrowTypeof"].map((name) => col("float64")[name]()),
+        col("uint32").sqrt(),
+        col("uint32").mod(20).factorial(),
+      ),
     "pi and aliases": ({ t, f, col }) =>
       t.select(f.pi(), f.pow(col("int16"), 3), f.isNan(col("float64"))),
   },
