@@ -38,7 +38,7 @@ describe("the HTML table", () => {
     const [folded] = withFormatter({ maxCellLength: 4 }, () => cells({ text: ["ab\ncdef"] }));
     expect(folded).to.equal(
       '<details><summary><span>ab<i class="fb-code">\\n</i>c<i class="fb-cut">…</i></span>' +
-        "</summary><div>ab\ncdef</div></details>",
+        '</summary><div style="white-space:pre-wrap">ab\ncdef</div></details>',
     );
   });
 
