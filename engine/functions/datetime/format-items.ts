@@ -6,17 +6,17 @@ import * as calendar from "./calendar-fields.js";
 /** Numbers that depend on the day. */
 export const DATE_FIELDS = {
   year: calendar.year,
-  century: (day: number) => Math.floor(calendar.year(day) / 100),
-  shortYear: (day: number) => calendar.modulo(calendar.year(day), 100),
+  century: (day: number): number => Math.floor(calendar.year(day) / 100),
+  shortYear: (day: number): number => calendar.modulo(calendar.year(day), 100),
   isoYear: calendar.isoYear,
-  shortIsoYear: (day: number) => calendar.modulo(calendar.isoYear(day), 100),
+  shortIsoYear: (day: number): number => calendar.modulo(calendar.isoYear(day), 100),
   quarter: calendar.quarter,
   month: calendar.month,
   day: calendar.dayOfMonth,
   dayOfYear: calendar.dayOfYear,
   isoWeek: calendar.isoWeek,
-  sundayWeek: (day: number) => Math.ceil((calendar.dayOfYear(day) - calendar.weekday(day)) / 7),
-  mondayWeek: (day: number) =>
+  sundayWeek: (day: number): number => Math.ceil((calendar.dayOfYear(day) - calendar.weekday(day)) / 7),
+  mondayWeek: (day: number): number =>
     Math.ceil((calendar.dayOfYear(day) + 1 - calendar.isoWeekday(day)) / 7),
   weekday: calendar.weekday,
   isoWeekday: calendar.isoWeekday,
@@ -24,11 +24,11 @@ export const DATE_FIELDS = {
 
 /** Numbers that depend on the seconds since midnight. */
 export const TIME_FIELDS = {
-  hour: (second: number) => Math.floor(second / 3600),
-  hour12: (second: number) => Math.floor(second / 3600) % 12 || 12,
-  afternoon: (second: number) => +(second >= 43_200),
-  minute: (second: number) => Math.floor(second / 60) % 60,
-  second: (second: number) => second % 60,
+  hour: (second: number): number => Math.floor(second / 3600),
+  hour12: (second: number): number => Math.floor(second / 3600) % 12 || 12,
+  afternoon: (second: number): number => +(second >= 43_200),
+  minute: (second: number): number => Math.floor(second / 60) % 60,
+  second: (second: number): number => second % 60,
 };
 
 export type DateField = keyof typeof DATE_FIELDS;

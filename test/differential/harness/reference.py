@@ -174,7 +174,8 @@ def answer(step, roots):
     except BaseException as error:  # noqa: BLE001 - a panic in Rust is not an Exception
         return {"error": str(error).split("\n")[0][:100]}
     return {
-        "names": table.schema.names,
+        # Python makes a plain string argument a view, which is an encoding of Utf8.
+        "names": [name.replace("Utf8View(", "Utf8(") for name in table.schema.names],
         "types": [type_name(t) for t in table.schema.types],
         "columns": [[encode(scalar) for scalar in column] for column in table.columns],
     }
