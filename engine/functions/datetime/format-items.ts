@@ -15,7 +15,8 @@ export const DATE_FIELDS = {
   day: calendar.dayOfMonth,
   dayOfYear: calendar.dayOfYear,
   isoWeek: calendar.isoWeek,
-  sundayWeek: (day: number): number => Math.ceil((calendar.dayOfYear(day) - calendar.weekday(day)) / 7),
+  sundayWeek: (day: number): number =>
+    Math.ceil((calendar.dayOfYear(day) - calendar.weekday(day)) / 7),
   mondayWeek: (day: number): number =>
     Math.ceil((calendar.dayOfYear(day) + 1 - calendar.isoWeekday(day)) / 7),
   weekday: calendar.weekday,

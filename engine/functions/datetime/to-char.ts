@@ -99,7 +99,9 @@ function ofMoments(type: t.DataType): Kernel {
 }
 
 function missingFrom(type: t.DataType, item: FormatItem): string | undefined {
-  if ((item.kind === "offset" || item.kind === "zone") && zoneOf(type) === null) return "time zone";
+  const needsZone = item.kind === "offset" || item.kind === "zone";
+  // A timestamp without a zone is written as one in UTC.
+  if (needsZone && type.kind !== "timestamp") return "time zone";
   const needsDate = "field" in item && (item.field in DATE_FIELDS || item.field === "epoch");
   return needsDate && type.kind === "time" ? "date" : undefined;
 }

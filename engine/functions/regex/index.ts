@@ -1,4 +1,4 @@
-import type { Expr, Operand } from "../../api/expr.js";
+import { type Expr, lit, type Operand } from "../../api/expr.js";
 import { checkOptions } from "../../arguments.js";
 import { callScalar, defineScalar } from "../builder.js";
 import type { ScalarFunction } from "../definition.js";
@@ -8,11 +8,15 @@ import * as matching from "./matching.js";
 type Optional<InOrder extends unknown[], Name extends string> =
   InOrder | [options: { readonly [key in Name]?: Operand }];
 
-/** `defaults` has the optional arguments in order, and stands in for one that is skipped. */
+/**
+ * `defaults` has the optional arguments in order, and stands in for one that is skipped.
+ * With `passAll` it does so at the end too, which shows in the result's default name.
+ */
 function withOptional<Args extends unknown[]>(
   definition: ScalarFunction,
   requiredCount: number,
   defaults: Readonly<Record<string, Operand>>,
+  passAll = false,
 ): (...args: Args) => Expr {
   const fn = defineScalar(definition);
   const names = Object.keys(defaults);
@@ -23,9 +27,11 @@ function withOptional<Args extends unknown[]>(
       checkOptions(fn.name, options, names);
       rest = names.map((name) => options[name]);
     }
-    const optional = rest
-      .slice(0, rest.findLastIndex((arg) => arg !== undefined) + 1)
-      .map((arg, k) => (arg === undefined ? defaults[names[k]] : arg));
+    const given = rest.findLastIndex((arg) => arg !== undefined) + 1;
+    const length = passAll ? Math.max(given, names.length) : given;
+    const optional = Array.from({ length }, (_, k) =>
+      rest[k] === undefined ? defaults[names[k]] : rest[k],
+    );
     return callScalar(fn, [...(args.slice(0, requiredCount) as Operand[]), ...optional]);
   };
 }
@@ -59,6 +65,8 @@ export const regexpCount = withOptional<
   ]
 >(matching.regexpCount, 2, { start: 1, flags: "" });
 
+const ONE = lit(1, "Int32");
+
 /**
  * The position, from 1, of match number `n` when searching from `start`; 0 if there is none.
  * With `subExpr`, it is the position of that group in the first match.
@@ -72,4 +80,4 @@ export const regexpInstr = withOptional<
       "start" | "n" | "flags" | "subExpr"
     >,
   ]
->(matching.regexpInstr, 2, { start: 1, n: 1, flags: "", subExpr: 0 });
+>(matching.regexpInstr, 2, { start: ONE, n: ONE, flags: "", subExpr: lit(0, "Int32") }, true);

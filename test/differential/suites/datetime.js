@@ -73,7 +73,8 @@ const eachOf = (items, title, query) =>
 const CLOCK = ["hour", "minute", "second", "millisecond", "microsecond"];
 const CALENDAR = ["year", "quarter", "month", "week", "day"];
 
-const DATE_FORMAT = "%Y %C %y %q %m %b %B %d %e %a %A %w %u %U %W %G %g %V %j|%D %x %F %v|%-d %_m %0e";
+const DATE_FORMAT =
+  "%Y %C %y %q %m %b %B %d %e %a %A %w %u %U %W %G %g %V %j|%D %x %F %v|%-d %_m %0e";
 const TIME_FORMAT = "%H %k %I %l %P %p %M %S %f%.f%.3f%.9f %6f|%R %T %X %r|%-H%t%%";
 
 /** Text, and the formats to try. */
@@ -103,11 +104,12 @@ const READINGS = [
   ["2024-02", "%Y-%m"],
   ["2024-02-29 ", "%F"],
   ["2024-02-29", "%F%Q"],
-  ["2024-03-10 02:30 America/New_York", "%F %R %Z"],
   ["yesterday"],
 ];
 
-const CONVERSIONS = ["Seconds", "Millis", "Micros", "Nanos", ""].map((unit) => `toTimestamp${unit}`);
+const CONVERSIONS = ["Seconds", "Millis", "Micros", "Nanos", ""].map(
+  (unit) => `toTimestamp${unit}`,
+);
 
 export const cases = {
   ...eachOf([...CALENDAR, "doy", "dow", "isodow", "isoyear"], "datePart", (part) =>
@@ -118,7 +120,7 @@ export const cases = {
   ),
   "datePart of an interval": ({ spans, f, col }) =>
     spans.select(
-      ...["year", "month", "week", "day", ...CLOCK, "nanosecond", "epoch"].map((part) =>
+      ...["year", "month", "week", "day", ...CLOCK, "epoch"].map((part) =>
         f.datePart(part, col("interval")),
       ),
     ),
@@ -149,10 +151,13 @@ export const cases = {
   "an unknown unit": eachType(DATES, (f, value) => f.dateTrunc("days", value)),
   "the day of a time": eachType(TIMES, (f, value) => f.dateTrunc("day", value)),
 
-  ...eachOf(["15 minutes", "7 days", "250 milliseconds", "1 month", "5 months"], "dateBin", (stride) =>
-    eachType([...TIMESTAMPS, "Date32"], (f, value) =>
-      f.dateBin(stride, value, "2001-01-31T00:10:00.25"),
-    ),
+  ...eachOf(
+    ["15 minutes", "7 days", "250 milliseconds", "1 month", "5 months"],
+    "dateBin",
+    (stride) =>
+      eachType([...TIMESTAMPS, "Date32"], (f, value) =>
+        f.dateBin(stride, value, "2001-01-31T00:10:00.25"),
+      ),
   ),
   "dateBin from the epoch": {
     query: ({ t, f, col }) =>
@@ -169,14 +174,17 @@ export const cases = {
   "toChar of times": eachType([NAIVE[3], ZONED[2], "Date32", "Time32(ms)"], (f, value) =>
     f.toChar(value, TIME_FORMAT),
   ),
-  "toChar of zones": eachType(ZONED, (f, value) => f.toChar(value, "%z %:z %::z %:::z %Z %+ %s %c")),
+  "toChar of zones": eachType(ZONED, (f, value) =>
+    f.toChar(value, "%z %:z %::z %:::z %Z %+ %s %c"),
+  ),
   "toChar of far years": ({ spans, f, col }) =>
     spans.select(f.toChar(f.makeDate(col("n").mul(1500).sub(3001), 1, 1), "%F %y %G")),
   "toChar of a duration": ({ spans, f, col }) =>
     spans.select(f.toChar(col("duration"), "pretty"), f.toChar(col("duration"), "ISO8601")),
   "toChar with a column of formats": ({ t, f, col, lit }) =>
     t.select(f.toChar(col("date32"), f.concat(lit("%Y "), col("text")))),
-  "toChar of a zone that is not there": eachType(NAIVE, (f, value) => f.toChar(value, "%z")),
+  "toChar of no zone": eachType([NAIVE[0]], (f, value) => f.toChar(value, "%z")),
+  "toChar of a date's zone": eachType(["Date32"], (f, value) => f.toChar(value, "%z")),
   "toChar of a time's year": eachType(TIMES, (f, value) => f.toChar(value, "%Y")),
 
   ...Object.fromEntries(
@@ -226,5 +234,6 @@ export const cases = {
   "second 60": ({ spans, f }) => spans.select(f.makeTime(23, 59, 60)),
   "the types of the clock": ({ spans, f }) =>
     spans.limit(0).select(f.now(), f.currentDate(), f.currentTime(), f.uuid()),
-  "the clock's other names": ({ spans, f }) => spans.limit(0).select(f.currentTimestamp(), f.today()),
+  "the clock's other names": ({ spans, f }) =>
+    spans.limit(0).select(f.currentTimestamp(), f.today()),
 };

@@ -16,7 +16,14 @@ export const tables = { t: { columns: { s, pattern, flags, start }, batchRows: 4
 
 const PATTERNS = [
   ...["", "b*", "^.", "(?i)B(c)", "(x)?(b)", "(a)|(b)", "(?<year>\\d{4})-(\\d+)", "\\d", "\\w+"],
-  ...["\\bß\\b|\\bμ", "\\p{Greek}+", "[a-z&&[^ab]]+", "[[:upper:]]+", "\\u{1F600}(.)", "(?x) a b # c"],
+  ...[
+    "\\bß\\b|\\bμ",
+    "\\p{Greek}+",
+    "[a-z&&[^ab]]+",
+    "[[:upper:]]+",
+    "\\u{1F600}(.)",
+    "(?x) a b # c",
+  ],
   ...["(?mR)o$", "\\<\\w", "(?U)a.*c"],
 ];
 

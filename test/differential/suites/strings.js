@@ -20,7 +20,7 @@ export const tables = {
       other: column(1),
       n: column(2),
       size: column(3),
-      bytes: column(0).map((text) => text === null ? null : Buffer.from(text.slice(0, 1))),
+      bytes: column(0).map((text) => (text === null ? null : Buffer.from(text.slice(0, 1)))),
     },
     types: { bytes: "Binary" },
     batchRows: 4,
@@ -57,7 +57,7 @@ export const cases = {
   position: ofString("position", [["o"]]),
   findInSet: ofString("findInSet", each("", "x,b,", "aaaaa"), ["other"]),
   levenshtein: ofString("levenshtein", each("", "yellow", "😁b😀"), ["other"]),
-  substr: (ofString("substr", COUNTS, ["n"], ["n", "size"])),
+  substr: ofString("substr", COUNTS, ["n"], ["n", "size"]),
   substring: ofString("substring", [
     [0, 3],
     [-5, 2],
@@ -65,64 +65,57 @@ export const cases = {
     [2, 3],
     [3, 2n ** 62n],
   ]),
-  left: (ofString("left", COUNTS, ["n"])),
-  right: (ofString("right", COUNTS, ["n"])),
-  btrim: (ofString("btrim", TRIMS, ["other"])),
-  trim: (ofString("trim", TRIMS)),
-  ltrim: (ofString("ltrim", TRIMS, ["other"])),
-  rtrim: (ofString("rtrim", TRIMS, ["other"])),
-  splitPart: (ofString("splitPart", PARTS)),
+  left: ofString("left", COUNTS, ["n"]),
+  right: ofString("right", COUNTS, ["n"]),
+  btrim: ofString("btrim", TRIMS, ["other"]),
+  trim: ofString("trim", TRIMS),
+  ltrim: ofString("ltrim", TRIMS, ["other"]),
+  rtrim: ofString("rtrim", TRIMS, ["other"]),
+  splitPart: ofString("splitPart", PARTS),
   "long strings": ({ long, f, col }) =>
     long.select(
       f.strpos(col("s"), "mid"),
       f.md5(f.splitPart(col("s"), "-", -2)),
       f.md5(f.upper(col("s"))),
     ),
-  substrIndex: (ofString("substrIndex", PARTS, ["other", "n"])),
+  substrIndex: ofString("substrIndex", PARTS, ["other", "n"]),
   substringIndex: ofString("substringIndex", [[",", -2]]),
   lpad: ofString("lpad", PADS, ["size", "other"]),
   rpad: ofString("rpad", PADS, ["size", "other"]),
-  repeat: (ofString("repeat", each(0, -1, 2), ["n"])),
-  replace: (
-    ofString(
-      "replace",
-      [
-        ["l", "$&"],
-        ["", "-"],
-        ["😀", ""],
-        ["aa", "a"],
-      ],
-      ["other", "other"],
-    )
+  repeat: ofString("repeat", each(0, -1, 2), ["n"]),
+  replace: ofString(
+    "replace",
+    [
+      ["l", "$&"],
+      ["", "-"],
+      ["😀", ""],
+      ["aa", "a"],
+    ],
+    ["other", "other"],
   ),
-  translate: (
-    ofString(
-      "translate",
-      [
-        ["lo😀", "😁0"],
-        ["aab", "xyz"],
-        ["", "x"],
-      ],
-      ["other", "s"],
-    )
+  translate: ofString(
+    "translate",
+    [
+      ["lo😀", "😁0"],
+      ["aab", "xyz"],
+      ["", "x"],
+    ],
+    ["other", "s"],
   ),
-  overlay: (
-    ofString("overlay", [
-      ["😁X", 1],
-      ["X", 3, 2],
-      ["X", 30],
-      ["", 2, 0],
-      ["X", 3, -1],
-    ])
-  ),
-  concat: (({ t, f, col, lit }) =>
+  overlay: ofString("overlay", [
+    ["😁X", 1],
+    ["X", 3, 2],
+    ["X", 30],
+    ["", 2, 0],
+    ["X", 3, -1],
+  ]),
+  concat: ({ t, f, col, lit }) =>
     t.select(
       f.concat(col("s")),
       f.concat(col("s"), lit("-"), col("other"), col("n"), lit(null), lit(0.5)),
       f.concat(col("bytes"), col("bytes")),
-    )
-  ),
-  concatWs: (({ t, f, col }) => t.select(f.concatWs("😀", col("s"), col("other"), col("n")))),
+    ),
+  concatWs: ({ t, f, col }) => t.select(f.concatWs("😀", col("s"), col("other"), col("n"))),
   "concatWs with a column between": {
     query: ({ t, f, col }) => t.select(f.concatWs(col("other"), col("size"), "", col("n"))),
     reference: "SELECT concat_ws(other, size, '', n) FROM t",
