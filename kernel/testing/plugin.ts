@@ -22,12 +22,17 @@ declare global {
 
 /** The parts of chai that are used here, so that chai is not a dependency. */
 interface ChaiLibrary {
+  /** What `expect` returns. */
   readonly Assertion: { readonly prototype: object };
+  /** What a failed assertion throws. */
   readonly AssertionError: new (message: string) => Error;
 }
 
+/** The helpers that chai passes to a plugin. */
 interface ChaiTools {
+  /** Adds an assertion. */
   addMethod(prototype: object, name: string, method: (...args: never[]) => unknown): void;
+  /** Reads an assertion's state, such as its subject. */
   flag(assertion: object, name: string): unknown;
 }
 

@@ -1,12 +1,16 @@
 /** The values from `start` up to `end`; the last bin includes its end. Times are epoch milliseconds. */
 export interface Bin {
+  /** The lower edge, which is in the bin. */
   readonly start: number;
+  /** The upper edge. */
   readonly end: number;
+  /** The number of values in the bin. */
   readonly count: number;
 }
 
 /** One column of a summary. Values are given as a table prints them, so no digit is lost. */
 export interface ColumnProfile {
+  /** The column's name. */
   readonly name: string;
   /** Such as `Int64` or `List(Utf8)`. */
   readonly type: string;

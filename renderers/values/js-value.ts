@@ -5,23 +5,35 @@ import { familyOf, type TypeFamily } from "./type-name.js";
 
 /** What a formatter receives for a value of each family of types. */
 export interface CellValues extends Record<TypeFamily, unknown> {
+  /** The nulls of every column, whatever its type. */
   Null: null;
+  /** True or false. */
   Boolean: boolean;
   /** A bigint only where a number would not be exact. */
   Int: number | bigint;
+  /** Of any width. */
   Float: number;
   /** Every digit, as `toArray` gives it. */
   Decimal: string;
+  /** The whole string, even if the cell cuts it short. */
   Utf8: string;
+  /** The bytes. */
   Binary: Uint8Array;
+  /** The start of the day, in UTC. */
   Date: Date;
+  /** The printed text, such as `12:30:45`. */
   Time: string;
   /** To the millisecond; the printed text has every digit. */
   Timestamp: Date;
+  /** The printed text, such as `0 days 1 hours 5 mins 0 secs`. */
   Duration: string;
+  /** The printed text, such as `14 mons 3 days`. */
   Interval: string;
+  /** The items, converted in the same way. */
   List: unknown[];
+  /** The fields by name, converted in the same way. */
   Struct: Record<string, unknown>;
+  /** The entries, converted in the same way. */
   Map: Map<unknown, unknown>;
 }
 
