@@ -37,6 +37,7 @@ export const makeArray = scalar<[...values: Operand[]]>({
 export const arrayRepeat = scalar<[value: Operand, count: Operand]>({
   name: "array_repeat",
   aliases: ["list_repeat"],
+  needsGuard: true,
   signature: takes([ANY, INTEGER], ([value]) => listType(value)),
   kernel:
     () =>
@@ -56,6 +57,7 @@ export const arrayRepeat = scalar<[value: Operand, count: Operand]>({
 export const arrayResize = scalar<[array: Operand, size: Operand, value?: Operand]>({
   name: "array_resize",
   aliases: ["list_resize"],
+  needsGuard: true,
   signature: takesItems({ required: [LIST, INTEGER], optional: [ITEM] }),
   kernel: onList((list, size, padding) => resize(compactList(list), size, padding)),
 });

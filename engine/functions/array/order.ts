@@ -1,10 +1,16 @@
 import type { Expr, Operand } from "../../api/expr.js";
 import { checkFlag, checkOptions } from "../../arguments.js";
-import { type Column, type ListColumn, numberColumn } from "../../columns/column.js";
+import {
+  type Column,
+  type ListColumn,
+  numberColumn,
+  type PooledColumn,
+} from "../../columns/column.js";
 import { takeOrNull } from "../../columns/combine.js";
+import { compareBytes } from "../../columns/pool.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
 import { compactList, parentRows } from "../../columns/take.js";
-import { allValid, withNulls } from "../../columns/validity.js";
+import { allValid, sequence, withNulls } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
 import { ExecutionError, listNames, quote } from "../../errors.js";
 import { compareNumbers } from "../../types/compare.js";
@@ -27,10 +33,40 @@ const ASCENDING: SortOrder = { descending: false, nullsFirst: false };
 const DIRECTIONS = ["ASC", "DESC"];
 const NULL_PLACES = ["NULLS FIRST", "NULLS LAST"];
 
+type ItemComparator = (a: number, b: number) => number;
+
+function stringComparator({ codes, pool: { bytes, offsets } }: PooledColumn): ItemComparator {
+  return (a, b) => {
+    const x = codes[a];
+    const y = codes[b];
+    return compareBytes(bytes, offsets[x], offsets[x + 1], bytes, offsets[y], offsets[y + 1]);
+  };
+}
+
+/** Ranking all of a batch's strings costs far more than sorting each list, unless they repeat. */
+function sortedStrings(
+  { offsets, length }: ListColumn,
+  items: PooledColumn,
+  order: SortOrder,
+): Int32Array {
+  const [ascending, present] = [stringComparator(items), presence(items)];
+  const [sign, nullSign] = [order.descending ? -1 : 1, order.nullsFirst ? 1 : -1];
+  const compare: ItemComparator = (a, b) =>
+    present[a] & present[b] ? sign * ascending(a, b) : nullSign * (present[a] - present[b]);
+  const sorted = sequence(items.length);
+  for (let row = 0; row < length; row++)
+    sorted.subarray(offsets[row], offsets[row + 1]).sort(compare);
+  return sorted;
+}
+
 /** The items of a compact list, sorted within each row: one sort serves the whole batch. */
 function sortedItems(list: ListColumn, order: SortOrder): Int32Array {
+  const { items } = list;
+  if (items.layout === "pooled" && items.pool.size * 4 > items.length) {
+    return sortedStrings(list, items, order);
+  }
   const rows = numberColumn(INT32, new Float64Array(parentRows(list)));
-  return sortedRows([rows, list.items], [ASCENDING, order], list.items.length);
+  return sortedRows([rows, items], [ASCENDING, order], items.length);
 }
 
 /** Reads which of two keywords each row holds, in any letter case; 0 if there is no such column. */
@@ -105,12 +141,14 @@ export const arrayReverse = scalar<[array: Operand]>(
   }),
 );
 
-/** Numbers that are in the same order as the items, within each row. */
-function sortKeys(list: ListColumn): Float64Array {
-  if (list.items.layout === "number") return list.items.values;
-  const ranks = new Float64Array(list.items.length);
+/** Compares two items of one row, neither of which is null. */
+function itemComparator(list: ListColumn): ItemComparator {
+  const { items } = list;
+  if (items.layout === "pooled") return stringComparator(items);
+  if (items.layout === "number") return (a, b) => compareNumbers(items.values[a], items.values[b]);
+  const ranks = new Int32Array(items.length);
   sortedItems(list, ASCENDING).forEach((item, rank) => (ranks[item] = rank));
-  return ranks;
+  return (a, b) => ranks[a] - ranks[b];
 }
 
 function extreme(which: "min" | "max"): Definition {
@@ -123,13 +161,13 @@ function extreme(which: "min" | "max"): Definition {
     kernel: onList((loose) => {
       const list = compactList(loose);
       const { offsets, items, length } = list;
-      const [keys, present] = [sortKeys(list), presence(items)];
+      const [compare, present] = [itemComparator(list), presence(items)];
       const winners = new Int32Array(length);
       for (let row = 0; row < length; row++) {
         let best = -1;
         for (let item = offsets[row]; item < offsets[row + 1]; item++) {
           if (!present[item]) continue;
-          if (best < 0 || compareNumbers(keys[item], keys[best]) === sign) best = item;
+          if (best < 0 || sign * compare(item, best) > 0) best = item;
         }
         winners[row] = best;
       }

@@ -15,6 +15,7 @@ function seriesFunction(name: SeriesName): ScalarFunction {
   return defineScalar({
     name,
     strict: true,
+    needsGuard: true,
     signature(args) {
       const types = seriesParameters(name, args);
       return { args: types, returns: listType(types[0]) };

@@ -1,15 +1,12 @@
 import type { Expr, Operand } from "../../api/expr.js";
 import { booleanColumn, type Column, type ListColumn, numberColumn } from "../../columns/column.js";
-import { RowEncoder } from "../../columns/keys/row-encoder.js";
 import { compactList } from "../../columns/take.js";
 import { bothValid } from "../../columns/validity.js";
-import { fromValues } from "../../columns/values.js";
 import { ExecutionError } from "../../errors.js";
-import { BOOLEAN, type DataType, listType, UINT64 } from "../../types/data-type.js";
-import type { Value } from "../../types/value.js";
+import { BOOLEAN, listType, UINT64 } from "../../types/data-type.js";
 import { callScalar, defineScalar, scalar } from "../builder.js";
-import type { Kernel } from "../definition.js";
 import { INTEGER } from "../signature.js";
+import { constantFinder } from "./constant-list.js";
 import { countsOf, firstFlagged, flagsWhereFound, itemMatcher, keepItems } from "./items.js";
 import { ITEM, LIST, LIST_OR_NULL, takesItems } from "./parameters.js";
 
@@ -19,8 +16,10 @@ export const arrayHas = scalar<[array: Operand, value: Operand]>({
   aliases: ["list_has", "array_contains", "list_contains"],
   strict: true,
   signature: takesItems({ required: [LIST_OR_NULL, ITEM] }, BOOLEAN),
-  kernel({ args: [{ constant }, value] }) {
-    if (Array.isArray(constant)) return memberOf(value.type, constant);
+  kernel({ args: [array, value] }) {
+    const find = constantFinder(array);
+    if (find)
+      return ([, values]) => booleanColumn(BOOLEAN, flagsWhereFound(find(values)), values.valid);
     const match = itemMatcher(value);
     return ([loose, values]) => {
       const list = compactList(loose as ListColumn);
@@ -30,19 +29,22 @@ export const arrayHas = scalar<[array: Operand, value: Operand]>({
   },
 });
 
-/** A constant list is hashed once, so the cost of a row does not grow with its length. */
-function memberOf(type: DataType, members: readonly Value[]): Kernel {
-  const known = new RowEncoder([type]);
-  known.encode([fromValues(type, members)], members.length);
-  return ([, values], length) =>
-    booleanColumn(BOOLEAN, flagsWhereFound(known.encode([values], length, false)), values.valid);
-}
-
 const position = defineScalar({
   name: "array_position",
   aliases: ["list_position", "array_indexof", "list_indexof"],
   signature: takesItems({ required: [LIST, ITEM], optional: [INTEGER] }, UINT64),
   kernel({ args }) {
+    const find = (args.length < 3 || args[2].constant === 1) && constantFinder(args[0]);
+    if (find) {
+      return ([, values]) => {
+        const found = find(values);
+        return numberColumn(
+          UINT64,
+          new Float64Array(found).map((at) => at + 1),
+          flagsWhereFound(found),
+        );
+      };
+    }
     const match = itemMatcher(args[1]);
     return ([loose, values, start]) => {
       const list = compactList(loose as ListColumn);

@@ -9,6 +9,7 @@ import { choose } from "../operators/choose.js";
 import { concatenate } from "../operators/concatenate.js";
 import { flipped } from "../operators/masks.js";
 import { takes } from "../signature.js";
+import { constantFinder } from "./constant-list.js";
 import { firstFlagged, firstOccurrences, flagsWhereFound, keepItems } from "./items.js";
 import {
   type Definition,
@@ -97,22 +98,45 @@ export const arrayExcept = scalar<[first: Operand, second: Operand]>({
   ...ofTwoLists((a, b) => distinct(keepItems(a, flipped(sharedItems(a, b))))),
 });
 
+/**
+ * A test of the items of one list, given which of them the other list holds. `sets` are the
+ * positions that the other list may have, and one that is constant is hashed only once.
+ */
+function membership(
+  sets: readonly number[],
+  test: (list: ListColumn, shared: Uint8Array) => Uint8Array,
+): Omit<Definition, "name"> {
+  const outcome = (list: ListColumn, shared: Uint8Array): Column =>
+    booleanColumn(BOOLEAN, test(list, shared), list.valid);
+  const general = ofTwoLists((set, list) => outcome(list, sharedItems(list, set)), BOOLEAN);
+  return {
+    ...general,
+    kernel(call, context) {
+      for (const k of sets) {
+        const find = constantFinder(call.args[k]);
+        if (!find) continue;
+        return (lists) => {
+          const list = compactList(lists[1 - k] as ListColumn);
+          return outcome(list, flagsWhereFound(find(list.items)));
+        };
+      }
+      return general.kernel(call, context);
+    },
+  };
+}
+
 /** Whether the list holds every one of `values`, a second list. */
 export const arrayHasAll = scalar<[array: Operand, values: Operand]>({
   name: "array_has_all",
   aliases: ["list_has_all"],
-  ...ofTwoLists((list, values) => {
-    const missing = firstFlagged(values, flipped(sharedItems(values, list)));
-    return booleanColumn(BOOLEAN, flipped(flagsWhereFound(missing)), list.valid);
-  }, BOOLEAN),
+  ...membership([0], (values, held) =>
+    flipped(flagsWhereFound(firstFlagged(values, flipped(held)))),
+  ),
 });
 
 /** Whether the two lists have an item in common. */
 export const arrayHasAny = scalar<[first: Operand, second: Operand]>({
   name: "array_has_any",
   aliases: ["list_has_any", "arrays_overlap"],
-  ...ofTwoLists(
-    (a, b) => booleanColumn(BOOLEAN, flagsWhereFound(firstFlagged(a, sharedItems(a, b))), a.valid),
-    BOOLEAN,
-  ),
+  ...membership([0, 1], (list, held) => flagsWhereFound(firstFlagged(list, held))),
 });

@@ -79,6 +79,7 @@ function ofPairs(
     name,
     aliases,
     strict: true,
+    needsGuard: true,
     signature: takes([VECTOR, VECTOR], returns),
     kernel: () => (lists) => {
       const [a, b] = lists.map((list) => vectors(list, lists));

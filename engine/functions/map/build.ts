@@ -29,6 +29,7 @@ function unpair<T>(alternating: readonly T[]): [keys: T[], values: T[]] {
 /** `make_map(key, value, key, value…)` in SQL. */
 const fromPairs: Definition = defineScalar({
   name: "make_map",
+  needsGuard: true,
   display: (args) =>
     `map(${unpair(args)
       .map((side) => `make_array(${side.join(",")})`)
@@ -59,6 +60,7 @@ function areTwoLists(args: readonly Argument[]): boolean {
 /** `map(keys, values)` in SQL; anything but two lists is read as by make_map. */
 const fromLists = defineScalar({
   name: "map",
+  needsGuard: true,
   signature(args, settings) {
     if (!areTwoLists(args)) return fromPairs.signature(args, settings);
     const [keys, values] = args.map(({ type }) => type);

@@ -207,7 +207,12 @@ export const cases = {
     f.arrayDistinct(lit(null)),
     f.flatten(lit(null)),
   ]),
-  "a constant list": over("e", ({ f, lit, n, text }) => [
+  "a constant list": over("e", ({ f, lit, a, n, text }) => [
+    f.arrayPosition(f.makeArray(lit(3), lit(null), lit(1), lit(3)), n),
+    f.arrayHasAny(a, f.makeArray(lit(1), lit(7))),
+    f.arrayHasAny(f.makeArray(lit(5), lit(null)), a),
+    f.arrayHasAll(f.makeArray(lit(5), lit(null), lit(1)), a),
+    f.arrayHasAll(a, f.makeArray(lit(1), lit(3))),
     f.arrayHas(f.makeArray(lit(1), lit(3)), n),
     f.arrayHas(f.makeArray(lit("none"), lit("")), text),
     f.arrayElement(f.makeArray(lit("a"), lit("b")), n),
@@ -218,6 +223,10 @@ export const cases = {
   "a negative size": over("e", ({ f, lit, a }) => [f.arrayResize(a, lit(-1), lit(0))]),
   "a number for a list": over("e", ({ f, n }) => [f.arrayLength(n)]),
   "a boolean among numbers": over("e", ({ f, lit, a }) => [f.arrayAppend(a, lit(true))]),
+  "sorting strings that do not repeat": over("e", ({ f, lit, text }) => {
+    const parts = f.stringToArray(text, lit(","), lit("b"));
+    return [f.arraySort(parts), f.arraySort(parts, { descending: true, nullFirst: true })];
+  }),
   splitting: over("e", ({ f, lit, text }) => [
     f.stringToArray(text, lit(",")),
     f.stringToArray(text, lit(","), lit("b")),
