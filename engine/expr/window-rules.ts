@@ -32,11 +32,10 @@ export function checkWindow(node: WindowNode): WindowNode {
   return updated(node, { frame: node.frame ? checkFrame(node.frame, node) : defaultFrame(node) });
 }
 
-/** SQL's default: up to the row's last peer, which without an ordering is the whole partition. */
+/** As in Python: up to the row itself, or without an ordering the whole partition. */
 function defaultFrame({ orderBy }: WindowNode): Frame {
   const start: FrameBound = { kind: "unbounded" };
-  if (orderBy.length === 0) return { units: "rows", start, end: start };
-  return { units: "range", start, end: { kind: "current" } };
+  return { units: "rows", start, end: orderBy.length === 0 ? start : { kind: "current" } };
 }
 
 function checkFrame(frame: Frame, { orderBy }: WindowNode): Frame {
@@ -46,6 +45,9 @@ function checkFrame(frame: Frame, { orderBy }: WindowNode): Frame {
   const [start, end] = [frame.start, frame.end].map((bound): FrameBound => {
     if (!("offset" in bound)) return bound;
     if (frame.units !== "range") return { ...bound, offset: castOffset(bound.offset, INT64) };
+    const measured = orderBy.length === 1 && isNumeric(typeOf(orderBy[0].expr));
+    // No distance at all needs no unit, and is how `WindowFrame` spells the current row.
+    if (!measured && bound.offset.value === 0) return { kind: "current" };
     if (orderBy.length !== 1) {
       throw new PlanError(
         `A RANGE frame with an offset needs exactly one sort key to measure along, but has ${orderBy.length}.`,

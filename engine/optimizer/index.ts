@@ -1,6 +1,7 @@
 import { PlanError } from "../errors.js";
 import type { Settings } from "../functions/definition.js";
 import { inputsOf, type Plan } from "../plan/plan.js";
+import { limitWindows } from "./limit-windows.js";
 import { mergeProjections } from "./merge-projections.js";
 import { orderJoins } from "./order-joins.js";
 import { pruneColumns } from "./prune-columns.js";
@@ -19,6 +20,7 @@ const RULES: readonly Rule[] = [
   pushFilters,
   orderJoins,
   pushLimits,
+  limitWindows,
   shareSubexpressions,
   pruneColumns,
   mergeProjections,

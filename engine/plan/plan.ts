@@ -60,6 +60,8 @@ export interface LimitPlan extends UnaryPlan {
 export interface WindowPlan extends UnaryPlan {
   readonly kind: "window";
   readonly windows: readonly WindowNode[];
+  /** The only window is a rank, and rows that it ranks above this are about to be filtered out. */
+  readonly keep?: number;
 }
 
 /** Replaces list columns by their items, side by side; shorter lists are padded with null. */

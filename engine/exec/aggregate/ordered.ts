@@ -4,12 +4,16 @@ import { grow } from "../../columns/grow.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
 import { take, takeInts } from "../../columns/take.js";
 import { reader } from "../../columns/values.js";
+import { Slots } from "../../functions/aggregate/state/slots.js";
 import type { Accumulator } from "../../functions/definition.js";
 import { type Comparator, comparator } from "../../types/compare.js";
 import type { DataType } from "../../types/data-type.js";
-import type { Value } from "../../types/value.js";
+import { sortScores } from "./sort-scores.js";
 
 // Both take the arguments followed by the sort keys, and pass on only the arguments.
+
+/** Row numbers and radix keys, each twice over. */
+const SORT_BYTES_A_ROW = 24;
 
 /** Holds every row, and passes them on sorted at the end. */
 export class OrderedAccumulator implements Accumulator {
@@ -24,7 +28,7 @@ export class OrderedAccumulator implements Accumulator {
   }
 
   get byteSize(): number {
-    return this.held.byteSize;
+    return this.held.byteSize + this.held.length * SORT_BYTES_A_ROW;
   }
 
   update(columns: readonly Column[], groups: Int32Array, _groupCount: number): void {
@@ -44,7 +48,9 @@ export class OrderedAccumulator implements Accumulator {
 export class ExtremeAccumulator extends OrderedAccumulator {
   private readonly comparators: Comparator[];
   /** For each sort key, its value in each group's best row. */
-  private readonly best: Value[][];
+  private readonly best: Slots[];
+  /** The score of its first key, which settles most comparisons. */
+  private scores = new Float64Array(0);
   /** Which update last gave each group a better row, and which of its rows that was. */
   private stamps = new Int32Array(0);
   private winners = new Int32Array(0);
@@ -57,12 +63,18 @@ export class ExtremeAccumulator extends OrderedAccumulator {
     private readonly end: "first" | "last",
   ) {
     super(inner, types, orders);
-    this.best = orders.map(() => []);
+    this.best = orders.map(() => new Slots());
     this.comparators = types.slice(-orders.length).map((type, k) => {
       const { descending, nullsFirst } = orders[k];
       const compare = comparator(type, nullsFirst !== descending);
       return descending ? (a, b) => compare(b, a) : compare;
     });
+  }
+
+  override get byteSize(): number {
+    const { stamps, winners, scores } = this;
+    const held = super.byteSize + stamps.byteLength + winners.byteLength + scores.byteLength;
+    return this.best.reduce((total, key) => total + key.byteSize, held);
   }
 
   override update(columns: readonly Column[], groups: Int32Array, groupCount: number): void {
@@ -79,7 +91,9 @@ export class ExtremeAccumulator extends OrderedAccumulator {
     const stamps = (this.stamps = grow(this.stamps, groupCount));
     const winners = (this.winners = grow(this.winners, groupCount));
     const { best, comparators } = this;
-    for (const values of best) while (values.length < groupCount) values.push(0);
+    const bestScores = (this.scores = grow(this.scores, groupCount));
+    for (const key of best) key.reserve(groupCount);
+    const scores = sortScores(columns[columns.length - best.length], this.orders[0]);
     const keys = columns.slice(-best.length).map(reader);
     const wantsLast = this.end === "last";
     const stamp = ++this.updates;
@@ -88,14 +102,15 @@ export class ExtremeAccumulator extends OrderedAccumulator {
     for (let row = 0; row < groups.length; row++) {
       const group = groups[row];
       if (stamps[group] !== 0) {
-        let order = 0;
+        let order = scores[row] > bestScores[group] ? 1 : scores[row] < bestScores[group] ? -1 : 0;
         for (let k = 0; k < keys.length && order === 0; k++) {
-          order = comparators[k](keys[k](row), best[k][group]);
+          order = comparators[k](keys[k](row), best[k].values[group]);
         }
         // Of rows that tie, the earlier sorts first.
         if (order < 0 === wantsLast) continue;
       }
-      for (let k = 0; k < keys.length; k++) best[k][group] = keys[k](row);
+      for (let k = 0; k < keys.length; k++) best[k].set(group, keys[k](row));
+      bestScores[group] = scores[row];
       if (stamps[group] !== stamp) improved.push(group);
       stamps[group] = stamp;
       winners[group] = row;

@@ -1,159 +1,128 @@
 import { byteSize, type Column } from "../../columns/column.js";
 import { concat } from "../../columns/combine.js";
-import { take } from "../../columns/take.js";
-import { sequence } from "../../columns/validity.js";
+import { slice, take, takeInts } from "../../columns/take.js";
+import { compile, type Layout } from "../../expr/compile.js";
+import { type AggregateNode, typeOf } from "../../expr/node.js";
+import type { Rows } from "../../expr/rows.js";
+import { distinctSlider } from "../../functions/aggregate/sliders.js";
+import type { BuiltinAggregate } from "../../functions/aggregate/traits.js";
 import type { Accumulator } from "../../functions/definition.js";
-import type { AggregateInput, CompiledAggregate } from "../aggregate/call.js";
+import { compileAggregate } from "../aggregate/call.js";
 import type { OperatorContext } from "../context.js";
 import type { Ranges } from "./arrangement.js";
+import { byMerging, type Part } from "./by-merging.js";
+import { bySliding, mergingSlider, type SliderMaker } from "./by-sliding.js";
 
 /** How many rows, counted once for each frame that holds them, are aggregated in one go. */
-const CHUNK_ROWS = 1 << 18;
+const CHUNK_ROWS = 2 ** 16;
+
+/** Each sorted row's frame. */
+export interface Frames extends Ranges {
+  /** Each is a whole partition, so no two overlap. */
+  readonly whole: boolean;
+}
 
 /** An aggregate over each row's frame. */
 export async function aggregateFrames(
-  call: CompiledAggregate,
-  input: AggregateInput,
-  frames: Ranges,
+  node: AggregateNode,
+  sorted: Rows,
+  frames: Frames,
+  layout: Layout,
   context: OperatorContext,
 ): Promise<Column> {
-  const { distinct, frameOfRow } = distinctFrames(withinInput(frames, input.rows));
-  const state = call.create();
-  const results =
-    state.merge && slides(distinct)
-      ? bySliding(call, state, input.columns, distinct, context)
-      : await frameByFrame(call, input.columns, distinct, context);
+  const call = compileAggregate(node, layout, context);
+  const { columns, rows } = call.read(sorted);
+  const { distinct, frameOfRow } = distinctFrames(withinInput(frames, rows));
+  const create = (): Accumulator => call.create();
+  const slider = frames.whole ? undefined : sliderFor(node, layout, context);
+  const parts = slider
+    ? bySliding(slider, columns, distinct)
+    : (!frames.whole && create().merge ? byMerging : frameByFrame)(create, columns, distinct);
+
+  const done: Column[] = [];
+  for (const { results, workingBytes } of parts) {
+    context.memory.grow(byteSize(results) + workingBytes);
+    context.memory.grow(-workingBytes);
+    done.push(results);
+    await context.pause();
+  }
+  const results = concat(typeOf(node), done);
+  if (results.length === frameOfRow.length) return results;
+  // Every row gets a copy of its frame's list.
+  if (results.layout === "list") {
+    context.memory.grow(Math.ceil((byteSize(results) / results.length) * frameOfRow.length));
+  }
   return take(results, frameOfRow);
 }
 
-/** The frames as ranges of the rows that the aggregate's filter and null treatment left. */
-function withinInput(frames: Ranges, kept: Int32Array | null): Ranges {
-  if (kept === null) return frames;
-  const before = new Int32Array(frames.starts.length + 1);
-  for (const row of kept) before[row + 1] = 1;
-  for (let row = 1; row < before.length; row++) before[row] += before[row - 1];
-  return {
-    starts: frames.starts.map((row) => before[row]),
-    ends: frames.ends.map((row) => before[row]),
-  };
-}
-
-/** Neighbours often share a frame: all of a partition may. */
-function distinctFrames({ starts, ends }: Ranges): { distinct: Ranges; frameOfRow: Int32Array } {
-  const distinct = { starts: new Int32Array(starts.length), ends: new Int32Array(starts.length) };
-  let last = -1;
-  const frameOfRow = starts.map((start, row) => {
-    if (row === 0 || start !== starts[row - 1] || ends[row] !== ends[row - 1]) last++;
-    distinct.starts[last] = start;
-    distinct.ends[last] = ends[row];
-    return last;
-  });
-  const [head, tail] = [distinct.starts, distinct.ends].map((edges) => edges.subarray(0, last + 1));
-  return { distinct: { starts: head, ends: tail }, frameOfRow };
-}
-
-/** Whether frames overlap, and neither edge ever moves back. */
-function slides({ starts, ends }: Ranges): boolean {
-  const advances = starts.every(
-    (start, i) => i === 0 || (start >= starts[i - 1] && ends[i] >= ends[i - 1]),
-  );
-  return advances && starts.some((start, i) => i > 0 && start < ends[i - 1]);
-}
-
-/**
- * A few merges a row, whatever the width, and nothing is ever subtracted, so floats do not drift.
- * Each frame is split at a pivot: the state from its start to the pivot, built backwards whenever
- * the start passes the pivot, and the state from the pivot to its end, built forwards.
- */
-function bySliding(
-  call: CompiledAggregate,
-  states: Accumulator,
-  columns: readonly Column[],
-  { starts, ends }: Ranges,
+/** The function's own slider, or one for a distinct call whose result no order can change. */
+function sliderFor(
+  node: AggregateNode,
+  layout: Layout,
   context: OperatorContext,
-): Column {
-  // Group `row` holds the row alone, and later the rows from it to the pivot.
-  // Group `length + row` holds the rows from the pivot up to and including it.
-  const { length } = columns[0];
-  const steps = new MergeList(length * 3);
-  const answers = new MergeList(starts.length * 2);
-  let pivot = 0;
-  let reached = 0;
-  for (let frame = 0; frame < starts.length; frame++) {
-    const start = starts[frame];
-    const end = ends[frame];
-    if (start >= reached) pivot = reached = start;
-    else if (start > pivot) {
-      pivot = reached = end;
-      for (let row = end - 2; row >= start; row--) steps.push(row + 1, row);
-    }
-    for (; reached < end; reached++) {
-      if (reached > pivot) steps.push(length + reached - 1, length + reached);
-      steps.push(reached, length + reached);
-    }
-    if (start < pivot) answers.push(start, frame);
-    if (end > pivot) answers.push(length + end - 1, frame);
-  }
-
-  states.update(columns, sequence(length), length * 2);
-  steps.apply(states, states, length * 2);
-  context.memory.grow(states.byteSize);
-  const results = call.create();
-  answers.apply(states, results, starts.length);
-  context.memory.grow(-states.byteSize);
-  return results.finish(starts.length);
+): SliderMaker | undefined {
+  const { slider, idempotent, order }: BuiltinAggregate = node.fn;
+  const args = node.args.map((arg) => compile(arg, layout, context));
+  const call = { args, returns: typeOf(node), orderBy: [] };
+  const own: SliderMaker | undefined = slider && ((rows, count) => slider(rows, count, call));
+  if (!node.distinct || idempotent) return own;
+  const create = (): Accumulator => node.fn.accumulator(call);
+  if (order !== "none" || !(own ?? create().merge)) return undefined;
+  return (rows, count) =>
+    distinctSlider(own?.(rows, count) ?? mergingSlider(create, rows, count), rows);
 }
 
-class MergeList {
-  private readonly from: Int32Array;
-  private readonly to: Int32Array;
-  private count = 0;
+/** The frames as ranges of the rows that the aggregate's filter and null treatment left. */
+function withinInput({ starts, ends }: Ranges, kept: Int32Array | null): Ranges {
+  if (kept === null) return { starts, ends };
+  const before = new Int32Array(starts.length + 1);
+  for (let i = 0; i < kept.length; i++) before[kept[i] + 1] = 1;
+  for (let row = 1; row < before.length; row++) before[row] += before[row - 1];
+  return { starts: takeInts(before, starts), ends: takeInts(before, ends) };
+}
 
-  constructor(capacity: number) {
-    this.from = new Int32Array(capacity);
-    this.to = new Int32Array(capacity);
+/** Neighbours often share a frame: all of a partition may. Overwrites the ranges. */
+function distinctFrames({ starts, ends }: Ranges): { distinct: Ranges; frameOfRow: Int32Array } {
+  const frameOfRow = new Int32Array(starts.length);
+  let last = 0;
+  for (let row = 1; row < starts.length; row++) {
+    if (starts[row] !== starts[last] || ends[row] !== ends[last]) {
+      starts[++last] = starts[row];
+      ends[last] = ends[row];
+    }
+    frameOfRow[row] = last;
   }
-
-  push(from: number, to: number): void {
-    this.from[this.count] = from;
-    this.to[this.count++] = to;
-  }
-
-  apply(source: Accumulator, target: Accumulator, groupCount: number): void {
-    const { from, to, count } = this;
-    target.merge?.(source, from.subarray(0, count), to.subarray(0, count), groupCount);
-  }
+  const distinct = { starts: starts.subarray(0, last + 1), ends: ends.subarray(0, last + 1) };
+  return { distinct, frameOfRow };
 }
 
 /** Each frame as a group of its own. The cost is the sum of the frames' widths. */
-async function frameByFrame(
-  call: CompiledAggregate,
+function* frameByFrame(
+  create: () => Accumulator,
   columns: readonly Column[],
   { starts, ends }: Ranges,
-  context: OperatorContext,
-): Promise<Column> {
-  const parts: Column[] = [];
+): Generator<Part> {
   for (let first = 0, last = 0; first < starts.length; first = last) {
     let size = 0;
-    for (; last < starts.length && size < CHUNK_ROWS; last++) size += ends[last] - starts[last];
-    const rows = new Int32Array(size);
+    let adjacent = true;
+    for (; last < starts.length && size < CHUNK_ROWS; last++) {
+      adjacent &&= starts[last] === starts[first] + size;
+      size += ends[last] - starts[last];
+    }
+    const rows = new Int32Array(adjacent ? 0 : size);
     const groups = new Int32Array(size);
     for (let frame = first, at = 0; frame < last; frame++) {
       for (let row = starts[frame]; row < ends[frame]; row++, at++) {
-        rows[at] = row;
+        if (!adjacent) rows[at] = row;
         groups[at] = frame - first;
       }
     }
-    const state = call.create();
-    if (size > 0)
-      state.update(
-        columns.map((column) => take(column, rows)),
-        groups,
-        last - first,
-      );
-    parts.push(state.finish(last - first));
-    context.memory.grow(byteSize(parts[parts.length - 1]));
-    await context.pause();
+    const state = create();
+    const args = columns.map((column) =>
+      adjacent ? slice(column, starts[first], starts[first] + size) : take(column, rows),
+    );
+    if (size > 0) state.update(args, groups, last - first);
+    const workingBytes = state.byteSize;
+    yield { results: state.finish(last - first), workingBytes };
   }
-  return concat(parts[0].type, parts);
 }

@@ -1,4 +1,4 @@
-import type { Column } from "../../columns/column.js";
+import type { Column, NumberColumn } from "../../columns/column.js";
 import { RowEncoder } from "../../columns/keys/row-encoder.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
 import { take } from "../../columns/take.js";
@@ -18,38 +18,56 @@ export class Arrangement {
   readonly order: Int32Array;
   /** Where each partition starts, and then the row count. */
   readonly partitions: Int32Array;
-  /** The ordering's keys, sorted. */
-  readonly keys: readonly Column[];
-  private readonly partitionKeys: readonly Column[];
+  private sortedKeys: readonly Column[] | undefined;
   private peerStarts: Int32Array | undefined;
 
   constructor(
     readonly length: number,
     partitionBy: readonly Column[],
-    orderBy: readonly Column[],
+    private readonly orderBy: readonly Column[],
     readonly orders: readonly SortOrder[],
   ) {
     const directions = [...partitionBy.map(() => PARTITION_ORDER), ...orders];
     this.order = sortedRows([...partitionBy, ...orderBy], directions, length);
-    this.partitionKeys = partitionBy.map((column) => take(column, this.order));
-    this.keys = orderBy.map((column) => take(column, this.order));
-    this.partitions = runStarts(this.partitionKeys, length);
+    const keys = partitionBy.map((column) => take(column, this.order));
+    this.partitions = splitRuns(Int32Array.of(0, length), keys);
+  }
+
+  /** The ordering's keys, sorted. */
+  get keys(): readonly Column[] {
+    return (this.sortedKeys ??= this.orderBy.map((column) => take(column, this.order)));
   }
 
   /** Where each run of rows that sort equal starts, and then the row count. */
   get peerGroups(): Int32Array {
-    return (this.peerStarts ??= runStarts([...this.partitionKeys, ...this.keys], this.length));
+    return (this.peerStarts ??= splitRuns(this.partitions, this.keys));
   }
 }
 
-function runStarts(columns: readonly Column[], length: number): Int32Array {
+/** The boundaries, and each place where a column's value changes. */
+function splitRuns(boundaries: Int32Array, columns: readonly Column[]): Int32Array {
+  if (columns.length === 0) return boundaries;
+  const length = boundaries[boundaries.length - 1];
   const changes = new Uint8Array(length + 1);
-  changes[0] = changes[length] = 1;
+  for (let run = 0; run < boundaries.length; run++) changes[boundaries[run]] = 1;
   for (const column of columns) {
-    const ids = new RowEncoder([column.type]).encode([column], length);
-    for (let row = 1; row < length; row++) if (ids[row] !== ids[row - 1]) changes[row] = 1;
+    if (column.layout === "number") markChanges(column, changes);
+    else {
+      const ids = new RowEncoder([column.type]).encode([column], length);
+      for (let row = 1; row < length; row++) if (ids[row] !== ids[row - 1]) changes[row] = 1;
+    }
   }
   return rowsWhere(changes);
+}
+
+function markChanges({ values, valid }: NumberColumn, changes: Uint8Array): void {
+  for (let row = 1; row < values.length; row++) {
+    const a = values[row - 1];
+    const b = values[row];
+    if (valid !== null && !(valid[row - 1] & valid[row]))
+      changes[row] |= valid[row - 1] ^ valid[row];
+    else if (a !== b && (a === a || b === b)) changes[row] = 1;
+  }
 }
 
 /** Each row's run, from the places where runs start. */

@@ -1,15 +1,21 @@
-import type { Batch, Column } from "../../columns/column.js";
-import { take } from "../../columns/take.js";
+import { type Batch, type Column, totalByteSize } from "../../columns/column.js";
+import { concatBatches } from "../../columns/combine.js";
+import { slice, take, takeBatch, takeInts } from "../../columns/take.js";
 import { compile, type Layout } from "../../expr/compile.js";
 import { ExprIdentity } from "../../expr/identity.js";
-import { type ExprNode, type Frame, typeOf, type WindowNode } from "../../expr/node.js";
+import {
+  type AggregateNode,
+  type ExprNode,
+  type Frame,
+  typeOf,
+  type WindowNode,
+} from "../../expr/node.js";
 import { selectRows } from "../../expr/rows.js";
 import { idsOf, type WindowPlan } from "../../plan/plan.js";
-import { compileAggregate } from "../aggregate/call.js";
 import { type BatchStream, materialize, type OperatorContext } from "../context.js";
-import { inOrder } from "../sort.js";
 import { aggregateFrames } from "./aggregate.js";
 import { Arrangement, type Ranges, runRanges } from "./arrangement.js";
+import { Contenders } from "./contenders.js";
 import { frameRanges } from "./frames.js";
 
 /** The result, its order and its frames. */
@@ -17,21 +23,42 @@ const WINDOW_BYTES_A_ROW = 32;
 
 /** Rows come out as the first window with a partition or an ordering sorts them. */
 export async function* runWindow(plan: WindowPlan, context: OperatorContext): BatchStream {
-  const all = await materialize(plan.input, context);
+  const all = await readInput(plan, context);
   if (all.length === 0) return;
   const layout = idsOf(plan.input);
   const arrange = arranger(all, layout, context);
-  const columns = [...all.columns];
+  const leading = plan.windows.find((node) => node.partitionBy.length + node.orderBy.length > 0);
+  context.memory.grow(all.length * WINDOW_BYTES_A_ROW * plan.windows.length);
+  const { order } = arrange(leading ?? plan.windows[0]);
+  const results: Column[] = [];
   for (const node of plan.windows) {
-    context.memory.grow(all.length * WINDOW_BYTES_A_ROW);
     await context.pause();
     const rows = arrange(node);
     const sorted = await evaluateWindow(node, rows, all, layout, context);
-    columns.push(take(sorted, inverse(rows.order)));
+    results.push(
+      rows.order === order ? sorted : take(sorted, takeInts(inverse(rows.order), order)),
+    );
   }
-  const leading = plan.windows.find((node) => node.partitionBy.length + node.orderBy.length > 0);
-  const { order } = arrange(leading ?? plan.windows[0]);
-  yield* inOrder({ length: all.length, columns }, order, context.batchSize);
+  for (let start = 0; start < all.length; start += context.batchSize) {
+    const { length, columns } = takeBatch(all, order.subarray(start, start + context.batchSize));
+    const added = results.map((column) => slice(column, start, start + length));
+    yield { length, columns: [...columns, ...added] };
+  }
+}
+
+/** All the rows, less some of those that the plan does not ask to keep. */
+async function readInput(plan: WindowPlan, context: OperatorContext): Promise<Batch> {
+  if (plan.keep === undefined) return materialize(plan.input, context);
+  const contenders = new Contenders(plan.windows[0], plan.keep, idsOf(plan.input), context);
+  const batches: Batch[] = [];
+  let held = 0;
+  for await (const batch of context.run(plan.input)) {
+    const kept = contenders.among(batch);
+    if (kept.length > 0) batches.push(kept);
+    context.memory.resize((held += totalByteSize(kept.columns)) + contenders.byteSize);
+  }
+  const types = plan.input.columns.map((column) => column.type);
+  return concatBatches(types, batches);
 }
 
 /** Sorts once for all the windows that share a partition and an ordering. */
@@ -74,10 +101,12 @@ async function evaluateWindow(
 ): Promise<Column> {
   const { fn } = node;
   const sorted = selectRows(all, rows.order);
-  const frames = (): Ranges => frameRanges(node.frame as Frame, rows, context);
+  const frame = node.frame as Frame;
+  const frames = (): Ranges => frameRanges(frame, rows, context);
   if (fn.kind === "aggregate") {
-    const call = compileAggregate({ ...node, kind: "aggregate", fn, orderBy: [] }, layout, context);
-    return aggregateFrames(call, call.read(sorted), frames(), context);
+    const call: AggregateNode = { ...node, kind: "aggregate", fn, orderBy: [] };
+    const whole = frame.start.kind === "unbounded" && frame.end.kind === "unbounded";
+    return aggregateFrames(call, sorted, { ...frames(), whole }, layout, context);
   }
   const args = node.args.map((arg) => compile(arg, layout, context));
   return fn.evaluate(

@@ -1,9 +1,7 @@
 import { type AggregateOptions, type ColumnLike, columnNode, type Expr } from "../../api/expr.js";
 import { checkString } from "../../arguments.js";
 import { type Column, listColumn, pooledColumn, type PooledColumn } from "../../columns/column.js";
-import type { Buckets } from "../../columns/grouped-rows.js";
 import { Pool } from "../../columns/pool.js";
-import { take } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";
 import { ExecutionError } from "../../errors.js";
 import { literal } from "../../expr/node.js";
@@ -26,8 +24,8 @@ export const arrayAgg = unary({
   order: "all",
   signature: takes([ANY], ([type]) => listType(type)),
   accumulator: ({ args, returns }) =>
-    new Collected(args[0].type, (values, buckets) =>
-      listColumn(returns, buckets.offsets, take(values, buckets.rows), nonEmpty(buckets)),
+    new Collected(args[0].type, ({ offsets, values }) =>
+      listColumn(returns, offsets, values, nonEmpty(offsets)),
     ),
 });
 
@@ -50,8 +48,8 @@ const joinStrings = define({
   },
   accumulator({ args }) {
     const delimiter = new TextEncoder().encode(delimiterOf(args));
-    return new Collected(UTF8, (values, buckets) =>
-      join(values as PooledColumn, buckets, delimiter),
+    return new Collected(UTF8, ({ offsets, values }) =>
+      join(values as PooledColumn, offsets, delimiter),
     );
   },
 });
@@ -62,33 +60,30 @@ export function stringAgg(value: ColumnLike, delimiter: string, options?: Aggreg
   return callAggregate(joinStrings, [columnNode(value), between], options);
 }
 
-function join(values: PooledColumn, buckets: Buckets, delimiter: Uint8Array): Column {
-  const { offsets, rows } = buckets;
+function join(values: PooledColumn, offsets: Int32Array, delimiter: Uint8Array): Column {
   const { bytes, offsets: entries } = values.pool;
-  const ends = joinedEnds(values, buckets, delimiter.length);
+  const ends = joinedEnds(values, offsets, delimiter.length);
   const joined = new Uint8Array(ends[ends.length - 1]);
   for (let group = 0, at = 0; group + 1 < offsets.length; group++) {
     for (let i = offsets[group]; i < offsets[group + 1]; i++) {
       if (i > offsets[group])
         for (let k = 0; k < delimiter.length; k++) joined[at++] = delimiter[k];
-      const code = values.codes[rows[i]];
+      const code = values.codes[i];
       for (let k = entries[code]; k < entries[code + 1]; k++) joined[at++] = bytes[k];
     }
   }
   const pool = Pool.ofBytes(joined, ends);
-  return pooledColumn(UTF8, sequence(pool.size), pool, nonEmpty(buckets));
+  return pooledColumn(UTF8, sequence(pool.size), pool, nonEmpty(offsets));
 }
 
 /** 0, and then where each group's text ends. */
-function joinedEnds({ codes, pool }: PooledColumn, buckets: Buckets, gap: number): Int32Array {
-  const { offsets, rows } = buckets;
+function joinedEnds({ codes, pool }: PooledColumn, offsets: Int32Array, gap: number): Int32Array {
   const entries = pool.offsets;
   const ends = new Int32Array(offsets.length);
   let size = 0;
   for (let group = 0; group + 1 < offsets.length; group++) {
     for (let i = offsets[group]; i < offsets[group + 1]; i++) {
-      size +=
-        entries[codes[rows[i]] + 1] - entries[codes[rows[i]]] + (i > offsets[group] ? gap : 0);
+      size += entries[codes[i] + 1] - entries[codes[i]] + (i > offsets[group] ? gap : 0);
     }
     ends[group + 1] = size;
   }

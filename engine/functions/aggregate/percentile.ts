@@ -27,6 +27,7 @@ import {
   interpolated,
   type Quantile,
   quantileSlider,
+  uncompressedDigest,
 } from "./state/quantiles.js";
 
 const DEFAULT_CENTROIDS = 100;
@@ -70,11 +71,15 @@ function exact(
   return {
     rowArgs: 1,
     accumulator: (call) =>
-      new Collected(call.returns, (values, buckets) =>
-        groupQuantiles(quantileOf(call), values, buckets),
-      ),
-    slider: ([column], frameCount, call) => quantileSlider(quantileOf(call), column, frameCount),
+      new Collected(call.returns, (runs) => groupQuantiles(quantileOf(call), runs)),
+    slider: ([column], _, call) => quantileSlider(quantileOf(call), column, call.returns),
   };
+}
+
+/** A window holds its rows anyway, and ranking them is cheaper than a digest a frame. */
+function digestSlider(fractionFor: (call: AggregateCall) => number): Definition["slider"] {
+  return ([column], _, call) =>
+    quantileSlider(uncompressedDigest(fractionFor(call)), column, call.returns);
 }
 
 /** An integer column gives its own type back, truncated. */
@@ -84,6 +89,8 @@ const ESTIMATED = numberKeeping("int", "float");
 function estimated(name: string, weighted: boolean): Definition {
   const rowArgs = weighted ? 2 : 1;
   const required = weighted ? [ESTIMATED, DOUBLE, DOUBLE] : [ESTIMATED, DOUBLE];
+  const fractionFor = ({ args, orderBy }: AggregateCall): number =>
+    fractionOf(name, args[rowArgs], orderBy);
   return {
     name,
     rowArgs,
@@ -94,13 +101,14 @@ function estimated(name: string, weighted: boolean): Definition {
       centroidsOf(name, args[rowArgs + 1]);
       return { args: [FLOAT64, ...rest], returns };
     },
-    accumulator: ({ args, returns, orderBy }) =>
+    accumulator: (call) =>
       new Digests({
-        returns,
+        returns: call.returns,
         weighted,
-        fraction: fractionOf(name, args[rowArgs], orderBy),
-        centroids: centroidsOf(name, args[rowArgs + 1]),
+        fraction: fractionFor(call),
+        centroids: centroidsOf(name, call.args[rowArgs + 1]),
       }),
+    slider: weighted ? undefined : digestSlider(fractionFor),
   };
 }
 
@@ -148,7 +156,8 @@ export const median = unary({
 });
 
 /**
- * The exact value at `percentile`, from 0 to 1, interpolated between its two neighbours.
+ * The value at `percentile`, from 0 to 1, found among all the values and not from a sketch. Between
+ * two of them it is interpolated, as in DataFusion, to a millionth of their distance.
  * Pass `col("x").sort({ ascending: false })` to count from the top.
  */
 export function percentileCont(
@@ -171,6 +180,7 @@ export const approxMedian = unary({
   },
   accumulator: ({ returns }) =>
     new Digests({ returns, weighted: false, fraction: 0.5, centroids: DEFAULT_CENTROIDS }),
+  slider: digestSlider(() => 0.5),
 });
 
 /**

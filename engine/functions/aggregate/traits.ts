@@ -10,14 +10,14 @@ export interface AggregateTraits {
   /** It sorts its own first argument: `orderBy` is that argument's WITHIN GROUP direction. */
   readonly orderedSet?: boolean;
   /** Follows a window's frames over these rows, where merging states would be slow or impossible. */
-  slider?(args: readonly Column[], frameCount: number, call: AggregateCall): Slider;
+  readonly slider?: (args: readonly Column[], frameCount: number, call: AggregateCall) => Slider;
 }
 
 /** The state of one frame, which rows enter and leave in any order. */
 export interface Slider {
   add(row: number): void;
   remove(row: number): void;
-  /** Notes the result of a frame, which is the rows from `start` up to `end`. */
+  /** Notes the result of the next frame, which is the rows from `start` up to `end`. */
   emit(frame: number, start: number, end: number): void;
   /** One value a frame. */
   finish(): Column;

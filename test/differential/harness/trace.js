@@ -3,7 +3,7 @@
 const STEP = Symbol("step");
 
 function standIn(step) {
-  return new Proxy(() => {}, {
+  return new Proxy(function () {}, {
     get: (_, key) => (key === STEP ? step : standIn({ op: "get", of: step, key })),
     apply: (_, __, args) => standIn({ op: "call", of: step, args: args.map(encode) }),
     construct: (_, args) => standIn({ op: "call", of: step, args: args.map(encode) }),

@@ -1,18 +1,22 @@
-import type { Column } from "../../../columns/column.js";
-import { bucketRows, GroupedRows } from "../../../columns/grouped-rows.js";
-import { sortedRows } from "../../../columns/sort.js";
-import { takeInts, takeNumbers } from "../../../columns/take.js";
-import { fromValues } from "../../../columns/values.js";
+import { type Column, numberColumn } from "../../../columns/column.js";
+import { take, takeInts, takeNumbers } from "../../../columns/take.js";
+import { rowsWhere, sequence } from "../../../columns/validity.js";
 import { ExecutionError } from "../../../errors.js";
+import { compareNumbers } from "../../../types/compare.js";
 import { type DataType, FLOAT64 } from "../../../types/data-type.js";
-import { exactRange } from "../../../types/value.js";
 import type { Accumulator } from "../../definition.js";
-import { doubles, numberResults } from "./results.js";
+import { GroupedValues } from "./collected.js";
+import { doubles, truncatedResults } from "./results.js";
+import { sortDoubles } from "./sort-doubles.js";
 import { TDigest, type Weighted } from "./t-digest.js";
 
-/** Rows wait until there are this many, and enough for each group, to be sorted in together. */
-const BUFFERED_ROWS = 2 ** 16;
-const BUFFERED_ROWS_A_GROUP = 32;
+/**
+ * A group's values enter its digest this many at a time, counted from its own first. So its result
+ * does not depend on where batches end, or on the other groups.
+ */
+const BLOCK = 2048;
+/** Fewer waiting rows than this are not worth dividing into groups. */
+const MIN_WAITING = 2 ** 16;
 
 export interface DigestSettings {
   readonly returns: DataType;
@@ -22,32 +26,43 @@ export interface DigestSettings {
   readonly weighted: boolean;
 }
 
+/** The waiting values of all groups, and their weights if they have any. */
+interface Waiting {
+  readonly offsets: Int32Array;
+  readonly columns: readonly Float64Array[];
+}
+
 /** A t-digest for each group. */
 export class Digests implements Accumulator {
   private readonly digests: TDigest[] = [];
-  private readonly waiting: GroupedRows;
+  private readonly waiting: readonly GroupedValues[];
+  private flushAt = MIN_WAITING;
   private digestBytes = 0;
 
   constructor(private readonly settings: DigestSettings) {
-    this.waiting = new GroupedRows(settings.weighted ? [FLOAT64, FLOAT64] : [FLOAT64]);
+    const length = settings.weighted ? 2 : 1;
+    this.waiting = Array.from({ length }, () => new GroupedValues(FLOAT64));
   }
 
   get byteSize(): number {
-    return this.digestBytes + this.digests.length * 8 + this.waiting.byteSize;
+    const held = this.digestBytes + this.digests.length * 8;
+    return this.waiting.reduce((total, part) => total + part.byteSize, held);
   }
 
   update(args: readonly Column[], groups: Int32Array, groupCount: number): void {
     this.reserve(groupCount);
-    this.waiting.add(args, groups);
-    if (this.waiting.length >= Math.max(BUFFERED_ROWS, groupCount * BUFFERED_ROWS_A_GROUP)) {
-      this.flush();
-    }
+    const rows = this.settings.weighted ? weightyRows(doubles(args[1])) : null;
+    const kept = rows ? takeInts(groups, rows) : groups;
+    this.waiting.forEach((part, k) =>
+      part.add(rows ? take(args[k], rows) : args[k], kept, groupCount),
+    );
+    if (this.waiting[0].length >= this.flushAt) this.flushBlocks();
   }
 
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
     this.reserve(groupCount);
-    this.flush();
-    other.flush();
+    this.flushAll();
+    other.flushAll();
     for (let i = 0; i < from.length; i++) {
       const source = other.digests[from[i]] ?? TDigest.EMPTY;
       this.set(to[i], this.digests[to[i]].merged(source, this.settings.centroids));
@@ -57,33 +72,58 @@ export class Digests implements Accumulator {
   finish(groupCount: number): Column {
     this.reserve(groupCount);
     const { returns, fraction } = this.settings;
-    const complete = this.drain();
-    const estimate = (group: number): number | null => complete(group).quantile(fraction);
-    if (returns.kind === "float") return numberResults(returns, groupCount, estimate);
-    // The greatest 64-bit integers round up, and out of their type, as doubles.
-    const [, greatest] = exactRange(returns);
-    const truncated = this.digests.map((_, group) => {
-      const value = estimate(group);
-      return value === null ? null : value > greatest ? greatest : BigInt(Math.trunc(value));
-    });
-    return fromValues(returns, truncated);
+    const waiting = this.drain();
+    return truncatedResults(returns, groupCount, (group) =>
+      this.extended(group, waiting, waiting.offsets[group + 1]).quantile(fraction),
+    );
   }
 
-  private flush(): void {
-    if (this.waiting.length === 0) return;
-    const complete = this.drain();
-    for (let group = 0; group < this.digests.length; group++) this.set(group, complete(group));
+  /** What is left of each group goes on waiting. */
+  private flushBlocks(): void {
+    const waiting = this.drain();
+    const { offsets, columns } = waiting;
+    const groupCount = this.digests.length;
+    const restOf = (group: number): number => (offsets[group + 1] - offsets[group]) % BLOCK;
+    let left = 0;
+    for (let group = 0; group < groupCount; group++) left += restOf(group);
+    const rows = new Int32Array(left);
+    const groups = new Int32Array(left);
+    for (let group = 0, at = 0; group < groupCount; group++) {
+      const end = offsets[group + 1] - restOf(group);
+      this.set(group, this.extended(group, waiting, end));
+      for (let row = end; row < offsets[group + 1]; row++, at++) {
+        rows[at] = row;
+        groups[at] = group;
+      }
+    }
+    this.waiting.forEach((part, k) =>
+      part.add(numberColumn(FLOAT64, takeNumbers(columns[k], rows)), groups, groupCount),
+    );
+    // Doubling keeps the work of putting rows back in proportion to that of adding them.
+    this.flushAt = Math.max(left, groupCount) * 2 + MIN_WAITING;
   }
 
-  /** Takes the waiting rows, and gives each group's digest with its own among them added. */
-  private drain(): (group: number) => TDigest {
-    const { columns, groups } = this.waiting.drain();
-    const valuesOf = sortedByGroup(columns, groups, this.digests.length);
-    return (group) => {
-      const values = valuesOf(group);
-      const digest = this.digests[group];
-      return values.means.length > 0 ? digest.with(values, this.settings.centroids) : digest;
-    };
+  private flushAll(): void {
+    if (this.waiting[0].length === 0) return;
+    const waiting = this.drain();
+    for (let group = 0; group < this.digests.length; group++) {
+      this.set(group, this.extended(group, waiting, waiting.offsets[group + 1]));
+    }
+  }
+
+  private drain(): Waiting {
+    const runs = this.waiting.map((part) => part.drain(this.digests.length));
+    return { offsets: runs[0].offsets, columns: runs.map(({ values }) => doubles(values)) };
+  }
+
+  /** A group's digest with its waiting values added, up to the place `end`. */
+  private extended(group: number, { offsets, columns }: Waiting, end: number): TDigest {
+    let digest = this.digests[group];
+    for (let start = offsets[group]; start < end; start += BLOCK) {
+      const block = sortedBlock(columns, start, Math.min(start + BLOCK, end));
+      digest = digest.with(block, this.settings.centroids);
+    }
+    return digest;
   }
 
   private set(group: number, digest: TDigest): void {
@@ -96,24 +136,21 @@ export class Digests implements Accumulator {
   }
 }
 
-/** Each group's values in ascending order, without those whose weight is not above zero. */
-function sortedByGroup(
-  [values, weightColumn]: readonly Column[],
-  groups: Int32Array,
-  groupCount: number,
-): (group: number) => Weighted {
-  const given = weightColumn ? doubles(weightColumn) : null;
-  if (given?.includes(Infinity)) {
+/** The rows whose weight is above zero; null if that is all of them. */
+function weightyRows(weights: Float64Array): Int32Array | null {
+  if (weights.includes(Infinity)) {
     throw new ExecutionError("A percentile's weight cannot be infinite. Filter such rows out.");
   }
-  const all = sortedRows([values], [{ descending: false, nullsFirst: false }], values.length);
-  const sorted = given ? all.filter((row) => given[row] > 0) : all;
-  const buckets = bucketRows(takeInts(groups, sorted), groupCount);
-  const rows = takeInts(sorted, buckets.rows);
-  const means = takeNumbers(doubles(values), rows);
-  const weights = given && takeNumbers(given, rows);
-  return (group) => {
-    const [start, end] = [buckets.offsets[group], buckets.offsets[group + 1]];
-    return { means: means.subarray(start, end), weights: weights && weights.subarray(start, end) };
-  };
+  const counted = new Uint8Array(weights.length);
+  for (let row = 0; row < weights.length; row++) if (weights[row] > 0) counted[row] = 1;
+  return counted.includes(0) ? rowsWhere(counted) : null;
+}
+
+function sortedBlock([values, weights]: Waiting["columns"], start: number, end: number): Weighted {
+  if (!weights) {
+    sortDoubles(values, start, end);
+    return { means: values.subarray(start, end), weights: null };
+  }
+  const rows = sequence(end - start, start).sort((a, b) => compareNumbers(values[a], values[b]));
+  return { means: takeNumbers(values, rows), weights: takeNumbers(weights, rows) };
 }

@@ -34,9 +34,14 @@ export class NumberExtremes implements Accumulator {
     if (column.layout === "big") return this.updateBig(column, groups);
     const { best, direction } = this;
     const values = doubles(column);
+    // A whole number has one zero; NaN equals nothing.
+    const zero = this.type.kind === "float" ? 0 : NaN;
     for (let row = 0; row < values.length; row++) {
       const value = values[row] * direction;
-      if (!(value < best[groups[row]])) this.offer(groups[row], value, 0);
+      const held = best[groups[row]];
+      // Only two ties matter: that of the two zeros, and that with the -Infinity a group starts at.
+      if (!(value <= held) || value === zero || value === -Infinity)
+        this.offer(groups[row], value, 0);
     }
   }
 

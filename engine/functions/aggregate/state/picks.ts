@@ -36,15 +36,6 @@ export class EndValues implements Accumulator {
     }
   }
 
-  merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
-    const stamps = this.reserve(groupCount);
-    for (let i = 0; i < from.length; i++) {
-      if (!other.stamps[from[i]] || (this.end === "first" && stamps[to[i]])) continue;
-      stamps[to[i]] = 1;
-      this.picked.set(to[i], other.picked.values[from[i]]);
-    }
-  }
-
   finish(groupCount: number): Column {
     return this.picked.toColumn(this.type, groupCount);
   }
@@ -54,6 +45,9 @@ export class EndValues implements Accumulator {
     return (this.stamps = grow(this.stamps, groupCount));
   }
 }
+
+/** V8 gives an array room for 17 items at its first push. */
+const ARRAY_BYTES = 192;
 
 /** Each group's `n`th value, for which it keeps the first `n`; or the last, if `n` is negative. */
 export class NthValues implements Accumulator {
@@ -71,16 +65,6 @@ export class NthValues implements Accumulator {
     for (let row = 0; row < groups.length; row++) {
       const values = this.kept[groups[row]];
       if (this.wantsMore(values)) this.append(values, read(row));
-    }
-  }
-
-  merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
-    this.reserve(groupCount);
-    for (let i = 0; i < from.length; i++) {
-      const values = this.kept[to[i]];
-      for (const value of other.kept[from[i]] ?? []) {
-        if (this.wantsMore(values)) this.append(values, value);
-      }
     }
   }
 
@@ -104,6 +88,6 @@ export class NthValues implements Accumulator {
   }
 
   private reserve(groupCount: number): void {
-    for (; this.kept.length < groupCount; this.byteSize += 40) this.kept.push([]);
+    for (; this.kept.length < groupCount; this.byteSize += ARRAY_BYTES) this.kept.push([]);
   }
 }

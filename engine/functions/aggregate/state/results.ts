@@ -1,7 +1,8 @@
 import { type Column, type NumberColumn, numberColumn } from "../../../columns/column.js";
 import { simplifyValidity } from "../../../columns/validity.js";
+import { fromValues } from "../../../columns/values.js";
 import type { DataType } from "../../../types/data-type.js";
-import { roundToFloat16 } from "../../../types/value.js";
+import { exactRange, roundToFloat16 } from "../../../types/value.js";
 
 /** The values of an argument whose signature makes it a float. */
 export function doubles(column: Column): Float64Array {
@@ -25,4 +26,21 @@ export function numberResults(
   const narrow = type.kind === "float" && type.bits < 64;
   const rounded = narrow ? values.map(type.bits === 32 ? Math.fround : roundToFloat16) : values;
   return numberColumn(type, rounded, simplifyValidity(valid));
+}
+
+/** Like `numberResults`, but an integer type takes the whole part of each result. */
+export function truncatedResults(
+  type: DataType,
+  groupCount: number,
+  result: (group: number) => number | null,
+): Column {
+  if (type.kind !== "int") return numberResults(type, groupCount, result);
+  // The greatest 64-bit integers round up, and out of their type, as doubles.
+  const [, greatest] = exactRange(type);
+  const values = Array.from({ length: groupCount }, (_, group) => {
+    const value = result(group);
+    if (value === null || value > greatest) return value && greatest;
+    return Number.isSafeInteger(Math.trunc(value)) ? Math.trunc(value) : BigInt(value);
+  });
+  return fromValues(type, values);
 }

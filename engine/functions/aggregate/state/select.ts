@@ -3,26 +3,51 @@
  * greater before it and nothing less after it. None of the values may be NaN.
  */
 export function select(values: Float64Array, start: number, end: number, target: number): void {
+  if (target === start) return moveLeastFirst(values, start, end);
   let low = start;
-  let high = end - 1;
+  let high = end;
   // Input that defeats the choice of pivots is sorted instead, so the cost is never quadratic.
-  for (let rounds = 0; low < high; rounds++) {
-    if (rounds === 64) return void values.subarray(low, high + 1).sort();
-    const pivot = middleOf(values[low], values[(low + high) >>> 1], values[high]);
-    let left = low;
-    let right = high;
-    while (left <= right) {
-      while (values[left] < pivot) left++;
-      while (values[right] > pivot) right--;
-      if (left > right) break;
-      const swapped = values[left];
-      values[left++] = values[right];
-      values[right--] = swapped;
-    }
-    if (target <= right) high = right;
-    else if (target >= left) low = left;
-    else return;
+  for (let rounds = 0; high - low > 1; rounds++) {
+    if (rounds === 96) return void values.subarray(low, high).sort();
+    const pivot = middleOf(values[low], values[(low + high) >>> 1], values[high - 1]);
+    const below = moveBelow(values, low, high, pivot);
+    if (target < below) high = below;
+    else if (below > low) low = below;
+    // The pivot is the least value, so its copies are set apart, or the range would not shrink.
+    else if ((low = moveEqual(values, low, high, pivot)) > target) return;
   }
+}
+
+// Neither partition branches on a value, since the outcome would be a coin toss.
+
+function moveBelow(values: Float64Array, start: number, end: number, pivot: number): number {
+  let kept = start;
+  for (let i = start; i < end; i++) {
+    const value = values[i];
+    values[i] = values[kept];
+    values[kept] = value;
+    kept += +(value < pivot);
+  }
+  return kept;
+}
+
+function moveEqual(values: Float64Array, start: number, end: number, pivot: number): number {
+  let kept = start;
+  for (let i = start; i < end; i++) {
+    const value = values[i];
+    values[i] = values[kept];
+    values[kept] = value;
+    kept += +(value <= pivot);
+  }
+  return kept;
+}
+
+function moveLeastFirst(values: Float64Array, start: number, end: number): void {
+  let least = start;
+  for (let i = start + 1; i < end; i++) if (values[i] < values[least]) least = i;
+  const value = values[least];
+  values[least] = values[start];
+  values[start] = value;
 }
 
 function middleOf(a: number, b: number, c: number): number {

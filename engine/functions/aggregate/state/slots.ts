@@ -15,7 +15,7 @@ export class Slots {
   set(group: number, value: Value): void {
     this.byteSize += valueSize(value) - valueSize(this.values[group]);
     // A view would keep its whole batch alive.
-    this.values[group] = value instanceof Uint8Array ? value.slice() : value;
+    this.values[group] = value instanceof Uint8Array ? new Uint8Array(value) : value;
   }
 
   toColumn(type: DataType, groupCount: number): Column {
@@ -26,7 +26,9 @@ export class Slots {
 
 /** Roughly what a value takes on the heap, beyond the reference to it. */
 export function valueSize(value: Value): number {
-  if (typeof value === "string" || value instanceof Uint8Array) return 24 + value.length;
-  if (typeof value !== "object" || value === null) return 0;
+  if (value === null || typeof value === "boolean") return 0;
+  if (typeof value === "string") return 24 + value.length;
+  if (typeof value !== "object") return typeof value === "number" ? 16 : 32;
+  if (value instanceof Uint8Array) return 192 + value.length;
   return value.reduce((total: number, item) => total + 8 + valueSize(item), 32);
 }

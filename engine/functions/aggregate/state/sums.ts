@@ -85,8 +85,11 @@ export class ExactSums implements Accumulator {
     if (column.layout === "big") return this.updateBig(column, groups);
     const values = doubles(column);
     for (let row = 0; row < values.length; row++) {
-      this.add(groups[row], values[row]);
-      state[groups[row] * 2 + 1]++;
+      const at = groups[row] * 2;
+      const sum = state[at] + values[row];
+      if (Math.abs(sum) <= SAFE) state[at] = sum;
+      else this.carry(groups[row], values[row]);
+      state[at + 1]++;
     }
   }
 
@@ -106,14 +109,24 @@ export class ExactSums implements Accumulator {
   finish(groupCount: number): Column {
     const state = (this.state = grow(this.state, groupCount * 2));
     const fits = rangeTest(this.type);
-    const results: (Exact | null)[] = [];
-    for (let group = 0; group < groupCount; group++) {
+    const checked = (group: number): Exact | null => {
       const count = state[group * 2 + 1];
       const value = count === 0 ? null : this.result(this.total(group), count);
       if (value !== null && !fits(value)) throw this.overflow();
-      results.push(value);
-    }
-    return fromValues(this.type, results);
+      return value;
+    };
+    let wide = false;
+    const narrow = numberResults(this.type, groupCount, (group) => {
+      const value = wide ? null : checked(group);
+      if (typeof value !== "bigint") return value === null ? null : value + 0;
+      wide = true;
+      return null;
+    });
+    if (!wide) return narrow;
+    return fromValues(
+      this.type,
+      Array.from({ length: groupCount }, (_, group) => checked(group)),
+    );
   }
 
   private updateBig({ values }: BigColumn, groups: Int32Array): void {

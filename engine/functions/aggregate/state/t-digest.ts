@@ -25,7 +25,7 @@ export class TDigest {
   private undefinedWeight = 0;
 
   get byteSize(): number {
-    return 160 + this.means.length * 16;
+    return this === TDigest.EMPTY ? 0 : 240 + this.means.length * 16;
   }
 
   /** This digest with more values, in about `size` centroids at most. */
@@ -33,13 +33,13 @@ export class TDigest {
     const next = this.emptyCopy();
     let start = 0;
     let end = means.length;
-    for (let i = 0; i < means.length; i++) {
-      const weight = weights ? weights[i] : 1;
-      if (Number.isFinite(means[i])) next.weight += weight;
-      else if (means[i] < 0) [next.below, start] = [next.below + weight, i + 1];
-      else if (means[i] > 0) [next.above, end] = [next.above + weight, end - 1];
-      else [next.undefinedWeight, end] = [next.undefinedWeight + weight, end - 1];
+    for (; start < end && means[start] === -Infinity; start++) next.below += weights?.[start] ?? 1;
+    for (; end > start && !Number.isFinite(means[end - 1]); end--) {
+      if (means[end - 1] > 0) next.above += weights?.[end - 1] ?? 1;
+      else next.undefinedWeight += weights?.[end - 1] ?? 1;
     }
+    if (weights) for (let i = start; i < end; i++) next.weight += weights[i];
+    else next.weight += end - start;
     if (start < end) {
       next.min = Math.min(next.min, means[start]);
       next.max = Math.max(next.max, means[end - 1]);
@@ -73,31 +73,28 @@ export class TDigest {
     return rank < weight + above || undefinedWeight === 0 ? Infinity : NaN;
   }
 
-  /** As DataFusion does: along the slope between a centroid's neighbours, and never past them. */
   private finiteAt(rank: number): number {
     const { means, weights } = this;
     if (rank <= 0) return this.min;
     if (rank >= this.weight) return this.max;
-    const last = means.length - 1;
     let at = 0;
     let before = 0;
-    while (at < last && rank >= before + weights[at]) before += weights[at++];
-    const [left, right] = [Math.max(at - 1, 0), Math.min(at + 1, last)];
-    const slope =
-      right - left === 2 ? means[right] / 2 - means[left] / 2 : means[right] - means[left];
-    const offset = (rank - before) / weights[at] - 0.5;
-    const value = offset === 0 ? means[at] : means[at] + offset * slope;
-    const least = at === 0 ? this.min : means[left];
-    return Math.min(Math.max(value, least), at === last ? this.max : means[right]);
+    while (at < means.length - 1 && rank >= before + weights[at]) before += weights[at++];
+    const share = (rank - before) / weights[at];
+    const value = withinCentroid(means[at - 1] ?? NaN, means[at], means[at + 1] ?? NaN, share);
+    return Math.min(Math.max(value, this.min), this.max);
   }
 
   /** Walks both sorted lists as one, and starts a centroid whenever the last has had its share. */
   private compress(old: TDigest, added: Weighted, start: number, end: number, size: number): void {
-    const { means, weights } = this;
     // DataFusion's digest of weighted values gives its first centroid no share, and so does this.
     const lag = added.weights ? 1 : 0;
     let passed = 0;
     let limit = -1;
+    // The open centroid: its first value, its weight, and its weighted distances from that value.
+    let first = 0;
+    let held = 0;
+    let excess = 0;
     for (let i = 0, j = start; i < old.means.length || j < end;) {
       const isOld = j === end || (i < old.means.length && old.means[i] < added.means[j]);
       const mean = isOld ? old.means[i] : added.means[j];
@@ -105,16 +102,24 @@ export class TDigest {
       if (isOld) i++;
       else j++;
       passed += weight;
-      if (passed <= limit) {
-        const at = means.length - 1;
-        const share = weight / (weights[at] += weight);
-        if (mean !== means[at]) means[at] = means[at] * (1 - share) + mean * share;
-      } else {
-        means.push(mean);
-        weights.push(weight);
-        limit = shareUpTo(Math.max(means.length - lag, 1) / size) * this.weight;
+      const widened = excess + (mean - first) * weight;
+      if (passed <= limit && widened < Infinity) {
+        excess = widened;
+        held += weight;
+        continue;
       }
+      if (held > 0) this.append(first + excess / held, held);
+      first = mean;
+      held = weight;
+      excess = 0;
+      limit = shareUpTo(Math.max(this.means.length + 1 - lag, 1) / size) * this.weight;
     }
+    if (held > 0) this.append(first + excess / held, held);
+  }
+
+  private append(mean: number, weight: number): void {
+    this.means.push(mean);
+    this.weights.push(weight);
   }
 
   private emptyCopy(): TDigest {
@@ -127,6 +132,21 @@ export class TDigest {
     copy.undefinedWeight = this.undefinedWeight;
     return copy;
   }
+}
+
+/**
+ * The value `share` of the way through a centroid's weight. As in DataFusion, it lies along the
+ * slope between the neighbours, and never past them. A neighbour that is not finite is absent.
+ */
+export function withinCentroid(left: number, mean: number, right: number, share: number): number {
+  if (share === 0.5) return mean;
+  const [hasLeft, hasRight] = [Number.isFinite(left), Number.isFinite(right)];
+  const slope =
+    hasLeft && hasRight
+      ? right / 2 - left / 2
+      : (hasRight ? right : mean) - (hasLeft ? left : mean);
+  const value = mean + (share - 0.5) * slope;
+  return hasLeft && value < left ? left : hasRight && value > right ? right : value;
 }
 
 /** The share of the weight that this share of the centroids may hold: an S of two parabolas. */

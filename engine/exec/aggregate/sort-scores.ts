@@ -1,0 +1,22 @@
+import type { Column } from "../../columns/column.js";
+import type { SortOrder } from "../../columns/sort.js";
+import { splitBig } from "../../functions/aggregate/state/split-big.js";
+
+/**
+ * A cheap first look at a sort key: a row with a lower score sorts before one with a higher, in any
+ * batch. Equal scores say nothing, and all values of a type that is not a number score the same.
+ */
+export function sortScores(key: Column, { descending, nullsFirst }: SortOrder): Float64Array {
+  const scores = new Float64Array(key.length);
+  if (key.layout === "number" || key.layout === "big") {
+    const values = key.layout === "big" ? splitBig(key).near : key.values;
+    const sign = descending ? -1 : 1;
+    for (let row = 0; row < scores.length; row++) {
+      scores[row] = sign * (values[row] === values[row] ? values[row] : Infinity);
+    }
+  }
+  const { valid } = key;
+  const ofNull = nullsFirst ? -Infinity : Infinity;
+  if (valid) for (let row = 0; row < scores.length; row++) if (!valid[row]) scores[row] = ofNull;
+  return scores;
+}

@@ -1,0 +1,71 @@
+import type { Batch } from "../../columns/column.js";
+import { grow } from "../../columns/grow.js";
+import { RowEncoder } from "../../columns/keys/row-encoder.js";
+import { takeBatch } from "../../columns/take.js";
+import { compile, type Evaluator, type Layout } from "../../expr/compile.js";
+import type { SortKey, WindowNode } from "../../expr/node.js";
+import type { EvaluationContext } from "../../functions/definition.js";
+import { sortScores } from "../aggregate/sort-scores.js";
+
+/** Partitions that come after this many scores have room are not followed: all their rows stay. */
+const MAX_SCORES = 2 ** 22;
+
+/** Drops each row that already has `keep` rows of its partition strictly before it. */
+export class Contenders {
+  private readonly partitionBy: readonly Evaluator[];
+  private readonly partitions: RowEncoder;
+  private readonly order: SortKey;
+  private readonly key: Evaluator;
+  /** For each partition, its `keep` lowest scores as a heap with the highest first. */
+  private heaps = new Float64Array(0);
+
+  constructor(
+    node: WindowNode,
+    private readonly keep: number,
+    layout: Layout,
+    context: EvaluationContext,
+  ) {
+    this.partitionBy = node.partitionBy.map((expr) => compile(expr, layout, context));
+    this.partitions = new RowEncoder(this.partitionBy.map(({ type }) => type));
+    this.order = node.orderBy[0];
+    this.key = compile(this.order.expr, layout, context);
+  }
+
+  get byteSize(): number {
+    return this.partitions.byteSize + this.heaps.byteLength;
+  }
+
+  among(batch: Batch): Batch {
+    const { partitions, keep } = this;
+    const followed = Math.floor(MAX_SCORES / keep);
+    const keys = this.partitionBy.map((key) => key.evaluate(batch));
+    const ids = partitions.encode(keys, batch.length, partitions.size < followed);
+    const filled = this.heaps.length;
+    const heaps = (this.heaps = grow(this.heaps, Math.min(partitions.size, followed) * keep));
+    heaps.fill(Infinity, filled);
+
+    const scores = sortScores(this.key.evaluate(batch), this.order);
+    const rows = new Int32Array(batch.length);
+    let count = 0;
+    for (let row = 0; row < scores.length; row++) {
+      if (ids[row] >= 0 && ids[row] < followed) {
+        const top = ids[row] * keep;
+        if (scores[row] > heaps[top]) continue;
+        replaceTop(heaps, top, keep, scores[row]);
+      }
+      rows[count++] = row;
+    }
+    return count === batch.length ? batch : takeBatch(batch, rows.subarray(0, count));
+  }
+}
+
+function replaceTop(heaps: Float64Array, top: number, size: number, score: number): void {
+  let at = 0;
+  for (let child = 1; child < size; child = at * 2 + 1) {
+    if (child + 1 < size && heaps[top + child + 1] > heaps[top + child]) child++;
+    if (heaps[top + child] <= score) break;
+    heaps[top + at] = heaps[top + child];
+    at = child;
+  }
+  heaps[top + at] = score;
+}
