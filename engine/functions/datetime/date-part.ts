@@ -12,7 +12,7 @@ import { rowwise } from "../rowwise.js";
 import { matchParameters, TEXT } from "../signature.js";
 import { constantChoice, constantText } from "../string/parameters.js";
 import * as calendar from "./calendar-fields.js";
-import { daysOf, mapDays, type MomentType, toLocalMoments } from "./moments.js";
+import { byDay, daysOf, type MomentType, toLocalMoments } from "./moments.js";
 import { temporal } from "./parameters.js";
 
 const CALENDAR_PARTS: Readonly<Record<string, (day: number) => number>> = {
@@ -108,15 +108,16 @@ export const datePart: ScalarFunction = {
     const part = partNamed(constant);
     if (type.kind === "interval") return ofIntervals(call, part);
     if (type.kind === "duration" && part !== "epoch") return ofDurations(call, type, part);
-    const compute =
-      part === "epoch"
-        ? epochSeconds
-        : part in CALENDAR_PARTS
-          ? (column: Column) => mapDays(localDays(column), CALENDAR_PARTS[part])
-          : (column: Column) => clockPart(column, CLOCK_PARTS[part]);
+    const compute = part === "epoch" ? epochSeconds : partOfMoments(part);
     return ([, column]) => numberColumn(call.returns, compute(column), column.valid);
   },
 };
+
+function partOfMoments(part: string): (column: Column) => Float64Array {
+  if (part in CLOCK_PARTS) return (column) => clockPart(column, CLOCK_PARTS[part]);
+  const ofDays = byDay(CALENDAR_PARTS[part]);
+  return (column) => ofDays(localDays(column));
+}
 
 function localDays(column: Column): Float64Array {
   const inDays = (column.type as MomentType).unit === "day";

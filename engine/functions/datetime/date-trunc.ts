@@ -6,7 +6,7 @@ import type { Argument, ScalarFunction } from "../definition.js";
 import { matchParameters, TEXT } from "../signature.js";
 import { constantChoice, constantText } from "../string/parameters.js";
 import { isoWeekday } from "./calendar-fields.js";
-import { daysOf, fromMoments, mapDays, toMoments, zoneOf } from "./moments.js";
+import { byDay, daysOf, fromMoments, toMoments, zoneOf } from "./moments.js";
 import { temporal } from "./parameters.js";
 
 /** In nanoseconds. */
@@ -61,36 +61,44 @@ export const dateTrunc: ScalarFunction = {
     const unit = unitOf(args);
     const size = CLOCK_UNITS[unit] ?? Infinity;
     const zone = size >= CLOCK_UNITS.hour ? zoneOf(returns) : null;
+    const truncate = truncation(unit);
     return ([, column]) => {
       const moments = toMoments(column);
       const { seconds, nanos } = moments;
       if (size < 1e9) for (let i = 0; i < nanos.length; i++) nanos[i] -= nanos[i] % size;
       else {
         nanos.fill(0);
-        if (zone === null) truncate(seconds, unit);
-        else truncateInZone(seconds, unit, zone);
+        if (zone === null) truncate(seconds);
+        else truncateInZone(seconds, truncate, zone);
       }
       return fromMoments(returns as TimeType | TimestampType, moments);
     };
   },
 };
 
-function truncate(seconds: Float64Array, unit: string): void {
+/** Changes seconds since the epoch in place. */
+type Truncation = (seconds: Float64Array) => void;
+
+function truncation(unit: string): Truncation {
   if (unit in CLOCK_UNITS) {
     const size = CLOCK_UNITS[unit] / 1e9;
-    for (let i = 0; i < seconds.length; i++) seconds[i] = Math.floor(seconds[i] / size) * size;
-    return;
+    return (seconds) => {
+      for (let i = 0; i < seconds.length; i++) seconds[i] = Math.floor(seconds[i] / size) * size;
+    };
   }
-  const starts = mapDays(daysOf(seconds), CALENDAR_UNITS[unit]);
-  for (let i = 0; i < seconds.length; i++) seconds[i] = starts[i] * SECONDS_PER_DAY;
+  const startsOf = byDay(CALENDAR_UNITS[unit]);
+  return (seconds) => {
+    const starts = startsOf(daysOf(seconds));
+    for (let i = 0; i < seconds.length; i++) seconds[i] = starts[i] * SECONDS_PER_DAY;
+  };
 }
 
 /** A start that the clocks show twice keeps the value's own offset; one they skip follows the gap. */
-function truncateInZone(seconds: Float64Array, unit: string, zone: string): void {
+function truncateInZone(seconds: Float64Array, truncate: Truncation, zone: string): void {
   const type = timestampType("s", zone);
   const offsets = seconds.map((instant) => zoneOffsetSeconds(zone, instant));
   for (let i = 0; i < seconds.length; i++) seconds[i] += offsets[i];
-  truncate(seconds, unit);
+  truncate(seconds);
   for (let i = 0; i < seconds.length; i++) {
     const instant = seconds[i] - offsets[i];
     const sameOffset = zoneOffsetSeconds(zone, instant) === offsets[i];

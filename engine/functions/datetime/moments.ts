@@ -122,22 +122,27 @@ export function toLocalMoments(column: Column): Moments {
   return moments;
 }
 
-/** Turns each day number into `compute` of it. A batch's days are usually few, so each is done once. */
-export function mapDays(days: Float64Array, compute: (day: number) => number): Float64Array {
-  let [least, greatest] = [Infinity, -Infinity];
-  for (let i = 0; i < days.length; i++) {
-    if (days[i] < least) least = days[i];
-    if (days[i] > greatest) greatest = days[i];
-  }
-  if (days.length === 0 || greatest - least >= days.length * 4) return days.map(compute);
-  const known = new Float64Array(greatest - least + 1).fill(Infinity);
-  const results = new Float64Array(days.length);
-  for (let i = 0; i < days.length; i++) {
-    const slot = (days[i] - least) | 0;
-    if (known[slot] === Infinity) known[slot] = compute(days[i]);
-    results[i] = known[slot];
-  }
-  return results;
+/** Any stretch of 44 years fits without a clash. */
+const KEPT_DAYS = 2 ** 14;
+
+/** Applies `compute` to day numbers. A column has few different days, so recent answers are kept. */
+export function byDay(compute: (day: number) => number): (days: Float64Array) => Float64Array {
+  // Pairs of a day and its answer.
+  let kept: Float64Array | undefined;
+  return (days) => {
+    if (!kept && days.length < 256) return days.map(compute);
+    const known = (kept ??= new Float64Array(2 * KEPT_DAYS).fill(Infinity));
+    const results = new Float64Array(days.length);
+    for (let i = 0; i < days.length; i++) {
+      const slot = 2 * (days[i] & (KEPT_DAYS - 1));
+      if (known[slot] !== days[i]) {
+        known[slot] = days[i];
+        known[slot + 1] = compute(days[i]);
+      }
+      results[i] = known[slot + 1];
+    }
+    return results;
+  };
 }
 
 export function daysOf(seconds: Float64Array): Float64Array {

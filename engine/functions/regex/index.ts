@@ -1,5 +1,6 @@
 import { type Expr, lit, type Operand } from "../../api/expr.js";
 import { checkOptions } from "../../arguments.js";
+import { PlanError } from "../../errors.js";
 import { callScalar, defineScalar } from "../builder.js";
 import type { ScalarFunction } from "../definition.js";
 import * as matching from "./matching.js";
@@ -21,6 +22,11 @@ function withOptional<Args extends unknown[]>(
   const fn = defineScalar(definition);
   const names = Object.keys(defaults);
   return (...args) => {
+    if (args[1] instanceof RegExp) {
+      throw new PlanError(
+        `${fn.name} takes its pattern as a string, in Rust's syntax, and not as a RegExp. Write it with String.raw, and give flags as a further argument.`,
+      );
+    }
     let rest = args.slice(requiredCount) as (Operand | undefined)[];
     if (rest.length === 1 && rest[0]?.constructor === Object) {
       const options = rest[0] as Record<string, Operand>;

@@ -1,9 +1,10 @@
 import { type Column, pooledColumn, type PooledColumn } from "../../columns/column.js";
 import { Pool } from "../../columns/pool.js";
+import { slice, take } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";
 import { ExecutionError } from "../../errors.js";
 import { BINARY, type DataType, UTF8 } from "../../types/data-type.js";
-import type { ScalarFunction } from "../definition.js";
+import type { Call, Kernel, ScalarFunction } from "../definition.js";
 import { matchParameters } from "../signature.js";
 import { AS_TEXT } from "./parameters.js";
 
@@ -19,17 +20,32 @@ function joining(name: string, separated: boolean): ScalarFunction {
       const returns = kinds.size === 1 && kinds.has("binary") ? BINARY : UTF8;
       return { args: args.map(() => returns), returns };
     },
-    kernel:
-      ({ returns }) =>
-      (args, length) => {
+    kernel: (call) =>
+      overPool(call, (args, length) => {
         const parts = args.slice(+separated) as PooledColumn[];
-        return join(returns, length, parts, separated ? (args[0] as PooledColumn) : undefined);
-      },
+        return join(call.returns, length, parts, separated ? (args[0] as PooledColumn) : undefined);
+      }),
   };
 }
 
 export const concat = joining("concat", false);
 export const concatWs = joining("concat_ws", true);
+
+/** If only one argument varies, and repeats itself, the kernel runs on its pool and one null. */
+function overPool(call: Call, kernel: Kernel): Kernel {
+  const varying = call.args.flatMap((arg, k) => (arg.constant === undefined ? k : []));
+  if (varying.length !== 1) return kernel;
+  return (args, length) => {
+    const { type, codes, pool, valid } = args[varying[0]] as PooledColumn;
+    const count = pool.size + 1;
+    if (count * 2 > length) return kernel(args, length);
+    const present = new Uint8Array(count).fill(1, 0, pool.size);
+    const entries = pooledColumn(type, sequence(count), pool, present);
+    const shortArgs = args.map((arg, k) => (k === varying[0] ? entries : slice(arg, 0, count)));
+    const rows = valid ? codes.map((code, row) => (valid[row] ? code : pool.size)) : codes;
+    return take(kernel(shortArgs, count), rows);
+  };
+}
 
 /** Null parts are left out, with their separators; a null separator makes the row null. */
 function join(
