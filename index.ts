@@ -20,6 +20,7 @@ export type { Literal } from "./engine/api/literal.js";
 export { GroupingSet } from "./engine/api/grouping-set.js";
 export { WindowFrame } from "./engine/api/window-frame.js";
 export type { JoinOptions, JoinType } from "./engine/api/verbs/join.js";
+export type { SqlParameter, SqlParameters } from "./engine/api/sql-methods.js";
 export type { SampleOptions } from "./engine/api/verbs/rows.js";
 export {
   type AggregateUdf,

@@ -8,6 +8,7 @@ import { filter, limit, sort } from "../plan/basic.js";
 import { groupingOf } from "../plan/grouping-sets.js";
 import type { Plan } from "../plan/plan.js";
 import { pick, project, requalify } from "../plan/project.js";
+import { sql } from "../sql/load.js";
 import { type ColumnLike, columnNode, Expr, exprNode, sortKeyOf, type SortLike } from "./expr.js";
 import { FileWriters } from "./file-writers.js";
 import { GroupingSet } from "./grouping-set.js";
@@ -36,6 +37,17 @@ export abstract class FrameVerbs extends FileWriters {
   /** The given columns and expressions. A string is a column's name. */
   select(...columns: Several<ColumnLike>): this {
     return this.with(project(this.plan, this.bindAll(columns.flat())));
+  }
+
+  /** `select` with items in SQL: `df.selectExprs("a + 1 AS b", "* EXCLUDE (a)")`. */
+  selectExprs(...items: Several<string>): this {
+    const texts = items.flat().map((item) => checkString("An item of selectExprs", item));
+    return this.with(sql().selectSql(this.session, this.plan, texts));
+  }
+
+  /** An expression from SQL text, checked against this frame's columns. */
+  parseSqlExpr(text: string): Expr {
+    return new Expr(sql().expressionSql(this.session, this.plan, checkString("The SQL", text)));
   }
 
   /** Adds a column, or replaces the one with exactly that name. */
@@ -104,10 +116,13 @@ export abstract class FrameVerbs extends FileWriters {
     return this.with(fill("NaN", this.plan, literalOf(value), this.subset("fillNan", options)));
   }
 
-  /** The rows for which every predicate is true; a null counts as false. */
-  filter(...predicates: Expr[]): this {
-    const bound = predicates.map((predicate) => this.bind(exprNode(predicate)));
-    return this.with(bound.reduce(filter, this.plan));
+  /** The rows for which every predicate is true; a null counts as false. A string is SQL. */
+  filter(...predicates: (Expr | string)[]): this {
+    const apply = (plan: Plan, predicate: Expr | string): Plan =>
+      typeof predicate === "string"
+        ? sql().filterSql(this.session, plan, predicate)
+        : filter(plan, this.bind(exprNode(predicate)));
+    return this.with(predicates.reduce(apply, this.plan));
   }
 
   /**

@@ -5,13 +5,19 @@ import type { ScanRequest, TableSource } from "./table-source.js";
 /** A table held in memory. */
 export class MemorySource implements TableSource {
   readonly description = "memory";
-  readonly estimatedRows: number;
 
   constructor(
     readonly fields: readonly Field[],
-    readonly batches: readonly Batch[],
-  ) {
-    this.estimatedRows = batches.reduce((total, batch) => total + batch.length, 0);
+    public batches: readonly Batch[],
+  ) {}
+
+  get estimatedRows(): number {
+    return this.batches.reduce((total, batch) => total + batch.length, 0);
+  }
+
+  /** Gives the table other rows. A scan that has begun keeps the old ones. */
+  replace(batches: readonly Batch[]): void {
+    this.batches = batches;
   }
 
   *scan({ projection }: ScanRequest): Iterable<Batch> {

@@ -1,0 +1,114 @@
+import { oneRow } from "../../plan/basic.js";
+import { pick } from "../../plan/project.js";
+import { type Context, type Relation, relationOf, within } from "../context.js";
+import { positional } from "../expr/calls.js";
+import { partsOf, written } from "../names.js";
+import { planQuery } from "../recursion.js";
+import type {
+  Alias,
+  Argument,
+  Join,
+  Joined,
+  ObjectName,
+  TableFactor,
+  UnnestFactor,
+} from "../syntax/ast.js";
+import { at } from "../syntax/location.js";
+import { open, refuseOthers, tagOf, unsupportedVariant, variant } from "../syntax/tree.js";
+import { aliasedAs } from "./aliases.js";
+import { beside, joinRelations } from "./joins.js";
+import { callTableFunction, readTable } from "./tables.js";
+import { unnestBeside } from "./unnest.js";
+
+export function planFrom(items: readonly Joined[], context: Context): Relation {
+  if (items.length === 0) return relationOf(oneRow());
+  return items.slice(1).reduce(
+    (left, item) =>
+      at(item, () => {
+        const unnested = item.joins.length === 0 && besideUnnest(left, item.relation, context);
+        return unnested || joinRelations(left, planJoined(item, context, left), CROSS, context);
+      }),
+    planJoined(items[0], context),
+  );
+}
+
+const CROSS = { tag: "CrossJoin", constraint: null };
+
+/** `before` is what stands before it in the FROM list, which only a lateral part may read. */
+function planJoined({ relation, joins }: Joined, context: Context, before?: Relation): Relation {
+  return joins.reduce(
+    (left, join) => planJoin(left, join, context, before),
+    planFactor(relation, context, before ? within(context, before) : context),
+  );
+}
+
+export function planJoin(
+  left: Relation,
+  join: Join,
+  context: Context,
+  before?: Relation,
+): Relation {
+  return at(join.relation, () => {
+    refuseOthers(join, ["relation", "join_operator"], "a join");
+    const { tag, value: constraint } = open(join.join_operator);
+    const isCross = tag === "CrossJoin" && (!constraint || tagOf(constraint) === "None");
+    const unnested = isCross && besideUnnest(left, join.relation, context);
+    if (unnested) return unnested;
+    const lateral = within(before ? within(context, before) : context, left);
+    const right = planFactor(join.relation, tag.endsWith("Apply") ? lateral : context, lateral);
+    return joinRelations(left, right, { tag, constraint }, context);
+  });
+}
+
+/** A cross join with UNNEST needs no join: the lists are spread where they are. */
+function besideUnnest(left: Relation, factor: TableFactor, context: Context): Relation | undefined {
+  const node = asUnnest(factor);
+  if (!node) return undefined;
+  const { plan, added } = at(factor, () => unnestBeside(left, node, context));
+  return beside(left, { visible: added, qualified: added }, plan, context);
+}
+
+function asUnnest(factor: TableFactor): UnnestFactor | undefined {
+  const call = variant(factor, "Function");
+  if (!call || written(partsOf(call.name)).toLowerCase() !== "unnest")
+    return variant(factor, "UNNEST");
+  refuseOthers(call, ["lateral", "name", "args", "alias", "with_ordinality"], "UNNEST");
+  return { ...call, array_exprs: call.args.map(positional) };
+}
+
+/** `lateral` is the context for a part that may read the tables to its left. */
+function planFactor(factor: TableFactor, context: Context, lateral: Context): Relation {
+  return at(factor, () => {
+    const unnest = asUnnest(factor);
+    if (unnest) return relationOf(unnestBeside(relationOf(oneRow()), unnest, lateral).plan);
+    const { tag, value } = open(factor);
+    const call = (name: ObjectName, args: readonly Argument[], alias: Alias | null): Relation =>
+      relationOf(aliasedAs(callTableFunction(partsOf(name), args, lateral), alias, context));
+    switch (tag) {
+      case "Table":
+        refuseOthers(value, ["name", "alias", "args"], "FROM");
+        if (!value.args) {
+          return relationOf(
+            aliasedAs(readTable(partsOf(value.name), context), value.alias, context),
+          );
+        }
+        refuseOthers(value.args, ["args"], "FROM");
+        return call(value.name, value.args.args, value.alias);
+      case "Function":
+        refuseOthers(value, ["lateral", "name", "alias", "args"], "FROM");
+        return call(value.name, value.args, value.alias);
+      case "Derived": {
+        refuseOthers(value, ["lateral", "subquery", "alias"], "FROM");
+        const plan = planQuery(value.subquery, value.lateral ? lateral : context);
+        return relationOf(aliasedAs(plan, value.alias, context));
+      }
+      case "NestedJoin": {
+        const inner = planJoined(value.table_with_joins, context);
+        if (!value.alias) return inner;
+        return relationOf(aliasedAs(pick(inner.plan, inner.visible), value.alias, context));
+      }
+      default:
+        throw unsupportedVariant(factor, "In FROM,");
+    }
+  });
+}

@@ -1,0 +1,77 @@
+import { PlanError, quote, suggest } from "../../errors.js";
+import { constantOf } from "../../expr/compile.js";
+import { typeOf } from "../../expr/node.js";
+import { scan } from "../../plan/basic.js";
+import type { Plan } from "../../plan/plan.js";
+import { requalify } from "../../plan/project.js";
+import { csvSource } from "../../sources/csv/index.js";
+import { constantScope, type Context } from "../context.js";
+import { positional } from "../expr/calls.js";
+import { findNamed, tableNameOf, written } from "../names.js";
+import { bindExpr } from "../recursion.js";
+import { informationTable } from "../statements/information-schema.js";
+import { refsIn } from "../subquery/placeholder.js";
+import type { Argument, Ident } from "../syntax/ast.js";
+import { TABLE_PARAMETER } from "../syntax/script.js";
+import { unsupported } from "../syntax/tree.js";
+
+/** What a name in FROM means: a parameter, a query of WITH, a table or view, or a file. */
+export function readTable(parts: readonly Ident[], context: Context): Plan {
+  const local = parts.length === 1 ? readLocal(parts[0], context) : undefined;
+  if (local) return local;
+  const name = tableNameOf(parts, context);
+  const { catalogs } = context.session;
+  if (!catalogs.lookUpTable(name)) {
+    const other =
+      informationTable(name, context) ??
+      (isPath(parts) && scan(csvSource(parts[0].value), parts[0].value));
+    if (other) return other;
+    const help = suggest(written(parts), context.named.keys());
+    if (help) throw new PlanError(`No table named ${quote(written(parts))}.${help}`);
+  }
+  const plan = catalogs.read(name);
+  const home = [name[0].text, name[1].text];
+  for (const { id } of plan.columns) context.homes.set(id, home);
+  return plan;
+}
+
+function readLocal(ident: Ident, context: Context): Plan | undefined {
+  if (ident.quote_style === null && ident.value.startsWith(TABLE_PARAMETER)) {
+    const name = ident.value.slice(1);
+    const parameter = context.parameters.get(name);
+    if (parameter && "table" in parameter) return requalify(parameter.table, name);
+  }
+  const queries = [...context.named].map(([name, read]) => ({ name, read }));
+  return findNamed(queries, ident, context)[0]?.read();
+}
+
+function isPath([{ value, quote_style }, ...rest]: readonly Ident[]): boolean {
+  return (
+    rest.length === 0 && (quote_style === "'" || (quote_style !== null && /[./\\]/.test(value)))
+  );
+}
+
+export function callTableFunction(
+  parts: readonly Ident[],
+  args: readonly Argument[],
+  context: Context,
+): Plan {
+  const name = written(parts).toLowerCase();
+  const { functions, settings } = context.session;
+  const fn = functions.find("table", name);
+  if (!fn) {
+    const help = suggest(name, functions.names("table"));
+    throw new PlanError(`No table function named ${quote(name)}.${help}`);
+  }
+  const values = args.map((arg) => {
+    const expr = bindExpr(positional(arg), constantScope(context, `the arguments of ${name}`));
+    if (refsIn([expr]).length > 0) {
+      throw unsupported(
+        "A table function of a column",
+        "Use UNNEST on a function that gives a list.",
+      );
+    }
+    return { type: typeOf(expr), constant: constantOf(expr, settings) };
+  });
+  return scan(fn.open(values, settings), `${name}()`);
+}

@@ -1,0 +1,54 @@
+import { DEFAULT_CATALOG, DEFAULT_SCHEMA } from "../session/catalog.js";
+import type { Session } from "../session/session.js";
+import type { DataType } from "../types/data-type.js";
+import type { Statement } from "./syntax/statement-ast.js";
+
+/** What SET can change about how SQL is read. */
+export interface SqlSettings {
+  readonly dialect: string;
+  /** Whether a name without quotes is read in lower case. */
+  readonly foldsNames: boolean;
+  readonly floatsAsDecimals: boolean;
+  readonly nullOrdering: string;
+  readonly recursiveQueries: boolean;
+  readonly informationSchema: boolean;
+  readonly catalog: string;
+  readonly schema: string;
+}
+
+export const DEFAULT_SQL_SETTINGS: SqlSettings = Object.freeze({
+  dialect: "generic",
+  foldsNames: true,
+  floatsAsDecimals: false,
+  nullOrdering: "nulls_max",
+  recursiveQueries: true,
+  informationSchema: true,
+  catalog: DEFAULT_CATALOG,
+  schema: DEFAULT_SCHEMA,
+});
+
+export interface Prepared {
+  readonly types: readonly DataType[];
+  readonly statement: Statement;
+  /** How many values it takes. */
+  readonly count: number;
+}
+
+/** The part of a session that only SQL reads. */
+export interface SqlState {
+  settings: SqlSettings;
+  /** The values given to settings that tune DataFusion's own operators. */
+  readonly tuning: Map<string, string>;
+  readonly prepared: Map<string, Prepared>;
+}
+
+const states = new WeakMap<Session, SqlState>();
+
+export function sqlState(session: Session): SqlState {
+  let state = states.get(session);
+  if (!state) {
+    state = { settings: DEFAULT_SQL_SETTINGS, tuning: new Map(), prepared: new Map() };
+    states.set(session, state);
+  }
+  return state;
+}

@@ -1,0 +1,34 @@
+import type { Batch } from "../../columns/column.js";
+import { stringSharer } from "../../columns/share-strings.js";
+import type { Plan } from "../../plan/plan.js";
+import { Query } from "../../session/query.js";
+import { UINT64 } from "../../types/data-type.js";
+import type { Context } from "../context.js";
+import { tableOf } from "../query/values.js";
+
+/** What a statement that does something runs in. */
+export interface Run extends Context {
+  readonly signal: AbortSignal | undefined;
+  /** The statement as it was written. */
+  readonly text: string;
+}
+
+/** All the rows of a plan, ready to be kept. */
+export async function collect(plan: Plan, { session, signal }: Run): Promise<Batch[]> {
+  const batches = await new Query(session, plan, signal).collect();
+  return batches.filter((batch) => batch.length > 0).map(stringSharer());
+}
+
+export function countRows(batches: readonly Batch[]): number {
+  return batches.reduce((total, batch) => total + batch.length, 0);
+}
+
+/** The result of a statement that writes rows. */
+export function rowCount(count: number): Plan {
+  return tableOf([{ name: "count", type: UINT64 }], [[count]]);
+}
+
+/** The result of a statement that has none. */
+export function nothing(): Plan {
+  return tableOf([], []);
+}

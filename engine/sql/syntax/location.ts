@@ -1,0 +1,88 @@
+import stringWidth from "string-width";
+import { escapeControlCodes } from "../../../renderers/values/control-codes.js";
+import { FusebookError } from "../../errors.js";
+
+/** As the parser counts: from 1, in code points, within the text that it was given. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Where an error arose: at a node of the parser's tree, or at an offset in the script. */
+const places = new WeakMap<object, { node: unknown } | { offset: number }>();
+
+/** Runs `plan`. An error from it points at `node`, unless it points at a part of it already. */
+export function at<T>(node: unknown, plan: () => T): T {
+  try {
+    return plan();
+  } catch (error) {
+    throw pointAt(node, error);
+  }
+}
+
+export function pointAt<E>(node: unknown, error: E): E {
+  if (error instanceof FusebookError && !places.has(error)) places.set(error, { node });
+  return error;
+}
+
+export function movePointer<E>(node: unknown, error: E): E {
+  if (error instanceof FusebookError) places.delete(error);
+  return pointAt(node, error);
+}
+
+export function pointAtOffset<E extends FusebookError>(offset: number, error: E): E {
+  places.set(error, { offset });
+  return error;
+}
+
+export function offsetOf(text: string, { line, column }: Position): number {
+  let start = 0;
+  for (let passed = 1; passed < line; passed++) start = text.indexOf("\n", start) + 1;
+  const before = [...text.slice(start, start + 2 * column)].slice(0, column - 1);
+  return start + before.join("").length;
+}
+
+/**
+ * The error with the script's line and a caret under its place, if that is known.
+ * The parser was given `prefix`, and then the script from `start` on.
+ */
+export function withExcerpt(error: unknown, script: string, start: number, prefix = ""): unknown {
+  const place = error instanceof FusebookError && places.get(error);
+  if (!place) return error;
+  const position = "node" in place ? firstPosition(place.node) : undefined;
+  const parsed = position && offsetOf(prefix + script.slice(start), position) - prefix.length;
+  const offset = "offset" in place ? place.offset : parsed === undefined ? -1 : start + parsed;
+  if (offset < 0) return error;
+  const line = script.slice(0, offset).split("\n").length;
+  const Kind = error.constructor as typeof FusebookError;
+  const message = `${error.message}\n${excerpt(script, offset, line)}`;
+  return Object.assign(new Kind(message, "cause" in error ? { cause: error.cause } : {}), { line });
+}
+
+/** The earliest position in the tree; only names, values and some keywords have one. */
+function firstPosition(root: unknown): Position | undefined {
+  let first: Position | undefined;
+  for (const pending = [root]; pending.length > 0;) {
+    const node = pending.pop();
+    if (typeof node !== "object" || node === null) continue;
+    const start = (node as { span?: { start: Position } }).span?.start;
+    if (start?.line && (!first || (start.line - first.line || start.column - first.column) < 0)) {
+      first = start;
+    }
+    for (const child of Object.values(node)) pending.push(child);
+  }
+  return first;
+}
+
+const SHOWN_BEFORE = 70;
+const SHOWN_AFTER = 40;
+
+function excerpt(script: string, offset: number, line: number): string {
+  const printable = (text: string): string => escapeControlCodes(text.replaceAll("\t", " "));
+  const head = script.slice(0, offset).replace(/^[^]*\n/, "");
+  const tail = script.slice(offset).split(/\r?\n/, 1)[0];
+  const before = printable(head.length > SHOWN_BEFORE ? `…${head.slice(-SHOWN_BEFORE)}` : head);
+  const after = printable(tail.length > SHOWN_AFTER ? `${tail.slice(0, SHOWN_AFTER)}…` : tail);
+  const margin = " ".repeat(String(line).length);
+  return `  ${line} | ${before}${after}\n  ${margin} | ${" ".repeat(stringWidth(before))}^`;
+}

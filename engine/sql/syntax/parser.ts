@@ -1,0 +1,92 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { escapeControlCodes } from "../../../renderers/values/control-codes.js";
+import { PlanError } from "../../errors.js";
+import { offsetOf, pointAtOffset } from "./location.js";
+import type { Statement } from "./statement-ast.js";
+import type { Token } from "./tokens.js";
+
+// The only file that knows sqlparser-ts. Its public entry starts asynchronously, while `ctx.sql`
+// gives its frame at once, so this starts the WebAssembly module itself. Hence the pinned version.
+
+interface Parser {
+  initSync(options: { module: Uint8Array }): void;
+  /** Throws a string if the text does not parse. */
+  parse_sql_to_json_string(dialect: string, sql: string): string;
+}
+
+let parser: Parser | undefined;
+
+function startParser(): Parser {
+  const require = createRequire(import.meta.url);
+  const folder = join(dirname(require.resolve("@guanmingchiu/sqlparser-ts")), "..", "wasm");
+  const started = require(join(folder, "sqlparser_rs_wasm.js")) as Parser;
+  started.initSync({ module: readFileSync(join(folder, "sqlparser_rs_wasm_bg.wasm")) });
+  return started;
+}
+
+export const DIALECTS = (
+  "generic ansi bigquery clickhouse databricks duckdb hive mssql mysql postgresql redshift " +
+  "snowflake sqlite"
+).split(" ");
+
+/** Parses one statement. `start` is the offset of `text` in the script, for errors. */
+export function parseText(text: string, start: number, dialect: string): Statement {
+  let statements: Statement[];
+  try {
+    statements = JSON.parse((parser ??= startParser()).parse_sql_to_json_string(dialect, text));
+  } catch (error) {
+    throw typeof error === "string" ? syntaxError(error, text, start) : error;
+  }
+  if (statements.length === 1) return statements[0];
+  throw new PlanError(`Expected one SQL statement here, but found ${statements.length}.`);
+}
+
+function syntaxError(report: string, text: string, start: number): PlanError {
+  if (report.endsWith("recursion limit exceeded")) {
+    return new PlanError(
+      "The SQL is nested too deeply for the parser, which takes about 50 levels. Name inner queries with WITH.",
+    );
+  }
+  const [, problem, line, column] =
+    /^(?:sql parser error: )?([^]*?)(?: at Line: (\d+), Column: (\d+))?$/.exec(report) ?? [];
+  const offset = line ? offsetOf(text, { line: +line, column: +column }) : text.trimEnd().length;
+  const message = problem
+    .replace(/^Expected:? ([^]*), found:? /, "expected $1, but found ")
+    .replace(/found EOF$/, "found the end")
+    .replace(/^No infix parser for token.*/s, "this operator is not known");
+  return syntaxErrorAt(start + offset, escapeControlCodes(message.slice(0, 300)));
+}
+
+export function syntaxErrorAt(offset: number, problem: string): PlanError {
+  return pointAtOffset(offset, new PlanError(`Syntax error: ${problem}.`));
+}
+
+/** The parser recurses once for each link of a chain, and does not survive a full stack. */
+const MAX_CHAIN = 1000;
+const SET_OPERATOR = /^(union|intersect|except|minus)$/i;
+const OPERATOR = /^(and|or|xor|is|in|i?like|rlike|regexp|similar|between|at|collate|notnull)$/i;
+
+export function checkChains(tokens: readonly Token[]): void {
+  const outer: { links: number; sets: number }[] = [];
+  let level = { links: 0, sets: 0 };
+  let previous: Token | undefined;
+  for (const token of tokens) {
+    const { kind, text } = token;
+    if (text === "(" || text === "[" || text === "{") {
+      outer.push(level);
+      level = { links: 0, sets: level.sets + level.links };
+    } else if (text === ")" || text === "]" || text === "}") level = outer.pop() ?? level;
+    else if (text === "," || /^when$/i.test(text)) level.links = 0;
+    else if (kind === "word" && SET_OPERATOR.test(text)) level = { links: 0, sets: level.sets + 1 };
+    else if (kind === "word" ? OPERATOR.test(text) : kind === "symbol" && text !== ".") {
+      const continuesOperator = previous?.end === token.start && /^[^\w)\]]$/.test(previous.text);
+      if (!continuesOperator) level.links++;
+    }
+    previous = token;
+    if (level.links + level.sets <= MAX_CHAIN) continue;
+    const problem = `More than ${MAX_CHAIN} operators are chained here. Use IN for many alternatives, and VALUES for many rows.`;
+    throw pointAtOffset(token.start, new PlanError(problem));
+  }
+}

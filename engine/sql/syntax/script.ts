@@ -1,0 +1,81 @@
+import { PlanError, quote } from "../../errors.js";
+import type { SelectItem } from "./ast.js";
+import { FileStatementReader } from "./file-statements.js";
+import { withExcerpt } from "./location.js";
+import { checkChains, parseText } from "./parser.js";
+import type { Statement } from "./statement-ast.js";
+import { splitStatements, type Token, tokenize } from "./tokens.js";
+import { refuseOthers, variant } from "./tree.js";
+
+/**
+ * The parser takes no `$name` where a table stands, so a parameter that is a table reaches it as a
+ * bare name that starts with this.
+ */
+export const TABLE_PARAMETER = "@";
+
+/** One statement of a script, not yet parsed. */
+export class StatementText {
+  readonly text: string;
+  private readonly start: number;
+
+  constructor(
+    private readonly script: string,
+    private readonly tokens: readonly Token[],
+  ) {
+    this.start = tokens[0].start;
+    this.text = script.slice(this.start, tokens[tokens.length - 1].end);
+  }
+
+  parse(dialect: string, isTable: (parameter: string) => boolean): Statement {
+    checkChains(this.tokens);
+    let { text } = this;
+    for (const { kind, start, text: name } of this.tokens) {
+      if (kind !== "parameter" || !isTable(name.slice(1))) continue;
+      const offset = start - this.start;
+      text = text.slice(0, offset) + TABLE_PARAMETER + text.slice(offset + 1);
+    }
+    const own = new FileStatementReader(text, this.tokens, dialect).read();
+    return (own as Statement | undefined) ?? parseText(text, this.start, dialect);
+  }
+
+  /** The error, with the line that it points at. */
+  explain(error: unknown): unknown {
+    return withExcerpt(error, this.script, this.start);
+  }
+
+  explaining<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+}
+
+export function statementsOf(script: string): StatementText[] {
+  return splitStatements(tokenize(script)).map((tokens) => new StatementText(script, tokens));
+}
+
+/** Parses text that stands alone as one item of a select list. An error from `use` points into it. */
+export function parseFragment<T>(text: string, dialect: string, use: (item: SelectItem) => T): T {
+  const prefix = "SELECT\n";
+  const start = -prefix.length;
+  try {
+    checkChains(tokenize(text));
+    const query = variant(parseText(prefix + text, start, dialect), "Query");
+    const select = query && variant(query.body, "Select");
+    if (select?.projection.length !== 1) {
+      throw new PlanError(`Expected one SQL expression, but got ${quote(text)}.`);
+    }
+    const place = "a SQL expression";
+    refuseOthers({ ...query, body: null }, [], place);
+    refuseOthers(
+      { ...select, group_by: variant(select.group_by, "Expressions")?.flat() },
+      ["projection"],
+      place,
+    );
+    return use(select.projection[0]);
+  } catch (error) {
+    throw withExcerpt(error, text, 0, prefix);
+  }
+}

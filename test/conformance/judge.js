@@ -1,0 +1,116 @@
+import { FusebookError, UnsupportedError } from "fusebook";
+import { toValues } from "#engine/columns/values.js";
+import { cellText, resultLines, typeLetter } from "./cells.js";
+
+/**
+ * Runs one record. The `verdict` is "passed", "skipped", or how it failed:
+ *
+ * - "wrong": other rows or types than expected
+ * - "accepted": an answer where DataFusion gives an error
+ * - "unsupported", "error": no answer
+ * - "crash": an error that Fusebook did not raise on purpose, or the time limit
+ * - "deliberate": only one of the documented differences from DataFusion
+ */
+export async function judge(ctx, record, milliseconds) {
+  const explains = /^(\s|--.*\n)*explain\b/i.test(record.sql);
+  if (explains && record.error === undefined) return { verdict: "skipped" };
+  let result;
+  try {
+    result = await execute(ctx, record.sql, AbortSignal.timeout(milliseconds));
+  } catch (error) {
+    return judgeError(record, error);
+  }
+  if (record.error !== undefined) {
+    return { verdict: "accepted", detail: `expected the error: ${record.error.slice(0, 300)}` };
+  }
+  return record.kind === "query" ? judgeRows(record, result) : judgeCount(record, result);
+}
+
+async function execute(ctx, sql, signal) {
+  const frame = await ctx.run(sql, [], { signal });
+  const rows = [];
+  for (const { columns, length } of await frame.query("collect", { signal }).collect()) {
+    const cells = columns.map((column) =>
+      toValues(column).map((value) => cellText(column.type, value)),
+    );
+    for (let row = 0; row < length; row++) rows.push(cells.map((column) => column[row]));
+  }
+  return { rows, types: frame.plan.columns.map(({ type }) => typeLetter(type)).join("") };
+}
+
+function judgeError(record, error) {
+  const detail = String(error?.message);
+  if (!(error instanceof FusebookError))
+    return { verdict: "crash", detail: error?.stack ?? detail };
+  if (error instanceof UnsupportedError) return { verdict: "unsupported", detail };
+  if (record.error !== undefined) return { verdict: "passed" };
+  if (/overflow/i.test(detail) && /\bU?Int\d/.test(detail)) {
+    return { verdict: "deliberate", detail: `integers do not wrap: ${detail}` };
+  }
+  return { verdict: "error", detail };
+}
+
+function judgeCount({ count }, { rows }) {
+  // The suite writes "count 0" for a statement with no result, and counts the result's rows.
+  if (count === undefined || [rows.length, Number(rows[0]?.[0])].includes(count))
+    return { verdict: "passed" };
+  return { verdict: "wrong", detail: `expected a count of ${count}` };
+}
+
+function judgeRows(record, { rows, types }) {
+  const lines = resultLines(rows, record.sort);
+  const sameLines = matches(record.lines, lines);
+  // A `?` is any type without a letter, such as a dictionary of numbers, which here is the number.
+  const sameTypes =
+    new RegExp(`^${record.types.replaceAll("?", ".")}$`).test(types) ||
+    (record.types === "" && rows.length === 0);
+  if (sameLines && sameTypes) return { verdict: "passed" };
+  const detail = sameLines
+    ? `expected the types ${record.types}, got ${types}`
+    : contrast(record.lines, lines);
+  const reason = deliberateReason(record, lines, types);
+  return reason
+    ? { verdict: "deliberate", detail: `${reason}\n${detail}` }
+    : { verdict: "wrong", detail };
+}
+
+function matches(expected, actual) {
+  const pieces = expected.join("\n").split("<slt:ignore>");
+  if (pieces.length === 1)
+    return expected.length === actual.length && pieces[0] === actual.join("\n");
+  const escaped = pieces.map((piece) => piece.replace(/[^\w\s]/g, "\\$&"));
+  return new RegExp(`^${escaped.join("[^]*?")}`).test(actual.join("\n"));
+}
+
+function deliberateReason(record, lines, types) {
+  const [expected, actual] = [record.lines, lines].map((each) => each.toSorted().join("\n"));
+  if (types === record.types && expected === actual && !endsOrdered(record.sql)) {
+    return "the same rows in another order, which the query leaves open";
+  }
+  const truncated = record.lines.map((line) => line.replace(/(?<=\d)\.\d+\b/g, ""));
+  if (
+    /approx_(median|percentile)/i.test(record.sql) &&
+    types !== record.types &&
+    matches(truncated, lines)
+  ) {
+    return "an approximate percentile of integers is an integer";
+  }
+  return undefined;
+}
+
+/** Whether the outermost query has an ORDER BY. */
+function endsOrdered(sql) {
+  let outer = sql.trim().replace(/^\(([^]*)\);?$/, "$1");
+  for (let last; last !== outer;) [last, outer] = [outer, outer.replace(/\([^()]*\)/g, "")];
+  return /order\s+by/i.test(outer);
+}
+
+function contrast(expected, actual) {
+  const first = Math.max(
+    expected.findIndex((line, k) => line !== actual[k]),
+    0,
+  );
+  const show = (mark, lines) => lines.slice(first, first + 4).map((line) => `${mark} ${line}`);
+  const heading = `expected (-) ${expected.length} lines, got (+) ${actual.length}; from line ${first + 1}:`;
+  return [heading, ...show("-", expected), ...show("+", actual)].join("\n");
+}
