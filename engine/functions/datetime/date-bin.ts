@@ -2,6 +2,7 @@ import { civilFromDays } from "../../../renderers/values/calendar.js";
 import { constantColumn } from "../../columns/values.js";
 import { PlanError } from "../../errors.js";
 import * as t from "../../types/data-type.js";
+import { sameType } from "../../types/type-name.js";
 import type { Exact } from "../../types/value.js";
 import { floorQuotient, floorRemainder, minus, plus, remainder, times } from "../cast/exact.js";
 import { castValue } from "../cast/index.js";
@@ -13,6 +14,7 @@ import { castTo, matchParameters } from "../signature.js";
 import { modulo } from "./calendar-fields.js";
 import { POINT_IN_TIME } from "./date-trunc.js";
 import { fromMoments, type Moments, toMoments, zoneOf } from "./moments.js";
+import { TIMESTAMP_NS } from "./parameters.js";
 
 const STRIDE = castTo(t.INTERVAL, "an interval", ({ kind }) => ["interval", "utf8"].includes(kind));
 
@@ -33,26 +35,41 @@ export const dateBin: ScalarFunction = {
     checkStride(args[0], isTime);
     // An origin without a zone is in UTC, whatever the zone of the source.
     const originZone = origin ? zoneOf(origin) : null;
-    const returns = isTime
-      ? source
-      : t.timestampType("ns", zoneOf(source) ?? (originZone && "+00"));
+    const zone = zoneOf(source) ?? (originZone && "+00");
+    const returns = isTime || keepsUnit(args) ? source : t.timestampType("ns", zone);
     const originType = isTime ? source : t.timestampType("ns", originZone);
     return { args: [stride, returns, originType].slice(0, args.length), returns };
   },
   kernel({ args: [stride, , origin], returns }) {
     if (!stride.constant) return (_, length) => constantColumn(returns, null, length);
     const type = returns as t.TimeType | t.TimestampType;
-    const start = times((origin?.constant ?? 0) as Exact, 1e9 / t.TICKS_PER_SECOND[type.unit]);
+    const { unit } = (origin?.type ?? type) as typeof type;
+    const start = times((origin?.constant ?? 0) as Exact, 1e9 / t.TICKS_PER_SECOND[unit]);
     const bin = binning(stride.constant as Interval, start);
     return ([, column]) => {
       const moments = toMoments(column);
       bin(moments);
       const { seconds } = moments;
       if (type.kind === "time") seconds.set(seconds.map((each) => modulo(each, SECONDS_PER_DAY)));
+      roundUpBeforeEpoch(moments, 1e9 / t.TICKS_PER_SECOND[type.unit]);
       return fromMoments(type, moments);
     };
   },
 };
+
+/** DataFusion gives nanoseconds as soon as it has any argument to convert, or a time zone. */
+function keepsUnit([stride, source, origin]: readonly Argument[]): boolean {
+  const isPlain = source.type.kind === "timestamp" && source.type.timezone === null;
+  const fits = !origin || sameType(origin.type, TIMESTAMP_NS);
+  return stride.type.kind === "interval" && isPlain && fits;
+}
+
+/** A bin that starts between two ticks of the result's unit is rounded toward 1970. */
+function roundUpBeforeEpoch({ seconds, nanos }: Moments, tick: number): void {
+  for (let i = 0; i < seconds.length; i++) {
+    if (seconds[i] < 0) nanos[i] = Math.ceil(nanos[i] / tick) * tick;
+  }
+}
 
 function checkStride({ type, constant = null }: Argument, isTime: boolean): void {
   if (constant === null) return;

@@ -159,6 +159,11 @@ export const cases = {
         f.dateBin(stride, value, "2001-01-31T00:10:00.25"),
       ),
   ),
+  "dateBin by an interval keeps the unit": ({ ctx }) =>
+    ctx.sql(`SELECT
+      date_bin(INTERVAL '700 milliseconds', timestamp_s) AS a,
+      date_bin(INTERVAL '1 hour', timestamp_ms, TIMESTAMP '2001-01-31 00:10:00.25') AS b,
+      date_bin(INTERVAL '1 hour', ${columnFor(ZONED[2])}) AS c FROM t`),
   "dateBin from the epoch": {
     query: ({ t, f, col }) =>
       t.select(f.dateBin("2 hours", col("timestamp_ns")), f.dateBin("7 minutes", col("time32_s"))),
@@ -234,6 +239,10 @@ export const cases = {
   "second 60": ({ spans, f }) => spans.select(f.makeTime(23, 59, 60)),
   "the types of the clock": ({ spans, f }) =>
     spans.limit(0).select(f.now(), f.currentDate(), f.currentTime(), f.uuid()),
+  "SQL's own syntax": ({ ctx }) =>
+    ctx.sql(`SELECT EXTRACT(ISODOW FROM date32) AS a, SUBSTRING(text FROM 6 FOR 2) AS b,
+      TRIM(LEADING '219' FROM text) AS c, POSITION('T' IN text) AS d,
+      OVERLAY(text PLACING ' ' FROM 11) AS e FROM t`),
   "the clock's other names": ({ spans, f }) =>
     spans.limit(0).select(f.currentTimestamp(), f.today()),
 };
