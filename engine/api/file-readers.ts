@@ -1,24 +1,88 @@
-import { scan } from "../plan/basic.js";
 import { checkString } from "../arguments.js";
+import { scan } from "../plan/basic.js";
 import { parseTableName } from "../session/catalog.js";
 import type { Session } from "../session/session.js";
-import { csvSource } from "../sources/csv/index.js";
+import type { CsvReadOptions } from "../sources/csv/options.js";
+import type { FileInput } from "../sources/files/listing.js";
+import type { ReadOptions, TextReadOptions } from "../sources/files/options.js";
+import { openSource } from "../sources/open.js";
+import { providerSource, type TableProvider } from "../sources/provider.js";
 import type { TableSource } from "../sources/table-source.js";
 import { DataFrame } from "./dataframe.js";
 
-/** The methods of a SessionContext that read files. */
+/**
+ * The methods of a SessionContext that read files. Each finds the columns at once, from a bounded
+ * part of the data; the rows are read by each query that needs them.
+ */
 export abstract class FileReaders {
   /** @internal */
   abstract readonly session: Session;
 
-  /** A frame over a CSV file. */
-  readCsv(path: string): DataFrame {
-    return this.readSource(csvSource(path));
+  /** A frame over CSV, whose delimiter, encoding and types are detected. */
+  readCsv(input: FileInput, options?: CsvReadOptions): DataFrame {
+    return this.readSource(openSource("csv", input, options));
   }
 
-  /** Names a CSV file as a table. */
-  registerCsv(name: string, path: string): void {
-    this.registerSource(name, csvSource(path));
+  /** Names as a table what `readCsv` would read. */
+  registerCsv(name: string, input: FileInput, options?: CsvReadOptions): void {
+    this.registerSource(name, openSource("csv", input, options));
+  }
+
+  /** A frame over JSON objects: one a line, or the items of an array. */
+  readJson(input: FileInput, options?: TextReadOptions): DataFrame {
+    return this.readSource(openSource("json", input, options));
+  }
+
+  /** Names as a table what `readJson` would read. */
+  registerJson(name: string, input: FileInput, options?: TextReadOptions): void {
+    this.registerSource(name, openSource("json", input, options));
+  }
+
+  /** A frame over Parquet. Queries read only the columns and row groups that they need. */
+  readParquet(input: FileInput, options?: ReadOptions): DataFrame {
+    return this.readSource(openSource("parquet", input, options));
+  }
+
+  /** Names as a table what `readParquet` would read. */
+  registerParquet(name: string, input: FileInput, options?: ReadOptions): void {
+    this.registerSource(name, openSource("parquet", input, options));
+  }
+
+  /** A frame over Arrow IPC: the file format, also called Feather, or the stream format. */
+  readArrow(input: FileInput, options?: ReadOptions): DataFrame {
+    return this.readSource(openSource("arrow", input, options));
+  }
+
+  /** Names as a table what `readArrow` would read. */
+  registerArrow(name: string, input: FileInput, options?: ReadOptions): void {
+    this.registerSource(name, openSource("arrow", input, options));
+  }
+
+  /** A frame over Avro container files. */
+  readAvro(input: FileInput, options?: ReadOptions): DataFrame {
+    return this.readSource(openSource("avro", input, options));
+  }
+
+  /** Names as a table what `readAvro` would read. */
+  registerAvro(name: string, input: FileInput, options?: ReadOptions): void {
+    this.registerSource(name, openSource("avro", input, options));
+  }
+
+  /** A frame over files in the format that their extension names, with that format's options. */
+  readFile(input: FileInput, options?: CsvReadOptions): DataFrame {
+    return this.readSource(openSource(undefined, input, options));
+  }
+
+  /** A frame over a source of one's own. */
+  readTable(provider: TableProvider): DataFrame {
+    return this.readSource(providerSource(provider));
+  }
+
+  /** Names a source of one's own, or a query, as a table. */
+  registerTable(name: string, table: TableProvider | DataFrame): void {
+    if (!(table instanceof DataFrame)) return this.registerSource(name, providerSource(table));
+    const parsed = parseTableName(checkString("A table's name", name));
+    this.session.catalogs.register(parsed, { kind: "view", plan: table.plan });
   }
 
   /** @internal */

@@ -1,1 +1,5 @@
-export {};
+export type { CsvReadOptions } from "./csv/options.js";
+export type { FileInput } from "./files/listing.js";
+export type { ReadOptions, SchemaLike, TextReadOptions } from "./files/options.js";
+export type { FileReport } from "./files/report.js";
+export type { TableChunk, TableFilter, TableProvider, TableScan } from "./provider.js";

@@ -1,32 +1,152 @@
-import { readFileSync } from "node:fs";
-import { parse } from "csv-parse/sync";
-import { fromValues } from "../../columns/values.js";
-import { PlanError, quote } from "../../errors.js";
-import { castColumn } from "../../functions/cast/index.js";
-import { BOOLEAN, FLOAT64, INT64, UTF8 } from "../../types/data-type.js";
-import { MemorySource } from "../memory.js";
-import type { TableSource } from "../table-source.js";
+import { checkFlag } from "../../arguments.js";
+import { ExecutionError, listNames, PlanError, quote } from "../../errors.js";
+import { canCast } from "../../functions/cast/index.js";
+import { UTF8 } from "../../types/data-type.js";
+import { typeName } from "../../types/type-name.js";
+import { type FileScanner, type Format, type OpenContext, perVersion } from "../files/format.js";
+import type { InputFile } from "../files/input-file.js";
+import { textRuns, transferable } from "../text/runs.js";
+import { LEAST_SAMPLE } from "../text/sample.js";
+import type { ColumnSpec } from "./column-spec.js";
+import { Evidence } from "./evidence.js";
+import { inferColumn, sharedHabits } from "./infer.js";
+import { CSV_OPTIONS, type CsvReadOptions, type CsvSettings, csvSettings } from "./options.js";
+import type { CsvPiece } from "./piece.js";
+import { wholeRows } from "./separators.js";
+import { type Survey, surveyFile } from "./survey.js";
 
-const SHAPES = [
-  [/^-?(0|[1-9]\d{0,17})$/, INT64],
-  [/^-?(0|[1-9]\d{0,17})(\.\d+)?(e[+-]?\d+)?$/i, FLOAT64],
-  [/^(true|false)$/i, BOOLEAN],
-] as const;
+const READER = new URL("piece.js", import.meta.url).href;
+/** Files that add up to this many bytes are read whole to find their types. */
+const SAMPLE_BUDGET = 2 ** 23;
+const MOST_DOUBTS = 5;
 
-/** A comma-separated UTF-8 file with a header. */
-export function csvSource(path: string): TableSource {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(path);
-  } catch (cause) {
-    throw new PlanError(`Cannot read ${quote(path)}. Check the path.`, { cause });
+export const format: Format<CsvReadOptions> = {
+  options: CSV_OPTIONS,
+  open(files, options, context) {
+    const settings = csvSettings(options);
+    const evidence = new Map<string, Evidence>();
+    const evidenceFor = (name: string): Evidence => {
+      if (!evidence.has(name)) evidence.set(name, new Evidence(settings));
+      return evidence.get(name) as Evidence;
+    };
+    let opening = true;
+    const budget = Math.max(LEAST_SAMPLE, Math.floor(SAMPLE_BUDGET / files.length));
+    const survey = perVersion((file) =>
+      opening
+        ? surveyFile(file, budget, settings, context, evidenceFor)
+        : surveyFile(file, LEAST_SAMPLE, settings, context, () => new Evidence(settings)),
+    );
+    const surveys = files.map((file) => context.reading(file, () => survey(file)));
+    opening = false;
+
+    const specs = inferColumns(surveys, evidenceFor, settings, context);
+    const [{ text, layout }] = surveys;
+    const isText = [...specs.values()].every(
+      ({ type }) => type.kind === "utf8" || type.kind === "null",
+    );
+    // In a table of text, no other spelling is left for a row of nulls. A file that tells null from
+    // "" is taken to mean it.
+    const spellsNulls =
+      specs.size === 1 || [...evidence.values()].some((each) => each.hasQuotedEmpty);
+    const keepEmptyRows = checkFlag("keepEmptyRows", settings.keepEmptyRows, isText && spellsNulls);
+    const used = [...specs.values()].filter(({ type }) => type.kind !== "utf8");
+    return {
+      fields: [...specs.values()].map(({ name, type }) => ({ name, type })),
+      estimatedRows: surveys.reduce((total, each) => total + each.estimatedRows, 0),
+      parallel: !settings.skipBadRows,
+      leadingLines: layout.leadingLines,
+      detected: {
+        encoding: text.encoding,
+        delimiter: String.fromCharCode(layout.dialect.delimiter),
+        hasHeader: settings.hasHeader ?? true,
+        skipRows: layout.leadingLines.length,
+        decimal: used.some(({ decimal }) => decimal === ",") ? "," : ".",
+        thousands: used.find(({ thousands }) => thousands)?.thousands ?? null,
+        dateOrder: used.find(({ dateOrder }) => dateOrder)?.dateOrder ?? undefined,
+        keepEmptyRows,
+      },
+      openFile: (file) => scanner(file, survey(file), specs, { ...settings, keepEmptyRows }),
+    };
+  },
+};
+
+function inferColumns(
+  surveys: readonly Survey[],
+  evidenceFor: (name: string) => Evidence,
+  settings: CsvSettings,
+  context: OpenContext,
+): Map<string, ColumnSpec> {
+  const [{ text, layout }] = surveys;
+  const schema = new Map(context.schema?.map(({ name, type }) => [name, type]));
+  const names = [...new Set([...schema.keys(), ...surveys.flatMap((each) => each.names)])];
+  if (names.length === 0) {
+    throw new ExecutionError(
+      `Cannot read ${text.file.label} as CSV: it is empty. To read it as no rows, give a schema.`,
+    );
   }
-  const [names, ...rows] = parse(bytes, { bom: true, skip_empty_lines: true });
-  const columns = names.map((_, k) => {
-    const texts = rows.map((row) => row[k] || null);
-    const shape = SHAPES.find(([pattern]) => texts.every((text) => !text || pattern.test(text)));
-    return castColumn(fromValues(UTF8, texts), shape?.[1] ?? UTF8);
+  const lacking = surveys.find((each) => each.names.length > 0 && each.names.length < names.length);
+  if (lacking) {
+    const missing = listNames(names.filter((name) => !lacking.names.includes(name)));
+    context.warn(
+      "columns",
+      `The files differ in their columns: ${lacking.text.file.label} lacks ${missing}, which its rows have as null.`,
+    );
+  }
+  const habits = {
+    ...sharedHabits(names.map(evidenceFor)),
+    delimiter: String.fromCharCode(layout.dialect.delimiter),
+    isComplete: context.complete && surveys.every((each) => each.isComplete),
+  };
+  let doubts = 0;
+  const specs = names.map((name) => {
+    const declared =
+      context.types.get(name) ?? schema.get(name) ?? (settings.inferTypes ? undefined : UTF8);
+    if (
+      declared &&
+      declared.kind !== "null" &&
+      (declared.kind === "list" || !canCast(UTF8, declared))
+    ) {
+      throw new PlanError(
+        `CSV cannot hold ${typeName(declared)}, the type given for ${quote(name)}. Read it as Utf8.`,
+      );
+    }
+    const { spec, doubt } = inferColumn(name, evidenceFor(name), declared, habits, settings);
+    if (doubt && doubts++ < MOST_DOUBTS)
+      context.warn(`column ${name}`, `${text.file.label}: ${doubt}`);
+    return spec;
   });
-  const fields = names.map((name, k) => ({ name, type: columns[k].type }));
-  return new MemorySource(fields, [{ length: rows.length, columns }]);
+  return new Map(specs.map((spec) => [spec.name, spec]));
+}
+
+function scanner(
+  file: InputFile,
+  { text, layout, names }: Survey,
+  specs: ReadonlyMap<string, ColumnSpec>,
+  settings: CsvSettings & { keepEmptyRows: boolean },
+): FileScanner {
+  const { dialect, dataStart } = layout;
+  const { truncatedRows, keepEmptyRows, nullValues, skipBadRows } = settings;
+  const shape = { width: names.length, truncatedRows, keepEmptyRows };
+  const cutter = {
+    cut: (bytes: Buffer) => wholeRows(bytes, dialect),
+    advice: "If a quote opens there and never closes, set quote: null.",
+  };
+  return {
+    fields: names.map((name) => ({ name, type: specs.get(name)?.type ?? UTF8 })),
+    async *pieces({ projection }, tally) {
+      if (names.length === 0) return;
+      const wanted = new Set(projection);
+      // Which rows are skipped must not depend on which columns a query reads.
+      const columns = names.flatMap((name, position) => {
+        const [spec, isWanted] = [specs.get(name), wanted.has(position)];
+        return spec && (isWanted || (skipBadRows && spec.type.kind !== "utf8"))
+          ? [{ position, spec, isWanted }]
+          : [];
+      });
+      for await (const run of textRuns({ ...text, file }, dataStart, cutter)) {
+        const input: CsvPiece = { run, dialect, shape, columns, nullValues, skipBadRows, tally };
+        yield { reader: READER, input, transfer: transferable(run) };
+      }
+    },
+  };
 }

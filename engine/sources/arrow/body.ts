@@ -1,0 +1,53 @@
+import { CompressionType, type Data, type DataType, type Vector } from "apache-arrow";
+import type { BufferRegion, RecordBatch } from "apache-arrow/ipc/metadata/message";
+import { VectorLoader } from "apache-arrow/visitor/vectorloader";
+import { decompressor } from "../codecs/index.js";
+import { type InputFile, readBytes } from "../files/input-file.js";
+
+const NO_BYTES = new Uint8Array(0);
+
+/** Asks for each buffer as it is needed, where the library's loader cuts them from a whole body. */
+class Loader extends VectorLoader {
+  read: (region: BufferRegion) => Uint8Array = () => NO_BYTES;
+
+  protected override readData(_type: DataType, region = this.nextBufferRange()): Uint8Array {
+    return this.read(region);
+  }
+}
+
+/** The columns at `projection` of the message whose body is at `bodyStart`. */
+export async function loadColumns(
+  file: InputFile,
+  bodyStart: number,
+  { compression, nodes, buffers, variadicBufferCounts }: RecordBatch,
+  types: readonly DataType[],
+  projection: readonly number[],
+  dictionaries: Map<number, Vector>,
+): Promise<Data[]> {
+  const decompress =
+    compression &&
+    (await decompressor(compression.type === CompressionType.ZSTD ? "zstd" : "lz4Frame"));
+  const read = ({ offset, length }: BufferRegion): Uint8Array => {
+    if (length === 0) return NO_BYTES;
+    const stored = readBytes(file, bodyStart + offset, length);
+    const bytes = new Uint8Array(stored.buffer);
+    if (!decompress) return bytes;
+    // A size of -1 marks a buffer that compression would not have shrunk.
+    const size = Number(stored.readBigInt64LE(0));
+    return size === -1 ? bytes.subarray(8) : decompress(bytes.subarray(8), size);
+  };
+  const loader = new Loader(
+    NO_BYTES,
+    nodes,
+    buffers,
+    dictionaries,
+    undefined,
+    variadicBufferCounts,
+  );
+  const wanted = new Set(projection);
+  return types.slice(0, (projection.at(-1) ?? -1) + 1).flatMap((type, position) => {
+    loader.read = wanted.has(position) ? read : () => NO_BYTES;
+    const data = loader.visit(type);
+    return wanted.has(position) ? [data] : [];
+  });
+}

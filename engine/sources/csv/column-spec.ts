@@ -1,0 +1,80 @@
+import { castValue } from "../../functions/cast/index.js";
+import { rangeTest } from "../../functions/cast/exact.js";
+import { floatRounder } from "../../functions/cast/floats.js";
+import { parseBoolean } from "../../functions/cast/parse-boolean.js";
+import { parseDecimal, parseDouble, parseInteger } from "../../functions/cast/parse-number.js";
+import { parseDate, parseTimestamp } from "../../functions/cast/parse-temporal.js";
+import { type Field, TICKS_PER_SECOND, UTF8 } from "../../types/data-type.js";
+import type { Exact, Value } from "../../types/value.js";
+import { losesDigits } from "../text/whole-numbers.js";
+import { type DateOrder, fractionOf, toIso } from "./dates.js";
+import { type DecimalMark, isCode, NON_FINITE, readNumeral } from "./numbers.js";
+
+/** A column, and how its values are spelled. */
+export interface ColumnSpec extends Field {
+  /** A type that was inferred must lose nothing of a later value; one that was asked for may round. */
+  readonly isInferred: boolean;
+  readonly decimal: DecimalMark;
+  /** The characters that may stand between thousands. */
+  readonly thousands: string;
+  readonly dateOrder: DateOrder | null;
+}
+
+/** Gives undefined for text that is not a value of the column. */
+export type FieldParser = (text: string) => Value | undefined;
+
+/** Reads every spelling, where the loops in plain-values.ts read only the commonest. */
+export function fieldParser(spec: ColumnSpec): FieldParser {
+  const { type, isInferred, dateOrder } = spec;
+  const plain = (text: string): string =>
+    isInferred && isCode(text)
+      ? ""
+      : (readNumeral(text, spec.decimal, spec.thousands)?.plain ?? "");
+  const whole = (parse: (text: string) => Exact | undefined): FieldParser => {
+    const fits = rangeTest(type);
+    return (text) => {
+      const value = parse(text);
+      return value !== undefined && fits(value) ? value : undefined;
+    };
+  };
+  switch (type.kind) {
+    case "null":
+      return () => undefined;
+    case "boolean":
+      return (text) =>
+        isInferred && !/^(true|false)$/i.test(text) ? undefined : parseBoolean(text);
+    case "int":
+      return whole((text) => parseInteger(plain(text).replace(/\.0*$/, "")));
+    case "decimal":
+      return whole((text) =>
+        isInferred ? parseInteger(plain(text)) : parseDecimal(plain(text), type.scale),
+      );
+    case "float": {
+      const round = floatRounder(type);
+      return (text) => {
+        const number = NON_FINITE.test(text) ? text : plain(text);
+        if (isInferred && /^-?\d+$/.test(number) && losesDigits(number)) return undefined;
+        const value = parseDouble(number);
+        return value === undefined ? undefined : round(value);
+      };
+    }
+    case "date":
+      return whole((text) => {
+        const iso = toIso(text, dateOrder) ?? (isInferred ? "" : text);
+        if (type.unit === "ms") return parseTimestamp(iso, "ms", null);
+        return isInferred && iso.includes("T") ? undefined : parseDate(iso);
+      });
+    case "timestamp": {
+      const digits = Math.log10(TICKS_PER_SECOND[type.unit]);
+      return whole((text) => {
+        const iso = toIso(text, dateOrder) ?? text;
+        if (isInferred && Number(fractionOf(iso).slice(digits)) > 0) return undefined;
+        return parseTimestamp(iso, type.unit, type.timezone);
+      });
+    }
+    case "binary":
+      return (text) => (/^([\da-f]{2})*$/i.test(text) ? Buffer.from(text, "hex") : undefined);
+    default:
+      return (text) => castValue(text, UTF8, type, true) ?? undefined;
+  }
+}

@@ -1,0 +1,147 @@
+import { parseTimestamp } from "../../functions/cast/parse-temporal.js";
+import { largerSize, losesDigits } from "../text/whole-numbers.js";
+import type { Block } from "./block.js";
+import { DATE_ORDERS, type DateOrder, fractionOf, toIso } from "./dates.js";
+import { isMarker } from "./decoders.js";
+import {
+  type DecimalMark,
+  groupMarks,
+  isCode,
+  isMissingMarker,
+  NON_FINITE,
+  readNumeral,
+} from "./numbers.js";
+import type { CsvSettings } from "./options.js";
+
+/** What a column's numbers are, if its decimal mark is this one. */
+export interface NumberReading {
+  readonly decimal: DecimalMark;
+  isWhole: boolean;
+  /** The characters seen between thousands. */
+  groups: string;
+  /** The whole number of greatest size, if any is long. */
+  largest: bigint;
+  losesDigits: boolean;
+}
+
+/** Once this many values are text, and most are, no more need be looked at. */
+const ENOUGH_TEXT = 20;
+
+/** What the sampled values of one column have been. */
+export class Evidence {
+  readonly counts = { number: 0, date: 0, boolean: 0, text: 0, marker: 0, code: 0, grouped: 0 };
+  /** The ways to read the numbers, and the dates, that fit all of them. */
+  readings: NumberReading[];
+  orders: readonly DateOrder[];
+  /** The digits of the finest fraction of a second; -1 if no date has a time. */
+  timeDigits = -1;
+  /** The first value that is text, and the first whose meaning depends on a choice. */
+  firstText: string | undefined;
+  firstAmbiguous: string | undefined;
+  hasQuotedEmpty = false;
+  private readonly markers: Buffer[];
+  /** Classifying a date is slow, and dates repeat. */
+  private readonly dates = new Set<string>();
+
+  constructor(private readonly settings: CsvSettings) {
+    const marks: DecimalMark[] = settings.decimal ? [settings.decimal] : [".", ","];
+    this.readings = marks.map((decimal) => ({
+      decimal,
+      isWhole: true,
+      groups: "",
+      largest: 0n,
+      losesDigits: false,
+    }));
+    this.orders = settings.dateOrder ? [settings.dateOrder] : DATE_ORDERS;
+    this.markers = (settings.nullValues ?? []).map((marker) => Buffer.from(marker));
+  }
+
+  /** Looks at the block's selected column. */
+  addColumn(block: Block): void {
+    const { bytes, starts, stops, quoted, length } = block;
+    const { counts, markers } = this;
+    for (let row = 0; row < length; row++) {
+      if (starts[row] === stops[row]) this.hasQuotedEmpty ||= quoted[row] === 1;
+      else if (counts.text > ENOUGH_TEXT && counts.text > counts.number + counts.date) continue;
+      else if (markers.length > 0 && isMarker(block, row, markers)) continue;
+      else if (this.isFamiliar(bytes, starts[row], stops[row])) counts.number++;
+      else this.add(block.text(row).trim());
+    }
+  }
+
+  /** Whether the field is a plain number that could teach nothing new. It saves making a string. */
+  private isFamiliar(bytes: Uint8Array, start: number, stop: number): boolean {
+    if (bytes[start] === 45) start++;
+    let at = start;
+    while (at < stop && (bytes[at] - 48) >>> 0 <= 9) at++;
+    if (at === start || at - start > 15 || (at - start > 1 && bytes[start] === 48)) return false;
+    if (at === stop) return true;
+    const [only] = this.readings;
+    if (this.readings.length !== 1 || only.isWhole || bytes[at++] !== only.decimal.charCodeAt(0))
+      return false;
+    while (at < stop && (bytes[at] - 48) >>> 0 <= 9) at++;
+    return at === stop;
+  }
+
+  private add(text: string): void {
+    const { counts } = this;
+    if (text === "") return;
+    if (this.dates.has(text)) counts.date++;
+    else if (isCode(text)) counts.code++;
+    else if (this.addNumber(text)) counts.number++;
+    else if (/^(true|false)$/i.test(text)) counts.boolean++;
+    else if (this.settings.nullValues === null && isMissingMarker(text)) counts.marker++;
+    else if (this.addDate(text)) counts.date++;
+    else {
+      counts.text++;
+      this.firstText ??= text;
+    }
+  }
+
+  private addNumber(text: string): boolean {
+    if (NON_FINITE.test(text)) {
+      for (const reading of this.readings) reading.isWhole = false;
+      return true;
+    }
+    const fitting = this.readings.filter((reading) => {
+      const numeral = readNumeral(
+        text,
+        reading.decimal,
+        this.settings.thousands ?? groupMarks(reading.decimal),
+      );
+      if (!numeral) return false;
+      const { plain, isWhole, group } = numeral;
+      reading.isWhole &&= isWhole;
+      if (group && !reading.groups.includes(group)) reading.groups += group;
+      if (isWhole && plain.length > 15) {
+        reading.largest = largerSize(reading.largest, plain);
+        reading.losesDigits ||= losesDigits(plain);
+      }
+      return true;
+    });
+    if (fitting.length === 0) return false;
+    if (fitting.length > 1 && /[.,]/.test(text)) this.firstAmbiguous ??= text;
+    if (/^\d+( \d{3})+$/.test(text)) this.counts.grouped++;
+    this.readings = fitting;
+    return true;
+  }
+
+  private addDate(text: string): boolean {
+    const isDate = (iso: string | undefined): iso is string =>
+      iso !== undefined && parseTimestamp(iso, "s", null) !== undefined;
+    let iso = toIso(text, null);
+    if (iso === undefined) {
+      const readings = this.orders
+        .map((order) => toIso(text, order))
+        .map((each) => (isDate(each) ? each : undefined));
+      const distinct = new Set(readings.filter((each) => each !== undefined));
+      if (distinct.size > 0) this.orders = this.orders.filter((_, k) => readings[k]);
+      if (distinct.size > 1) this.firstAmbiguous ??= text;
+      [iso] = distinct;
+    }
+    if (!isDate(iso)) return false;
+    if (iso.includes("T")) this.timeDigits = Math.max(this.timeDigits, fractionOf(iso).length);
+    else this.dates.add(text);
+    return true;
+  }
+}

@@ -1,0 +1,154 @@
+import { parse } from "csv-parse/sync";
+import { ExecutionError } from "../../errors.js";
+import { checkColumnCount } from "../limits.js";
+import { CR, LF, type TextSample } from "../text/sample.js";
+import { Block } from "./block.js";
+import { type Dialect, NONE } from "./dialect.js";
+import type { CsvSettings } from "./options.js";
+import { Separators } from "./separators.js";
+import { countFilled, findHeader, type Row } from "./title-rows.js";
+
+/** Where a file's table is, and how it is spelled. */
+export interface Layout {
+  readonly dialect: Dialect;
+  /** The first row's fields, as written; none if the file has no rows. */
+  readonly firstRow: readonly string[];
+  /** Where the rows of data start. */
+  readonly dataStart: number;
+  /** The lines above the first row. */
+  readonly leadingLines: readonly string[];
+  /** Whether some of those were taken for titles, which is a guess. */
+  readonly hasTitles: boolean;
+}
+
+/** In order of preference where two fit equally: the rarer in ordinary text, the likelier. */
+const DELIMITERS = [..."\t;|,"].map((each) => each.charCodeAt(0));
+const COMMA = 44;
+const SNIFFED_ROWS = 100;
+const SNIFFED_BYTES = 2 ** 15;
+
+/** Undefined if the sample ends inside the first row, and a longer one is needed. */
+export function findLayout(sample: TextSample, settings: CsvSettings): Layout | undefined {
+  const { head, whole } = sample;
+  const stated = /^"?sep=([^\r\n])"?[,;\t]*(?:\r\n?|\n)/i.exec(head.toString("latin1", 0, 256));
+  const start = settings.skipRows ? afterLines(head, settings.skipRows) : (stated?.[0].length ?? 0);
+  const text = head.subarray(start);
+  const delimiter =
+    settings.delimiter ?? stated?.[1].charCodeAt(0) ?? sniffDelimiter(text, settings);
+  const { quote, escape, comment, trim } = settings;
+  const dialect = { delimiter, quote, escape, comment, trim };
+  const rows = leadingRows(text, whole, dialect);
+  const first = rows.findIndex(({ cells }) => cells.length > 1 || cells[0] !== "");
+  if (first < 0) {
+    if (!whole) return undefined;
+    if (text.includes(quote) && comment === NONE) {
+      throw new ExecutionError(
+        `${sample.text.file.label}: a quote opens in the first row and never closes. If quotes are ordinary text, set quote: null.`,
+      );
+    }
+    return { dialect, firstRow: [], dataStart: head.length, leadingLines: [], hasTitles: false };
+  }
+  const cells = rows.map((row) => row.cells);
+  const header = looksForTitles(settings) ? findHeader(cells) : first;
+  const above = head.toString("utf8", 0, start + rows[header].start);
+  return {
+    dialect,
+    firstRow: cells[header],
+    dataStart: start + rows[header][settings.hasHeader === false ? "start" : "end"],
+    leadingLines: above.split(/\r\n?|\n/).slice(0, -1),
+    hasTitles: cells.slice(0, header).some((row) => countFilled(row) > 0),
+  };
+}
+
+function looksForTitles({ skipRows, hasHeader }: CsvSettings): boolean {
+  return skipRows === undefined && hasHeader !== false;
+}
+
+function afterLines(bytes: Buffer, count: number): number {
+  let at = 0;
+  for (; count > 0 && at < bytes.length; at++) {
+    if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) count--;
+  }
+  return at;
+}
+
+/** The delimiter under which most rows are as wide as the header, and wider than one field. */
+function sniffDelimiter(text: Buffer, settings: CsvSettings): number {
+  const start = text.subarray(0, SNIFFED_BYTES);
+  const present = DELIMITERS.filter((each) => start.includes(each) && each !== settings.quote);
+  if (present.every((each) => each === COMMA)) return COMMA;
+  let best = { delimiter: COMMA, share: 0, width: 1 };
+  for (const delimiter of present) {
+    const all = looseRows(start, delimiter, settings);
+    const rows = all.slice(looksForTitles(settings) ? findHeader(all) : 0).filter(countFilled);
+    const width = rows[0]?.length ?? 0;
+    if (width < 2) continue;
+    // A quote left in a field is a sign of a cut in the wrong place.
+    const isClean = (row: Row): boolean => !row.some((cell) => /^"|"$/.test(cell));
+    const scores = rows.map((row): number => (row.length !== width ? 0 : isClean(row) ? 1 : 0.9));
+    const share = scores.reduce((a, b) => a + b) / all.filter(countFilled).length;
+    const isWider = share === best.share && width > best.width + (delimiter === COMMA ? 1 : 0);
+    if (share > best.share || isWider) best = { delimiter, share, width };
+  }
+  return best.delimiter;
+}
+
+/** Rows as csv-parse reads them at its most forgiving. The text may end anywhere. */
+function looseRows(text: Buffer, delimiter: number, settings: CsvSettings): Row[] {
+  const character = (code: number): string | undefined =>
+    code === NONE ? undefined : String.fromCharCode(code);
+  const quote = character(settings.quote) ?? null;
+  return parse(text, {
+    delimiter: character(delimiter),
+    quote,
+    escape: character(settings.escape) ?? quote,
+    comment: character(settings.comment),
+    comment_no_infix: true,
+    record_delimiter: ["\r\n", "\n", "\r"],
+    ltrim: settings.trim && delimiter !== 9,
+    relax_quotes: true,
+    relax_column_count: true,
+    skip_records_with_error: true,
+    to: SNIFFED_ROWS,
+  });
+}
+
+/** The first rows, blank ones included, exactly as a scan would cut them. */
+function leadingRows(
+  text: Buffer,
+  whole: boolean,
+  dialect: Dialect,
+): { cells: Row; start: number; end: number }[] {
+  const separators = Separators.sized(text.length);
+  const { bytes, rows } = separators;
+  bytes.set(text);
+  bytes[text.length] = LF;
+  const count = separators.find(0, text.length + (whole ? 1 : 0), dialect);
+  const spans: { start: number; end: number; width: number }[] = [];
+  for (let row = 0; row < count && spans.length < SNIFFED_ROWS; row++) {
+    const [start, end] = [
+      separators.rowStart(row),
+      Math.min(separators.rowStart(row + 1), text.length),
+    ];
+    if (text[start] === dialect.comment || (text[start] === LF && text[start - 1] === CR)) continue;
+    const width = rows[row + 1] - rows[row];
+    checkColumnCount(width);
+    spans.push({ start, end: text[end - 1] === CR && text[end] === LF ? end + 1 : end, width });
+  }
+  return spans.map(({ start, end, width }) => {
+    const shape = { width, truncatedRows: false, keepEmptyRows: true };
+    const block = new Block(
+      end - start,
+      (target) => target.set(text.subarray(start, end)),
+      false,
+      dialect,
+      shape,
+    );
+    const isRow = block.next(true);
+    const cells = Array.from({ length: width }, (_, column) => {
+      block.selectColumn(column);
+      return isRow ? block.text(0) : "";
+    });
+    return { cells, start, end };
+  });
+}

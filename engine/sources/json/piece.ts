@@ -1,0 +1,131 @@
+import { type Batch, type Column, pooledColumn } from "../../columns/column.js";
+import { simplifyValidity } from "../../columns/validity.js";
+import { fromValues } from "../../columns/values.js";
+import { ExecutionError, quote } from "../../errors.js";
+import { type Field, UTF8 } from "../../types/data-type.js";
+import type { Value } from "../../types/value.js";
+import { viewOf } from "../files/input-file.js";
+import { countBadRow, type Tally } from "../files/report.js";
+import { loadRun, placeIn, type TextRun } from "../text/runs.js";
+import { TextPool } from "../text/text-pool.js";
+import { objectReader, type ValueReader, valueReader } from "./readers.js";
+import { type Framing, nextRecord, skipRecord } from "./records.js";
+import { CLOSE_ARRAY, RecordError, Tokens } from "./tokens.js";
+
+export interface JsonPiece {
+  readonly run: TextRun;
+  readonly framing: Framing;
+  readonly fields: readonly (Field & { readonly isInferred: boolean })[];
+  readonly projection: readonly number[];
+  readonly refusesNewKeys: boolean;
+  readonly skipBadRows: boolean;
+  readonly tally: Tally;
+}
+
+interface ColumnBuilder {
+  readonly read: ValueReader;
+  build(values: readonly Value[]): Column;
+}
+
+const BATCH_ROWS = 16_384;
+/** What a TextPool may read past the text. */
+const SLACK = 16;
+
+export function* readPiece(piece: JsonPiece): Generator<Batch> {
+  const { run, framing, fields, projection, skipBadRows } = piece;
+  const tokens = new Tokens(Buffer.allocUnsafeSlow(run.length + SLACK), run.length);
+  loadRun(run, tokens.bytes.subarray(0, run.length));
+  const wanted = new Set(projection);
+  // Which rows are skipped must not depend on which columns a query reads.
+  const builders = fields.map(({ type, isInferred }, k): ColumnBuilder | undefined => {
+    if (!wanted.has(k) && !skipBadRows) return undefined;
+    return type.kind === "utf8"
+      ? textBuilder(tokens)
+      : { read: valueReader(type, isInferred), build: (values) => fromValues(type, values) };
+  });
+  const readRecord = objectReader(
+    fields,
+    builders.map((builder) => builder?.read),
+    piece.refusesNewKeys,
+  );
+  const record: Value[] = fields.map(() => null);
+  const columns = projection.map((): Value[] => []);
+  let length = 0;
+  for (let isDone = false; !isDone;) {
+    const start = tokens.at;
+    try {
+      isDone = !nextRecord(tokens, framing);
+      if (!isDone) {
+        for (const position of projection) record[position] = null;
+        readRecord(tokens, record);
+        for (let k = 0; k < projection.length; k++) columns[k].push(record[projection[k]]);
+        length++;
+      }
+    } catch (error) {
+      if (!(error instanceof RecordError)) throw error;
+      const canSkip = skipRecord(tokens, start, error, framing);
+      // On a broken line, the parser may have run on into the next.
+      const message = (): string =>
+        describe(run, error, framing.isLines ? Math.min(error.offset, tokens.at) : error.offset);
+      if (skipBadRows && canSkip) countBadRow(piece.tally, message);
+      else
+        throw new ExecutionError(
+          message() + (canSkip ? " To leave such rows out, set skipBadRows: true." : ""),
+        );
+    }
+    if (length === BATCH_ROWS || (isDone && length > 0)) {
+      yield {
+        length,
+        columns: projection.map((position, k) =>
+          (builders[position] as ColumnBuilder).build(columns[k].splice(0)),
+        ),
+      };
+      length = 0;
+    }
+  }
+  if (framing.isArray) checkArrayEnd(tokens, run);
+}
+
+export function describe(run: TextRun, { path, message }: RecordError, offset: number): string {
+  return `${placeIn(run, offset)}${path.length > 0 ? `, column ${quote(path.join("."))}` : ""}: ${message}.`;
+}
+
+function checkArrayEnd(tokens: Tokens, run: TextRun): void {
+  const isClosed = tokens.peek() === CLOSE_ARRAY;
+  if (isClosed) tokens.at++;
+  if (isClosed === run.isLast && tokens.peek() === -1) return;
+  throw new ExecutionError(
+    describe(run, tokens.expected(isClosed ? "nothing after the array" : "]"), tokens.at),
+  );
+}
+
+/** Its values are codes, so that no string is made for each. */
+function textBuilder(tokens: Tokens): ColumnBuilder {
+  const { bytes } = tokens;
+  const strings = new TextPool(bytes, viewOf(bytes));
+  return {
+    read() {
+      const kind = tokens.kind();
+      if (kind === "null") return tokens.literal();
+      const start = tokens.at;
+      tokens.skipValue();
+      if (kind !== "string") return strings.add(start, tokens.at);
+      if (!tokens.hasEscapes) return strings.add(tokens.start, tokens.stop);
+      // Without its escapes a string is shorter, so it can take their place for a moment.
+      const original = Buffer.from(bytes.subarray(start, tokens.at));
+      const code = strings.add(start, start + bytes.write(tokens.text(), start));
+      bytes.set(original, start);
+      return code;
+    },
+    build(values) {
+      const codes = new Int32Array(values.length);
+      const valid = new Uint8Array(values.length);
+      for (let row = 0; row < codes.length; row++) {
+        if (values[row] === null) continue;
+        codes[row] = values[row] as number;
+        valid[row] = 1;
+      }
+      return pooledColumn(UTF8, codes, strings.flush(codes.length), simplifyValidity(valid));
+    },
+  };
+}

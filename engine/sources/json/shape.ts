@@ -1,0 +1,82 @@
+import * as t from "../../types/data-type.js";
+import type { DataType, Field } from "../../types/data-type.js";
+import { largerSize, losesDigits, wholeNumberType } from "../text/whole-numbers.js";
+import { checkColumnCount, checkNesting } from "../limits.js";
+import { CLOSE_ARRAY, CLOSE_OBJECT, type Kind, type Tokens } from "./tokens.js";
+
+/** What the values at one place in the records have been. */
+export class Shape {
+  private readonly kinds = new Set<Kind>();
+  private readonly members = new Map<string, Shape>();
+  private items: Shape | undefined;
+  private hasFractions = false;
+  private losesDigits = false;
+  private largest = 0n;
+
+  /** The members named in `declared` have their types already, and are not looked into. */
+  constructor(private readonly declared?: ReadonlyMap<string, DataType>) {}
+
+  /** Takes in the next value. */
+  add(tokens: Tokens, depth = 0): void {
+    const kind = tokens.kind();
+    if (kind === "object" || kind === "array") checkNesting(depth);
+    if (kind === "object") this.addMembers(tokens, depth);
+    else if (kind === "array") {
+      this.items ??= new Shape();
+      for (let isFirst = true; tokens.more(CLOSE_ARRAY, isFirst); isFirst = false)
+        this.items.add(tokens, depth + 1);
+    } else {
+      tokens.skipValue();
+      if (kind === "number") this.addNumber(tokens);
+    }
+    if (kind !== "null") this.kinds.add(kind);
+  }
+
+  /** `unknown` is the type for a place that has held only nulls. */
+  fields(unknown: DataType): Field[] {
+    return [...this.members].map(([name, shape]) => ({
+      name,
+      type: this.declared?.get(name) ?? shape.type(unknown),
+    }));
+  }
+
+  /** The places that have held several kinds of value, and so are text. */
+  *mixed(path: readonly string[] = []): Generator<{ path: readonly string[]; kinds: Kind[] }> {
+    if (this.kinds.size > 1) return yield { path, kinds: [...this.kinds] };
+    for (const [name, shape] of this.members) yield* shape.mixed([...path, name]);
+    if (this.items) yield* this.items.mixed(path);
+  }
+
+  private type(unknown: DataType): DataType {
+    const [kind, other] = this.kinds;
+    if (kind === undefined) return unknown;
+    if (other || kind === "string") return t.UTF8;
+    if (kind === "boolean") return t.BOOLEAN;
+    if (kind === "object") return t.structType(this.fields(unknown));
+    if (kind === "array") return t.listType(this.items?.type(unknown) ?? unknown);
+    if (this.hasFractions) return this.losesDigits ? t.UTF8 : t.FLOAT64;
+    return wholeNumberType(this.largest);
+  }
+
+  private addMembers(tokens: Tokens, depth: number): void {
+    for (let isFirst = true; tokens.more(CLOSE_OBJECT, isFirst); isFirst = false) {
+      tokens.key();
+      const name = tokens.text();
+      let member = this.members.get(name);
+      if (!member) {
+        this.members.set(name, (member = new Shape()));
+        checkColumnCount(this.members.size);
+      }
+      if (this.declared?.has(name)) tokens.skipValue(depth + 1);
+      else member.add(tokens, depth + 1);
+    }
+  }
+
+  private addNumber(tokens: Tokens): void {
+    if (!tokens.isWhole) this.hasFractions = true;
+    else if (tokens.stop - tokens.start > 15) {
+      this.largest = largerSize(this.largest, tokens.text());
+      this.losesDigits ||= losesDigits(tokens.text());
+    }
+  }
+}

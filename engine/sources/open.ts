@@ -1,0 +1,61 @@
+import { checkOptions, checkString } from "../arguments.js";
+import { listNames, PlanError } from "../errors.js";
+import type { FileTable } from "./files/file-table.js";
+import type { Format } from "./files/format.js";
+import { type FileInput, hasExtension, listFiles } from "./files/listing.js";
+import { READ_OPTIONS, type ReadOptions } from "./files/options.js";
+import { load } from "./load.js";
+
+/** Each is read by `format` in the folder of its name, which loads on first use. */
+export const FORMATS = {
+  csv: { name: "CSV", extensions: [".csv", ".tsv", ".psv"] },
+  json: { name: "JSON", extensions: [".json", ".jsonl", ".ndjson"] },
+  parquet: { name: "Parquet", extensions: [".parquet", ".parq", ".pq"] },
+  arrow: { name: "Arrow", extensions: [".arrow", ".arrows", ".feather", ".ipc"] },
+  avro: { name: "Avro", extensions: [".avro"] },
+} as const;
+
+export type FileFormat = keyof typeof FORMATS;
+
+/** The format that a path's extension names. A further `.gz` is passed over. */
+export function formatOfPath(path: string): FileFormat | undefined {
+  const formats = Object.keys(FORMATS) as FileFormat[];
+  return formats.find((format) => hasExtension(path, FORMATS[format].extensions));
+}
+
+/** Opens files as a table, and finds its columns. Without a format, the extensions tell it. */
+export function openSource(
+  format: FileFormat | undefined,
+  input: FileInput,
+  options: object = {},
+): FileTable {
+  const chosen = format ?? formatOfFiles(input);
+  const { name, extensions } = FORMATS[chosen];
+  const reader = load<{ format: Format }>(`./${chosen}/index.js`).format;
+  checkOptions(`The ${name} reader`, options, [...reader.options, ...READ_OPTIONS]);
+  const { fileExtension } = options as ReadOptions;
+  const files = listFiles(
+    input,
+    fileExtension === undefined
+      ? extensions
+      : [checkString("fileExtension", fileExtension).toLowerCase()],
+  );
+  const [{ file }] = files;
+  const first = typeof file.content === "string" ? file.label.slice(1, -1) : "bytes";
+  const description = `${chosen} ${first}${files.length > 1 ? ` and ${files.length - 1} more` : ""}`;
+  const { FileTable } = load<typeof import("./files/file-table.js")>("./files/file-table.js");
+  return new FileTable(description, name, reader, files, options);
+}
+
+function formatOfFiles(input: FileInput): FileFormat {
+  const files = listFiles(input, null).map(({ file }) => file);
+  const formats = new Set(
+    files.flatMap(({ content }) => (typeof content === "string" && formatOfPath(content)) || []),
+  );
+  if (formats.size === 1) return [...formats][0];
+  const problem =
+    formats.size === 0
+      ? `No extension tells the format of ${files[0].label}`
+      : `The files are of several formats: ${listNames([...formats])}`;
+  throw new PlanError(`${problem}. Name the format, as readCsv and STORED AS CSV do.`);
+}

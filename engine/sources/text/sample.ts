@@ -1,0 +1,116 @@
+import { constants, gunzipSync } from "node:zlib";
+import { quote } from "../../errors.js";
+import { recognise, wrongFormat } from "../files/failures.js";
+import type { OpenContext } from "../files/format.js";
+import { type InputFile, readUpTo } from "../files/input-file.js";
+import { byteOrderMark, converter, guessEncoding, unmarkedUtf16, UTF_8 } from "./encoding.js";
+
+/** How to get from a file's bytes to UTF-8. */
+export interface TextFile {
+  readonly file: InputFile;
+  readonly gzip: boolean;
+  readonly encoding: string;
+  /** The length of the byte-order mark. */
+  readonly markLength: number;
+}
+
+/** Parts of a file, as UTF-8, from which to find its layout and its types. */
+export interface TextSample {
+  readonly text: TextFile;
+  readonly head: Buffer;
+  /** Whether `head` is the whole file. */
+  readonly whole: boolean;
+  /** From across the rest of the file. They start and end anywhere, but the last ends the file. */
+  readonly parts: readonly Buffer[];
+  /** An estimate of the file's size as UTF-8. */
+  readonly size: number;
+}
+
+export const LF = 10;
+export const CR = 13;
+/** Enough to find a file's layout. */
+export const LEAST_SAMPLE = 2 ** 17;
+const PARTS = 32;
+
+/**
+ * All of a file of up to `budget` bytes. Of a larger one, a quarter of that: half from its start,
+ * and half from evenly spaced places that include its end. A gzip file shows only its start.
+ */
+export function sampleText(
+  file: InputFile,
+  format: string,
+  budget: number,
+  declared: string | undefined,
+  context: Pick<OpenContext, "warn">,
+): TextSample {
+  const gzip = readUpTo(file, 0, 2).toString("latin1") === "\x1f\x8b";
+  const raw = gzip ? sampleGzip(file, budget) : samplePlain(file, budget);
+  if (recognise(raw.head)) throw wrongFormat(file, format, raw.head);
+  const mark = byteOrderMark(raw.head);
+  let encoding = mark?.encoding ?? declared ?? unmarkedUtf16(raw.head);
+  if (encoding === undefined) {
+    if (isBinary(raw.head)) throw wrongFormat(file, format, raw.head);
+    encoding = guessEncoding([raw.head, ...raw.parts]);
+    if (encoding !== UTF_8) {
+      const advice = "If its letters look wrong, set the option encoding.";
+      context.warn(
+        "encoding",
+        `${file.label} is not UTF-8, and is read as ${quote(encoding)}. ${advice}`,
+      );
+    }
+  }
+  const decode = (bytes: Buffer): Buffer =>
+    encoding === UTF_8
+      ? bytes
+      : Buffer.from(converter().decode(bytes, encoding, { stripBOM: false }));
+  const markLength = mark?.length ?? 0;
+  const head = decode(raw.head.subarray(markLength));
+  return {
+    text: { file, gzip, encoding, markLength },
+    head,
+    whole: raw.whole,
+    parts: raw.parts.map(decode),
+    size: (raw.size * head.length) / (raw.head.length || 1),
+  };
+}
+
+type RawSample = Omit<TextSample, "text">;
+
+function samplePlain(file: InputFile, budget: number): RawSample {
+  const { size } = file;
+  if (size <= budget) return { head: readUpTo(file, 0, size), whole: true, parts: [], size };
+  const head = readUpTo(file, 0, Math.max(LEAST_SAMPLE, budget >> 3));
+  const length = Math.min(size, Math.max(4096, Math.floor(head.length / PARTS)));
+  const parts = Array.from({ length: PARTS }, (_, k) => {
+    // A multiple of 4 is the start of a unit in UTF-16 and UTF-32.
+    const start = Math.ceil(((size - length) * (k + 1)) / PARTS / 4) * 4;
+    return readUpTo(file, start, length);
+  });
+  return { head, whole: false, parts, size };
+}
+
+function sampleGzip(file: InputFile, budget: number): RawSample {
+  for (let length = budget >> 2; ; length >>= 2) {
+    const packed = readUpTo(file, 0, length);
+    const whole = packed.length === file.size;
+    try {
+      const finishFlush = whole ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
+      const head = gunzipSync(packed, { finishFlush, maxOutputLength: budget * 2 });
+      return { head, whole, parts: [], size: (file.size * head.length) / packed.length };
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ERR_BUFFER_TOO_LARGE") throw error;
+    }
+  }
+}
+
+function isBinary(head: Buffer): boolean {
+  const start = head.subarray(0, 1024);
+  const controls = start.filter((byte) => byte < 9 || (byte > CR && byte < 26)).length;
+  return controls > 8 && controls * 20 > start.length;
+}
+
+/** A part without the end of the line that it starts in. */
+export function fromNextLine(part: Buffer): Buffer {
+  const end = part.includes(LF) ? part.indexOf(LF) : part.indexOf(CR);
+  return part.subarray(end < 0 ? part.length : end + 1);
+}
