@@ -36,5 +36,6 @@ export * as functions from "./engine/functions/index.js";
 export type { TypeLike } from "./engine/convert/arrow-type.js";
 export type { ValueOptions } from "./engine/convert/to-js.js";
 export { ExecutionError, FusebookError, PlanError, UnsupportedError } from "./engine/errors.js";
+export type * from "./engine/sinks/options.js";
 export * from "./engine/sources/public.js";
 export * from "./renderers/public.js";

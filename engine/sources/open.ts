@@ -1,8 +1,8 @@
 import { checkOptions, checkString } from "../arguments.js";
-import { listNames, PlanError } from "../errors.js";
+import { listNames, PlanError, quote } from "../errors.js";
 import type { FileTable } from "./files/file-table.js";
 import type { Format } from "./files/format.js";
-import { type FileInput, hasExtension, listFiles } from "./files/listing.js";
+import { type FileInput, fileLister, hasExtension } from "./files/listing.js";
 import { READ_OPTIONS, type ReadOptions } from "./files/options.js";
 import { load } from "./load.js";
 
@@ -33,22 +33,28 @@ export function openSource(
   const { name, extensions } = FORMATS[chosen];
   const reader = load<{ format: Format }>(`./${chosen}/index.js`).format;
   checkOptions(`The ${name} reader`, options, [...reader.options, ...READ_OPTIONS]);
-  const { fileExtension } = options as ReadOptions;
-  const files = listFiles(
-    input,
-    fileExtension === undefined
-      ? extensions
-      : [checkString("fileExtension", fileExtension).toLowerCase()],
-  );
-  const [{ file }] = files;
-  const first = typeof file.content === "string" ? file.label.slice(1, -1) : "bytes";
-  const description = `${chosen} ${first}${files.length > 1 ? ` and ${files.length - 1} more` : ""}`;
+  const { fileExtension, schema } = options as ReadOptions;
+  const list = fileLister(input, {
+    extensions:
+      fileExtension === undefined
+        ? extensions
+        : [checkString("fileExtension", fileExtension).toLowerCase()],
+    mayBeEmpty: schema !== undefined,
+  });
+  const items: readonly unknown[] = Array.isArray(input) ? input : [input];
+  const first =
+    typeof items[0] === "string" || items[0] instanceof URL
+      ? quote(String(items[0])).slice(1, -1)
+      : "bytes";
+  const description = `${chosen} ${first}${items.length > 1 ? ` and ${items.length - 1} more` : ""}`;
   const { FileTable } = load<typeof import("./files/file-table.js")>("./files/file-table.js");
-  return new FileTable(description, name, reader, files, options);
+  return new FileTable(description, name, reader, list, options);
 }
 
 function formatOfFiles(input: FileInput): FileFormat {
-  const files = listFiles(input, null).map(({ file }) => file);
+  const files = fileLister(input, { extensions: null, mayBeEmpty: false })().map(
+    ({ file }) => file,
+  );
   const formats = new Set(
     files.flatMap(({ content }) => (typeof content === "string" && formatOfPath(content)) || []),
   );

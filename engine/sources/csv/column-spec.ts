@@ -72,6 +72,13 @@ export function fieldParser(spec: ColumnSpec): FieldParser {
         return parseTimestamp(iso, type.unit, type.timezone);
       });
     }
+    case "duration": {
+      const digits = Math.log10(TICKS_PER_SECOND[type.unit]);
+      return whole((text) => {
+        const iso = /^(-?)PT([\d.]+)S$/.exec(text);
+        return iso ? parseDecimal(iso[1] + iso[2], digits) : parseInteger(text);
+      });
+    }
     case "binary":
       return (text) => (/^([\da-f]{2})*$/i.test(text) ? Buffer.from(text, "hex") : undefined);
     default:

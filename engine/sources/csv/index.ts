@@ -1,6 +1,5 @@
 import { checkFlag } from "../../arguments.js";
 import { ExecutionError, listNames, PlanError, quote } from "../../errors.js";
-import { canCast } from "../../functions/cast/index.js";
 import { UTF8 } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import { type FileScanner, type Format, type OpenContext, perVersion } from "../files/format.js";
@@ -101,11 +100,7 @@ function inferColumns(
   const specs = names.map((name) => {
     const declared =
       context.types.get(name) ?? schema.get(name) ?? (settings.inferTypes ? undefined : UTF8);
-    if (
-      declared &&
-      declared.kind !== "null" &&
-      (declared.kind === "list" || !canCast(UTF8, declared))
-    ) {
+    if (declared && ["list", "struct", "map"].includes(declared.kind)) {
       throw new PlanError(
         `CSV cannot hold ${typeName(declared)}, the type given for ${quote(name)}. Read it as Utf8.`,
       );

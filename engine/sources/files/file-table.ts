@@ -8,10 +8,10 @@ import type { Piece, PieceReader, ScanRequest, TableSource } from "../table-sour
 import * as arrange from "./arrange.js";
 import { readFailure } from "./failures.js";
 import type { Format, FormatTable } from "./format.js";
-import { currentVersion, type InputFile } from "./input-file.js";
+import type { InputFile } from "./input-file.js";
 import type { ListedFile } from "./listing.js";
-import { type ReadOptions, resolveSchema } from "./options.js";
-import { type PartitionColumn, partitionColumns } from "./partitions.js";
+import { type DeclaredColumns, type ReadOptions, resolveSchema } from "./options.js";
+import { findPartitions, partitionValues } from "./partitions.js";
 import { constantSummary, mayMatch } from "./pruning.js";
 import { type FileReport, newTally } from "./report.js";
 
@@ -22,55 +22,47 @@ const SAMPLED_FILES = 64;
 export class FileTable implements TableSource {
   readonly fields: readonly Field[];
   readonly estimatedRows: number;
-  private readonly table: FormatTable;
   private readonly stored: readonly Field[];
-  private readonly partitions: readonly PartitionColumn[];
-  private readonly hasSchema: boolean;
+  private readonly partitions: readonly Field[];
+  private readonly declared: DeclaredColumns;
   private readonly warnings = new Map<string, string>();
+  /** Undefined while a folder has had no files. */
+  private table: FormatTable | undefined;
+  private fileCount: number;
   private tally = newTally();
 
   constructor(
     readonly description: string,
     private readonly formatName: string,
-    format: Format,
-    private readonly files: readonly ListedFile[],
-    options: ReadOptions,
+    private readonly format: Format,
+    private readonly list: () => ListedFile[],
+    private readonly options: ReadOptions,
   ) {
     const resolve = (name: "schema" | "types" | "partitionColumns"): Field[] | undefined =>
       options[name] === undefined ? undefined : resolveSchema(name, options[name]);
     const types = new Map(resolve("types")?.map(({ name, type }) => [name, type]));
-    const declared = resolve("schema");
-    const partitions = partitionColumns(
-      files,
-      resolve("partitionColumns"),
-      new Map([...(declared ?? []).map(({ name, type }) => [name, type] as const), ...types]),
-    );
-    const isStored = ({ name }: Field): boolean => !partitions.some((each) => each.name === name);
-    const schema = declared?.filter(isStored);
-    const all = files.map(({ file }) => file);
-    const sample = spread(all, SAMPLED_FILES);
-    this.table = format.open(sample, options, {
-      schema,
-      types,
-      complete: sample.length === all.length,
-      reading: (file, work) => this.reading(file, work),
-      warn: (topic, message) => this.warn(topic, message),
-    });
-    this.hasSchema = schema !== undefined;
-    this.stored = (schema ?? this.table.fields).map(({ name, type }) => ({
+    const schema = resolve("schema");
+    const files = list();
+    const allTypes = new Map([
+      ...(schema ?? []).map(({ name, type }) => [name, type] as const),
+      ...types,
+    ]);
+    const partitions = resolve("partitionColumns") ?? findPartitions(files, allTypes);
+    this.declared = { types, schema: schema && without(schema, partitions) };
+    const table = files.length > 0 ? this.open(files) : undefined;
+    this.stored = (this.declared.schema ?? table?.fields ?? []).map(({ name, type }) => ({
       name,
       type: types.get(name) ?? type,
     }));
     // Where the files repeat a partition's column, theirs has the better type.
-    this.partitions = partitions.filter(
-      ({ name }) => !this.stored.some((field) => field.name === name),
-    );
-    this.fields = [...this.stored, ...this.partitions.map(({ name, type }) => ({ name, type }))];
-    this.reading(all[0], () => checkColumnCount(this.fields.length));
+    this.partitions = without(partitions, this.stored);
+    this.fields = [...this.stored, ...this.partitions];
+    for (const { file } of files.slice(0, 1))
+      this.reading(file, () => checkColumnCount(this.fields.length));
     checkNamesExist(types.keys(), this.fields);
-    this.estimatedRows = Math.round(
-      (this.table.estimatedRows * totalSize(all)) / (totalSize(sample) || 1),
-    );
+    const share = totalSize(files) / (totalSize(spread(files, SAMPLED_FILES)) || 1);
+    this.estimatedRows = Math.round((table?.estimatedRows ?? 0) * share);
+    this.fileCount = files.length;
   }
 
   async *scan(request: ScanRequest): AsyncGenerator<Batch> {
@@ -83,32 +75,43 @@ export class FileTable implements TableSource {
   }
 
   pieces(request: ScanRequest): AsyncIterable<Piece> | null {
-    return this.table.parallel ? this.allPieces(request) : null;
+    return this.table?.parallel ? this.allPieces(request) : null;
   }
 
   report(): FileReport {
     const { emptyRows, badRows, reasons } = this.tally;
-    const leadingLines = this.table.leadingLines ?? [];
+    const leadingLines = this.table?.leadingLines ?? [];
     return {
       format: this.formatName,
       source: this.description,
-      files: this.files.length,
-      detected: this.table.detected ?? {},
+      files: this.fileCount,
+      detected: this.table?.detected ?? {},
       types: Object.fromEntries(this.fields.map(({ name, type }) => [name, typeName(type)])),
       warnings: [...this.warnings.values()],
       skipped: { leadingLines, emptyRows: emptyRows[0], badRows, reasons: [...reasons] },
     };
   }
 
+  private open(files: readonly ListedFile[]): FormatTable {
+    const sample = spread(files, SAMPLED_FILES).map(({ file }) => file);
+    return (this.table ??= this.format.open(sample, this.options, {
+      ...this.declared,
+      complete: sample.length === files.length,
+      reading: (file, work) => this.reading(file, work),
+      warn: (topic, message) => this.warn(topic, message),
+    }));
+  }
+
   private async *allPieces(request: ScanRequest): AsyncGenerator<Piece> {
     const tally = (this.tally = newTally());
-    for (const [at, listed] of this.files.entries()) {
-      const constants = this.partitions.map(({ values }) => values[at]);
+    const files = this.list();
+    this.fileCount = files.length;
+    for (const { file } of files) {
+      const constants = partitionValues(file, this.partitions);
       if (this.isPruned(constants, request)) continue;
       request.signal.throwIfAborted();
-      const file = currentVersion(listed.file);
       try {
-        const scanner = this.table.openFile(file);
+        const scanner = (this.table ?? this.open(files)).openFile(file);
         const { slots, ...own } = this.match(file, scanner.fields, constants, request);
         const arrangement = {
           label: file.label,
@@ -141,7 +144,7 @@ export class FileTable implements TableSource {
     request: ScanRequest,
   ): Pick<ScanRequest, "projection" | "filters"> & { slots: arrange.Slot[] } {
     const known = new Set(this.fields.map(({ name }) => name));
-    const stray = this.hasSchema ? undefined : own.find(({ name }) => !known.has(name));
+    const stray = this.declared.schema ? undefined : own.find(({ name }) => !known.has(name));
     if (stray) {
       throw new ExecutionError(
         `${file.label} has a column ${quote(stray.name)} that was not seen when the table was opened. Open it again, or list the columns in the option schema.`,
@@ -191,8 +194,13 @@ function spread<Item>(items: readonly Item[], count: number): readonly Item[] {
   );
 }
 
-function totalSize(files: readonly InputFile[]): number {
-  return files.reduce((total, file) => total + file.size, 0);
+function totalSize(files: readonly ListedFile[]): number {
+  return files.reduce((total, { file }) => total + file.size, 0);
+}
+
+function without(fields: readonly Field[], others: readonly Field[]): Field[] {
+  const names = new Set(others.map(({ name }) => name));
+  return fields.filter(({ name }) => !names.has(name));
 }
 
 function checkNamesExist(wanted: Iterable<string>, fields: readonly Field[]): void {

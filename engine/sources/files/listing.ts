@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { types as is } from "node:util";
 import { describeValue, listNames, PlanError, quote, suggest } from "../../errors.js";
 import { load } from "../load.js";
-import { diskFile, type InputFile, memoryFile } from "./input-file.js";
+import { currentVersion, diskFile, type InputFile, memoryFile } from "./input-file.js";
 
 /** A file, a folder or a glob, by path or `file:` URL; the content itself; or a list of these. */
 export type FileInput =
@@ -18,17 +18,24 @@ export interface ListedFile {
 }
 
 const GLOB = /[*?[{]/;
-const byName = new Intl.Collator("en", { numeric: true });
 
-/** The files that an input stands for. `extensions` chooses among those in a folder; null takes all. */
-export function listFiles(input: FileInput, extensions: readonly string[] | null): ListedFile[] {
+export interface ListingOptions {
+  /** Which files of a folder count; null takes all. */
+  readonly extensions: readonly string[] | null;
+  /** Whether a folder may have no files, or not be there yet. */
+  readonly mayBeEmpty: boolean;
+}
+
+/** Gives an input's files as they are at each call, since folders gain and lose them. */
+export function fileLister(input: FileInput, options: ListingOptions): () => ListedFile[] {
   const items: readonly unknown[] = Array.isArray(input) ? input : [input];
   if (items.length === 0) throw new PlanError("The list of files is empty.");
-  return items.flatMap((item) => {
-    if (is.isUint8Array(item)) return [{ file: memoryFile(item), folders: [] }];
-    if (is.isArrayBuffer(item)) return [{ file: memoryFile(new Uint8Array(item)), folders: [] }];
-    return listPath(localPath(item), extensions);
+  const listers = items.map((item) => {
+    if (is.isUint8Array(item)) return single(memoryFile(item));
+    if (is.isArrayBuffer(item)) return single(memoryFile(new Uint8Array(item)));
+    return pathLister(localPath(item), options);
   });
+  return () => listers.flatMap((list) => list());
 }
 
 /** A path or a `file:` URL as a path, with `~` expanded. */
@@ -51,49 +58,62 @@ export function hasExtension(path: string, extensions: readonly string[]): boole
   return extensions.some((each) => name.endsWith(each) || name.endsWith(`${each}.gz`));
 }
 
-function listPath(path: string, extensions: readonly string[] | null): ListedFile[] {
+function single(file: InputFile): () => ListedFile[] {
+  return () => [{ file: currentVersion(file), folders: [] }];
+}
+
+function pathLister(path: string, { extensions, mayBeEmpty }: ListingOptions): () => ListedFile[] {
   // A name that exists is never a pattern, so "report [final].csv" needs no escapes.
   if (!existsSync(path)) {
     if (path.includes("\n")) {
       throw new PlanError("Expected a path, but got lines of text. Pass Buffer.from(text).");
     }
-    if (GLOB.test(path)) return listMatches(path);
-    throw new PlanError(`Cannot read ${quote(path)}: there is no such file.${nearestFile(path)}`);
-  }
-  if (!statSync(path).isDirectory()) {
-    return [{ file: diskFile(resolve(path), quote(path)), folders: [] }];
-  }
-  const names = find(path, "**").filter((name) => !extensions || hasExtension(name, extensions));
-  if (names.length > 0) return listed(path, names);
+    if (GLOB.test(path)) return globLister(path);
+    if (!mayBeEmpty || !/[/\\]$/.test(path)) {
+      throw new PlanError(`Cannot read ${quote(path)}: there is no such file.${nearestFile(path)}`);
+    }
+  } else if (!statSync(path).isDirectory()) return single(diskFile(resolve(path), quote(path)));
   const wanted = extensions ? ` that end in ${listNames(extensions)}. Set fileExtension` : "";
-  throw new PlanError(`The folder ${quote(path)} has no files${wanted}.`);
+  const ifEmpty = mayBeEmpty ? undefined : `The folder ${quote(path)} has no files${wanted}.`;
+  return folderLister(path, "**", extensions, ifEmpty);
 }
 
-function listMatches(pattern: string): ListedFile[] {
+function globLister(pattern: string): () => ListedFile[] {
   const parts = pattern.split(sep === "/" ? "/" : /[/\\]/);
   const upTo = (count: number): string => parts.slice(0, count).join("/") + "/";
   let fixed = 0;
   while (fixed < parts.length - 1 && existsSync(upTo(fixed + 1))) fixed++;
   const root = fixed === 0 ? "." : upTo(fixed);
-  const names = find(root, parts.slice(fixed).join("/"));
-  if (names.length === 0) throw new PlanError(`No file matches ${quote(pattern)}.`);
-  return listed(root, names);
+  return folderLister(
+    root,
+    parts.slice(fixed).join("/"),
+    null,
+    `No file matches ${quote(pattern)}.`,
+  );
 }
 
 /** Leaves out hidden files, and the likes of `_SUCCESS` unless the pattern asks for them. */
-function find(root: string, pattern: string): string[] {
+function folderLister(
+  root: string,
+  pattern: string,
+  extensions: ListingOptions["extensions"],
+  ifEmpty: string | undefined,
+): () => ListedFile[] {
   const { globSync } = load<typeof import("tinyglobby")>("tinyglobby");
+  const cwd = resolve(root);
+  const byName = new Intl.Collator("en", { numeric: true });
   const isBookkeeping = (name: string): boolean => /(^|\/)_[^=/]*(\/|$)/.test(name);
-  return globSync(pattern, { cwd: resolve(root), expandDirectories: false })
-    .filter((name) => isBookkeeping(pattern) || !isBookkeeping(name))
-    .sort(byName.compare);
-}
-
-function listed(root: string, names: readonly string[]): ListedFile[] {
-  return names.map((name) => ({
-    file: diskFile(resolve(root, name), quote(join(root, name))),
-    folders: name.split("/").slice(0, -1),
-  }));
+  return () => {
+    const names = globSync(pattern, { cwd, expandDirectories: false })
+      .filter((name) => isBookkeeping(pattern) || !isBookkeeping(name))
+      .filter((name) => !extensions || hasExtension(name, extensions))
+      .sort(byName.compare);
+    if (names.length === 0 && ifEmpty) throw new PlanError(ifEmpty);
+    return names.map((name) => ({
+      file: diskFile(join(cwd, name), quote(join(root, name))),
+      folders: name.split("/").slice(0, -1),
+    }));
+  };
 }
 
 function nearestFile(path: string): string {

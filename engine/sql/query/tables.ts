@@ -4,7 +4,7 @@ import { typeOf } from "../../expr/node.js";
 import { scan } from "../../plan/basic.js";
 import type { Plan } from "../../plan/plan.js";
 import { requalify } from "../../plan/project.js";
-import { csvSource } from "../../sources/csv/index.js";
+import { openSource } from "../../sources/open.js";
 import { constantScope, type Context } from "../context.js";
 import { positional } from "../expr/calls.js";
 import { findNamed, tableNameOf, written } from "../names.js";
@@ -24,7 +24,7 @@ export function readTable(parts: readonly Ident[], context: Context): Plan {
   if (!catalogs.lookUpTable(name)) {
     const other =
       informationTable(name, context) ??
-      (isPath(parts) && scan(csvSource(parts[0].value), parts[0].value));
+      (isPath(parts) && scan(openSource(undefined, parts[0].value), parts[0].value));
     if (other) return other;
     const help = suggest(written(parts), context.named.keys());
     if (help) throw new PlanError(`No table named ${quote(written(parts))}.${help}`);

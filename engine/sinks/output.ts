@@ -1,0 +1,51 @@
+import { appendFile, open } from "node:fs/promises";
+import { promisify } from "node:util";
+import { gzip } from "node:zlib";
+import type { Batch } from "../columns/column.js";
+import type { Chunk, Encoder } from "./encoder.js";
+
+const FLUSH_BYTES = 2 ** 19;
+
+/** One file being written. It holds no handle between writes, so any number can be under way. */
+export class Output {
+  private waiting: Uint8Array[] = [];
+  private size = 0;
+
+  constructor(
+    private readonly path: string,
+    private readonly encoder: Encoder,
+    private readonly isGzipped: boolean,
+  ) {}
+
+  write(batch: Batch): Promise<void> {
+    return this.add(this.encoder.write(batch));
+  }
+
+  /** Once this is done the bytes are on the disk, so a crash after the rename cannot lose them. */
+  async finish(): Promise<void> {
+    await this.add(this.encoder.finish());
+    const handle = await open(this.path, "a");
+    try {
+      await handle.appendFile(await this.takeWaiting());
+      if ((await handle.stat()).isFile()) await handle.sync();
+    } finally {
+      await handle.close();
+    }
+  }
+
+  private async add(chunks: Iterable<Chunk>): Promise<void> {
+    for (const chunk of chunks) {
+      const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+      this.waiting.push(bytes);
+      this.size += bytes.length;
+      if (this.size >= FLUSH_BYTES) await appendFile(this.path, await this.takeWaiting());
+    }
+  }
+
+  /** Gzip members that follow one another are one valid gzip file. */
+  private async takeWaiting(): Promise<Uint8Array> {
+    const bytes = this.waiting.length === 1 ? this.waiting[0] : Buffer.concat(this.waiting);
+    [this.waiting, this.size] = [[], 0];
+    return this.isGzipped ? promisify(gzip)(bytes) : bytes;
+  }
+}
