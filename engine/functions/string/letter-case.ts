@@ -1,6 +1,9 @@
+import { type Column, pooledColumn, type PooledColumn } from "../../columns/column.js";
+import { Pool } from "../../columns/pool.js";
 import { UTF8 } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
 import { TEXT } from "../signature.js";
+import { type AsciiRun, withAsciiPath } from "./ascii-run.js";
 import { type Step, stringFunction } from "./entrywise.js";
 
 // Unicode's own mappings, which no locale changes.
@@ -26,7 +29,30 @@ function changeCase(
     }
     return entry.writeBytes(converted, end - start);
   };
-  return stringFunction(name, [TEXT], UTF8, () => step);
+  return withAsciiPath(
+    stringFunction(name, [TEXT], UTF8, () => step),
+    (column, run) => flipLetters(column, run, least),
+  );
+}
+
+/** Works on four bytes at a time: ASCII leaves each byte's top bit free for a comparison's carry. */
+function flipLetters({ codes, valid }: PooledColumn, run: AsciiRun, least: number): Column {
+  const words = new Int32Array(Math.ceil(run.bytes.length / 4));
+  const bytes = new Uint8Array(words.buffer);
+  bytes.set(run.bytes);
+  const fromFirst = (0x80 - least) * 0x01010101;
+  const pastLast = (0x80 - least - 26) * 0x01010101;
+  for (let i = 0; i < words.length; i++) {
+    const word = words[i];
+    words[i] = word ^ (((word + fromFirst) & ~(word + pastLast) & 0x80808080) >>> 2);
+  }
+  const offsets = run.offsets.slice();
+  for (let i = 0; i < offsets.length; i++) offsets[i] -= run.offsets[0];
+  const places = new Int32Array(codes.length);
+  for (let row = 0; row < places.length; row++) {
+    if (valid === null || valid[row]) places[row] = codes[row] - run.first;
+  }
+  return pooledColumn(UTF8, places, Pool.ofBytes(bytes, offsets), valid);
 }
 
 export const upper = changeCase("upper", "a", (text) => text.toUpperCase());

@@ -1,7 +1,9 @@
 import { distance } from "fastest-levenshtein";
+import { numberColumn } from "../../columns/column.js";
 import { ExecutionError } from "../../errors.js";
 import { INT32 } from "../../types/data-type.js";
 import { TEXT } from "../signature.js";
+import { withAsciiPath } from "./ascii-run.js";
 import { type Step, stringFunction } from "./entrywise.js";
 import { AS_TEXT } from "./parameters.js";
 import { codePointAt, countCodePoints } from "./utf8.js";
@@ -16,12 +18,18 @@ const bits: Step = ({ start, end }) => {
   throw new ExecutionError("bit_length would overflow Int32. Use octet_length.");
 };
 
-export const characterLength = stringFunction(
-  "character_length",
-  [AS_TEXT],
-  INT32,
-  () => codePoints,
-  { aliases: ["length", "char_length"] },
+export const characterLength = withAsciiPath(
+  stringFunction("character_length", [AS_TEXT], INT32, () => codePoints, {
+    aliases: ["length", "char_length"],
+  }),
+  ({ codes, valid }, { first, offsets }) => {
+    const lengths = new Float64Array(codes.length);
+    for (let row = 0; row < lengths.length; row++) {
+      if (valid !== null && !valid[row]) continue;
+      lengths[row] = offsets[codes[row] - first + 1] - offsets[codes[row] - first];
+    }
+    return numberColumn(INT32, lengths, valid);
+  },
 );
 
 export const octetLength = stringFunction("octet_length", [TEXT], INT32, () => octets);

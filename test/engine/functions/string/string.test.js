@@ -41,6 +41,24 @@ describe("string functions", () => {
     }
   });
 
+  it("change the case of every ASCII character, in batches that start inside a pool", async () => {
+    const s = Array.from({ length: 128 }, (_, code) =>
+      code % 16 === 0 ? null : String.fromCharCode(code).repeat(1 + (code % 5)),
+    );
+    const df = new SessionContext({ batchSize: 50 }).fromColumns({ s });
+    const [text, longer] = [col("s"), f.concat(col("s"), "é")];
+    const rows = await df
+      .select(f.upper(text), f.lower(text), f.length(text), f.upper(longer))
+      .toArray();
+    expect(rows.map(Object.values)).to.deep.equal(
+      s.map((each) =>
+        each === null
+          ? [null, null, null, "É"]
+          : [each.toUpperCase(), each.toLowerCase(), each.length, `${each.toUpperCase()}É`],
+      ),
+    );
+  });
+
   it("pad to a negative width from a column, which crashes DataFusion", async () => {
     const columns = { s: ["abc", "abc"], n: [-2, 4] };
     expect(await evaluate(f.lpad(col("s"), col("n")), columns)).to.deep.equal(["", " abc"]);
