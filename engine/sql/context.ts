@@ -17,6 +17,8 @@ export interface Context {
   readonly named: ReadonlyMap<string, () => Plan>;
   /** The columns of the queries around this one, nearest first. */
   readonly outer: readonly Columns[];
+  /** In a later part of a set operation, whose columns take their names from the first. */
+  readonly ignoresNames?: boolean;
   /** For each column read from the catalog, by id, its table's catalog and schema. */
   readonly homes: Map<number, readonly string[]>;
 }

@@ -11,6 +11,8 @@ import type { Argument, Call, Expr, OrderKey } from "../syntax/ast.js";
 import { open, refuseOthers, unsupported, unsupportedVariant, variant } from "../syntax/tree.js";
 import { apply, checkAllowed } from "./build.js";
 import { bindLambdaArguments } from "./lambda.js";
+import { bindName } from "./nested.js";
+import { tagOf } from "../syntax/tree.js";
 import { integer } from "./literals.js";
 import { bindSortKey, bindWindow } from "./windows.js";
 
@@ -49,6 +51,8 @@ export function bindCall(node: Call, scope: Scope): ExprNode {
   } else if (window) {
     throw new PlanError(`${name} is a window function. Write it with OVER (…).`);
   }
+  // The parser takes a few bare words, such as `user`, for calls.
+  if (tagOf(node.args) === "None") return bindName(partsOf(node.name), scope);
   const known = (["scalar", "aggregate", "window"] as const).flatMap((k) => functions.names(k));
   throw new PlanError(`No function named ${quote(name)}.${suggest(name, known)}`);
 }
@@ -121,10 +125,11 @@ function aggregateParts(
   if (countsRows && distinct) throw new PlanError("count(DISTINCT …) needs the columns by name.");
   const args = countsRows ? [integer(1)] : parts.args.map((a) => bindNamed(positional(a), scope));
   const orderBy = [...parts.orderBy, ...withinGroup].map((key) => bindSortKey(key, scope));
-  if (withinGroup.length > 0) {
-    if (fn.kind !== "aggregate" || !fn.orderedSet) {
-      throw new PlanError(`${name} takes no WITHIN GROUP. Write ORDER BY after its arguments.`);
-    }
+  const sortsItself = fn.kind === "aggregate" && fn.orderedSet;
+  if (withinGroup.length > 0 && !sortsItself) {
+    throw new PlanError(`${name} takes no WITHIN GROUP. Write ORDER BY after its arguments.`);
+  }
+  if (sortsItself && orderBy.length > 0) {
     if (orderBy.length > 1) throw new PlanError(`${name} takes one sort key, in WITHIN GROUP.`);
     args.unshift(orderBy[0].expr);
   }

@@ -22,10 +22,7 @@ export function bindKeywordCall(
     case "Ceil":
     case "Floor":
       if (variant(value.field, "DateTimeField") !== "NoDateTime") {
-        throw unsupported(
-          `${tag.toUpperCase()} with a scale or a unit`,
-          "Use round or date_trunc.",
-        );
+        throw new PlanError(`${tag.toLowerCase()} takes one number. For a scale use round, and for a unit date_trunc.`);
       }
       return apply(scope, tag.toLowerCase(), ...bind(value.expr));
     case "Position":

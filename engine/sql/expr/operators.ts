@@ -10,7 +10,7 @@ import { typeName } from "../../types/type-name.js";
 import type { Scope } from "../context.js";
 import { bindNamed } from "../recursion.js";
 import type { Expr, Expressions, Pattern } from "../syntax/ast.js";
-import { refuseOthers, tagOf, unsupported, unsupportedVariant, variant } from "../syntax/tree.js";
+import { keywords, refuseOthers, tagOf, unsupported, unsupportedVariant, variant } from "../syntax/tree.js";
 import { apply } from "./build.js";
 import { bindInterval, digitsOf, numberLiteral, text } from "./literals.js";
 
@@ -61,7 +61,7 @@ export function bindBinary(root: Expressions["BinaryOp"], scope: Scope): ExprNod
     (left, node) => {
       const tag = tagOf(node.op);
       const fn = BINARY[tag];
-      if (!fn) throw unsupportedVariant(node.op, "The operator");
+      if (!fn) throw unknownOperator(node.op);
       const right = bindNamed(node.right, scope);
       return tag === "ArrowAt" ? apply(scope, fn, right, left) : apply(scope, fn, left, right);
     },
@@ -72,11 +72,16 @@ export function bindBinary(root: Expressions["BinaryOp"], scope: Scope): ExprNod
 export function bindUnary({ op: operator, expr }: Expressions["UnaryOp"], scope: Scope): ExprNode {
   if (operator === "Not") return apply(scope, op.not, bindNamed(expr, scope));
   if (operator === "Minus") return negative(expr, scope);
-  if (operator !== "Plus") throw unsupportedVariant(operator, "The operator");
+  if (operator !== "Plus") throw unknownOperator(operator);
   const operand = bindNamed(expr, scope);
   const type = typeOf(operand);
   if (isNumeric(type) || type.kind === "interval" || type.kind === "timestamp") return operand;
   throw new PlanError(`+ takes a number, an interval or a timestamp, but got ${typeName(type)}.`);
+}
+
+/** The parser also reads the operators of other databases, such as those on JSON. */
+function unknownOperator(operator: string): PlanError {
+  return new PlanError(`The operator ${keywords(tagOf(operator))} is not part of DataFusion's SQL.`);
 }
 
 /** The sign belongs to a literal, so that the least Int64 can be written. */

@@ -14,7 +14,7 @@ import { nameOf } from "../names.js";
 import { bindExpr, bindNamed } from "../recursion.js";
 import type { Bound, Ident, OrderKey, OrderOptions, Window, WindowSpec } from "../syntax/ast.js";
 import { pointAt } from "../syntax/location.js";
-import { open, refuseOthers, tagOf, unsupportedVariant } from "../syntax/tree.js";
+import { variant, open, refuseOthers, tagOf, unsupportedVariant } from "../syntax/tree.js";
 
 export function bindSortKey(key: OrderKey, scope: Scope): SortKey {
   refuseOthers(key, ["expr", "options"], "ORDER BY");
@@ -104,7 +104,10 @@ function boundOf(bound: Bound, openSide: string, context: Context): FrameBound {
     const edge = tag === "Following" ? "start" : "end";
     throw new PlanError(`A window frame cannot ${edge} at UNBOUNDED ${tag.toUpperCase()}.`);
   }
-  const expr = bindExpr(value, constantScope(context, "a window frame"));
+  // The parser takes any string here for an interval, but its meaning depends on the sort key.
+  const interval = variant(value, "Interval");
+  const written = interval && !interval.leading_field ? interval.value : value;
+  const expr = bindExpr(written, constantScope(context, "a window frame"));
   const offset = constantOf(expr, context.session.settings);
   if (offset === undefined) throw new PlanError("A window frame's offset must be a constant.");
   const kind = tag === "Preceding" ? "preceding" : "following";

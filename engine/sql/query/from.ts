@@ -26,7 +26,7 @@ export function planFrom(items: readonly Joined[], context: Context): Relation {
     (left, item) =>
       at(item, () => {
         const unnested = item.joins.length === 0 && besideUnnest(left, item.relation, context);
-        return unnested || joinRelations(left, planJoined(item, context, left), CROSS, context);
+        return unnested || joinRelations(left, planJoined(item, context, within(context, left)), CROSS, context);
       }),
     planJoined(items[0], context),
   );
@@ -34,11 +34,11 @@ export function planFrom(items: readonly Joined[], context: Context): Relation {
 
 const CROSS = { tag: "CrossJoin", constraint: null };
 
-/** `before` is what stands before it in the FROM list, which only a lateral part may read. */
-function planJoined({ relation, joins }: Joined, context: Context, before?: Relation): Relation {
+/** `lateral` also has what stands before it in the FROM list, which only a lateral part may read. */
+function planJoined({ relation, joins }: Joined, context: Context, lateral = context): Relation {
   return joins.reduce(
-    (left, join) => planJoin(left, join, context, before),
-    planFactor(relation, context, before ? within(context, before) : context),
+    (left, join) => planJoin(left, join, context, lateral),
+    planFactor(relation, context, lateral),
   );
 }
 
@@ -46,7 +46,7 @@ export function planJoin(
   left: Relation,
   join: Join,
   context: Context,
-  before?: Relation,
+  around = context,
 ): Relation {
   return at(join.relation, () => {
     refuseOthers(join, ["relation", "join_operator"], "a join");
@@ -54,7 +54,7 @@ export function planJoin(
     const isCross = tag === "CrossJoin" && (!constraint || tagOf(constraint) === "None");
     const unnested = isCross && besideUnnest(left, join.relation, context);
     if (unnested) return unnested;
-    const lateral = within(before ? within(context, before) : context, left);
+    const lateral = within(around, left);
     const right = planFactor(join.relation, tag.endsWith("Apply") ? lateral : context, lateral);
     return joinRelations(left, right, { tag, constraint }, context);
   });
@@ -103,7 +103,7 @@ function planFactor(factor: TableFactor, context: Context, lateral: Context): Re
         return relationOf(aliasedAs(plan, value.alias, context));
       }
       case "NestedJoin": {
-        const inner = planJoined(value.table_with_joins, context);
+        const inner = planJoined(value.table_with_joins, context, lateral);
         if (!value.alias) return inner;
         return relationOf(aliasedAs(pick(inner.plan, inner.visible), value.alias, context));
       }

@@ -49,7 +49,7 @@ function planRecursive(name: string, { alias, query }: Cte, around: Context): Pl
     if (++reads === 1) return Object.freeze({ kind: "previous", name, columns: columns() });
     throw new PlanError(`The recursive part of ${quote(name)} can read ${quote(name)} only once.`);
   };
-  const step = planBody(parts.right, naming(context, name, previous));
+  const step = planBody(parts.right, { ...naming(context, name, previous), ignoresNames: true });
   if (reads === 0) return undefined;
 
   refuseOthers(query, ["with", "body"], "a recursive query");

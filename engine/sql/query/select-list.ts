@@ -12,19 +12,21 @@ import { spreadFields } from "./unnest.js";
 
 export function bindSelectList(items: readonly SelectItem[], scope: Scope): Output[] {
   const outputs: Output[] = [];
-  const names = new Map<string, PlanColumn>();
+  const names = new Map<string, PlanColumn[]>();
   for (const item of items) {
     for (const output of at(item, () => bindItem(item, scope))) {
       const { column } = output;
-      const key = JSON.stringify([column.qualifier, column.name]);
-      const twin = names.get(key);
+      const twins = names.get(column.name) ?? [];
       // Two tables may bring columns of one name, but the list itself adds no clash.
-      if (twin && (twin === column || !isInput(twin, scope) || !isInput(column, scope))) {
+      const clashes = (twin: PlanColumn): boolean =>
+        twin === column || !isInput(twin, scope) || !isInput(column, scope);
+      const isRepeated = twins.some(clashes);
+      if (isRepeated && !scope.context.ignoresNames) {
         const problem = `Two columns are named ${quote(qualifiedName(column))}. Give one of them another name with AS.`;
         throw pointAt(item, new PlanError(problem));
       }
-      names.set(key, column);
-      outputs.push(output);
+      names.set(column.name, [...twins, column]);
+      outputs.push(isRepeated ? computed(output.expr, column.name) : output);
     }
   }
   return outputs;
@@ -50,8 +52,7 @@ function bindItem(item: SelectItem, scope: Scope): Output[] {
     case "ExprWithAlias":
       return bindOutputs(value.expr, value.alias, scope);
     case "Wildcard":
-      if (scope.columns.qualified.length === 0) throw new PlanError("* needs a table in FROM.");
-      return expand(scope.columns.visible, value, scope);
+            return expand(scope.columns.visible, value, scope);
     case "QualifiedWildcard": {
       const table = variant(value[0], "ObjectName");
       if (!table) throw unsupportedVariant(value[0], ".* after an");

@@ -36,10 +36,16 @@ export function planSelect(select: Select, orderBy: OrderBy | null, context: Con
   const source = planFrom(select.from, context);
   const rows = select.selection ? where(source, select.selection, context) : source;
   const projection = select.flavor === "FromFirstNoSelect" ? undefined : select.projection;
-  if (projection?.length === 0 && select.from.length === 0) {
-    throw new PlanError("SELECT needs something to select.");
+  if (select.from.length === 0 && (!projection?.length || projection.some(isStar))) {
+    throw new PlanError("Without FROM, SELECT needs expressions to select, and takes no *.");
   }
-  return selectFrom(rows, { ...select, projection, orderBy }, context);
+  const plan = selectFrom(rows, { ...select, projection, orderBy }, context);
+  if (plan.columns.length > 0 || !projection?.length || source.visible.length === 0) return plan;
+  throw new PlanError("The select list leaves out every column.");
+}
+
+function isStar(item: SelectItem): boolean {
+  return tagOf(item) === "Wildcard";
 }
 
 export function ordered(plan: Plan, orderBy: OrderBy | null, context: Context): Plan {

@@ -1,6 +1,7 @@
 import { distinct } from "../../plan/aggregate.js";
 import type { Plan } from "../../plan/plan.js";
 import { compareSets, union, unionByName } from "../../plan/set-operations.js";
+import { requalify } from "../../plan/project.js";
 import type { Context } from "../context.js";
 import { planBody } from "../recursion.js";
 import type { SetOperation } from "../syntax/ast.js";
@@ -11,9 +12,10 @@ import { unsupported, variant } from "../syntax/tree.js";
 export function planSetOperations(root: SetOperation, context: Context): Plan {
   const chain = [root];
   for (let next; (next = variant(chain[chain.length - 1].left, "SetOperation"));) chain.push(next);
+  const later = { ...context, ignoresNames: true };
   return chain.reduceRight(
     (left, { op, set_quantifier, right }) =>
-      at(right, () => combine(op, set_quantifier, left, planBody(right, context))),
+      at(right, () => combine(op, set_quantifier, left, planBody(right, later))),
     planBody(chain[chain.length - 1].left, context),
   );
 }
@@ -22,9 +24,20 @@ export function combine(operator: string, quantifier: string, left: Plan, right:
   const keepsRepeats = quantifier.startsWith("All");
   const byName = quantifier.endsWith("ByName");
   if (operator === "Union") {
-    const all = byName ? unionByName(left, right) : union(left, right);
+    const all = byName ? unionByName(left, right) : union(withDistinctNames(left), right);
     return keepsRepeats ? all : distinct(all);
   }
   if (byName) throw unsupported(`${operator.toUpperCase()} BY NAME`);
   return compareSets(operator === "Intersect" ? "intersect" : "except", left, right, !keepsRepeats);
+}
+
+/** A union's columns belong to no table, so two of one name become `a` and `a_1`. */
+function withDistinctNames(plan: Plan): Plan {
+  const counts = new Map<string, number>();
+  const names = plan.columns.map(({ name }) => {
+    const earlier = counts.get(name) ?? 0;
+    counts.set(name, earlier + 1);
+    return earlier > 0 ? `${name}_${earlier}` : name;
+  });
+  return counts.size === names.length ? plan : requalify(plan, null, names);
 }

@@ -162,6 +162,6 @@ function valueText(node: Expr, context: Context): string | null {
   const word = variant(node, "Identifier")?.value ?? digitsOf(node);
   if (word !== undefined) return /^default$/i.test(word) ? null : word;
   const value = bindExpr(node, constantScope(context, "SET"));
-  if (value.kind === "literal") return value.value === null ? null : String(value.value);
+  if (value.kind === "literal" && value.value !== null) return String(value.value) || null;
   throw new PlanError("SET takes a word, a number or a string.");
 }

@@ -22,13 +22,17 @@ import {
   readInformation,
   viewRow,
 } from "./information-schema.js";
-import { settingName } from "./settings.js";
+import { listSettings, settingName } from "./settings.js";
 import { declaredColumns } from "./table-definition.js";
 
 export function showSetting(words: readonly Ident[], context: Context): Plan {
   const isVerbose = words.length > 1 && /^verbose$/i.test(words[words.length - 1].value);
   const name = written(isVerbose ? words.slice(0, -1) : words);
   const all = readInformation("df_settings", context);
+  const isListed = ([key]: readonly unknown[]): boolean => key === settingName(name);
+  if (!/^all$/i.test(name) && !listSettings(context.session).some(isListed)) {
+    throw unsupported(`The setting ${name}`, "It tunes DataFusion's own operators, and has no value here.");
+  }
   const rows = /^all$/i.test(name)
     ? all
     : filter(all, boundCall(equal, [refTo(all.columns[0]), text(settingName(name))]));
