@@ -143,7 +143,7 @@ function withFilter<T extends AggregateNode | WindowNode>(node: T): T {
 }
 
 function typedCase(node: CaseNode): CaseNode {
-  const results = node.otherwise ? [...node.thens, node.otherwise] : node.thens;
+  const results = node.otherwise ? [node.otherwise, ...node.thens] : node.thens;
   const type = unify("The results of a case expression", results.map(typeOf));
   const compared =
     node.operand &&
@@ -154,9 +154,7 @@ function typedCase(node: CaseNode): CaseNode {
     );
   return updated(node, {
     operand: node.operand && compared && castTo(node.operand, compared),
-    whens: node.whens.map((when) =>
-      compared ? castTo(when, compared) : asPredicate(when, "The condition of when"),
-    ),
+    whens: node.whens.map((when) => castTo(when, compared ?? BOOLEAN)),
     thens: node.thens.map((then) => castTo(then, type)),
     otherwise: node.otherwise && castTo(node.otherwise, type),
     type,

@@ -60,7 +60,9 @@ export function constantOf(root: ExprNode, settings: Settings): Value | undefine
       ? node.fn.volatile === true || node.fn.readsClock === true
       : !["literal", "alias", "cast", "case"].includes(node.kind),
   );
-  return varies ? undefined : compile(root, [], { ...settings, now: 0 }).constant;
+  if (varies) return undefined;
+  const evaluator = compile(root, [], { ...settings, now: 0 });
+  return evaluator.constant === undefined ? folded(evaluator, []).constant : evaluator.constant;
 }
 
 function varying(type: DataType, evaluate: (batch: Rows) => Column): Evaluator {

@@ -8,12 +8,18 @@ import { partsOf, written } from "../names.js";
 import { unnestCall } from "../query/unnest.js";
 import { bindNamed } from "../recursion.js";
 import type { Argument, Call, Expr, OrderKey } from "../syntax/ast.js";
-import { open, refuseOthers, unsupported, unsupportedVariant, variant } from "../syntax/tree.js";
+import {
+  open,
+  refuseOthers,
+  tagOf,
+  unsupported,
+  unsupportedVariant,
+  variant,
+} from "../syntax/tree.js";
 import { apply, checkAllowed } from "./build.js";
 import { bindLambdaArguments } from "./lambda.js";
-import { bindName } from "./nested.js";
-import { tagOf } from "../syntax/tree.js";
 import { integer } from "./literals.js";
+import { bindName } from "./nested.js";
 import { bindSortKey, bindWindow } from "./windows.js";
 
 /** A call with its clauses gathered, wherever they were written. */

@@ -3,7 +3,7 @@ import type { ExprNode } from "../../expr/node.js";
 import type { Scope } from "../context.js";
 import { bindNamed } from "../recursion.js";
 import type { Expr, Expressions } from "../syntax/ast.js";
-import { unsupported, type Variant, variant } from "../syntax/tree.js";
+import { variant, type Variant } from "../syntax/tree.js";
 import { apply } from "./build.js";
 import { fieldName, integer, text } from "./literals.js";
 
@@ -22,7 +22,9 @@ export function bindKeywordCall(
     case "Ceil":
     case "Floor":
       if (variant(value.field, "DateTimeField") !== "NoDateTime") {
-        throw new PlanError(`${tag.toLowerCase()} takes one number. For a scale use round, and for a unit date_trunc.`);
+        throw new PlanError(
+          `${tag.toLowerCase()} takes one number. For a scale use round, and for a unit date_trunc.`,
+        );
       }
       return apply(scope, tag.toLowerCase(), ...bind(value.expr));
     case "Position":

@@ -10,7 +10,7 @@ import { typeName } from "../../types/type-name.js";
 import type { Scope } from "../context.js";
 import { bindNamed } from "../recursion.js";
 import type { Expr, Expressions, Pattern } from "../syntax/ast.js";
-import { keywords, refuseOthers, tagOf, unsupported, unsupportedVariant, variant } from "../syntax/tree.js";
+import { keywords, refuseOthers, tagOf, unsupported, variant } from "../syntax/tree.js";
 import { apply } from "./build.js";
 import { bindInterval, digitsOf, numberLiteral, text } from "./literals.js";
 
@@ -81,7 +81,9 @@ export function bindUnary({ op: operator, expr }: Expressions["UnaryOp"], scope:
 
 /** The parser also reads the operators of other databases, such as those on JSON. */
 function unknownOperator(operator: string): PlanError {
-  return new PlanError(`The operator ${keywords(tagOf(operator))} is not part of DataFusion's SQL.`);
+  return new PlanError(
+    `The operator ${keywords(tagOf(operator))} is not part of DataFusion's SQL.`,
+  );
 }
 
 /** The sign belongs to a literal, so that the least Int64 can be written. */

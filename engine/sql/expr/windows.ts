@@ -14,7 +14,7 @@ import { nameOf } from "../names.js";
 import { bindExpr, bindNamed } from "../recursion.js";
 import type { Bound, Ident, OrderKey, OrderOptions, Window, WindowSpec } from "../syntax/ast.js";
 import { pointAt } from "../syntax/location.js";
-import { variant, open, refuseOthers, tagOf, unsupportedVariant } from "../syntax/tree.js";
+import { open, refuseOthers, tagOf, unsupportedVariant, variant } from "../syntax/tree.js";
 
 export function bindSortKey(key: OrderKey, scope: Scope): SortKey {
   refuseOthers(key, ["expr", "options"], "ORDER BY");

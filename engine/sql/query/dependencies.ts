@@ -31,7 +31,8 @@ export function determines(plan: Plan, known: ReadonlySet<number>, id: number): 
       return through(plan.exprs, plan.input, id);
     case "aggregate": {
       const keys = ids.slice(0, plan.keys.length);
-      const isFixed = (key: number): boolean => known.has(key) || through(plan.keys, plan.input, key);
+      const isFixed = (key: number): boolean =>
+        known.has(key) || through(plan.keys, plan.input, key);
       return !plan.groupingSets && (keys.includes(id) ? isFixed(id) : keys.every(isFixed));
     }
     case "filter":
@@ -41,12 +42,15 @@ export function determines(plan: Plan, known: ReadonlySet<number>, id: number): 
     case "window": {
       const added = ids.slice(plan.input.columns.length);
       const isNumbered = plan.windows.some(
-        ({ fn, partitionBy }, k) => fn.name === "row_number" && partitionBy.length === 0 && known.has(added[k]),
+        ({ fn, partitionBy }, k) =>
+          fn.name === "row_number" && partitionBy.length === 0 && known.has(added[k]),
       );
       return isNumbered || determines(plan.input, known, added.includes(id) ? ROW : id);
     }
     case "join":
-      return [plan.left, plan.right].some((side) => idsOf(side).includes(id) && determines(side, known, id));
+      return [plan.left, plan.right].some(
+        (side) => idsOf(side).includes(id) && determines(side, known, id),
+      );
     default:
       return false;
   }

@@ -26,7 +26,10 @@ export function planFrom(items: readonly Joined[], context: Context): Relation {
     (left, item) =>
       at(item, () => {
         const unnested = item.joins.length === 0 && besideUnnest(left, item.relation, context);
-        return unnested || joinRelations(left, planJoined(item, context, within(context, left)), CROSS, context);
+        return (
+          unnested ||
+          joinRelations(left, planJoined(item, context, within(context, left)), CROSS, context)
+        );
       }),
     planJoined(items[0], context),
   );
@@ -42,12 +45,7 @@ function planJoined({ relation, joins }: Joined, context: Context, lateral = con
   );
 }
 
-export function planJoin(
-  left: Relation,
-  join: Join,
-  context: Context,
-  around = context,
-): Relation {
+export function planJoin(left: Relation, join: Join, context: Context, around = context): Relation {
   return at(join.relation, () => {
     refuseOthers(join, ["relation", "join_operator"], "a join");
     const { tag, value: constraint } = open(join.join_operator);

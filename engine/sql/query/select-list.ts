@@ -52,7 +52,7 @@ function bindItem(item: SelectItem, scope: Scope): Output[] {
     case "ExprWithAlias":
       return bindOutputs(value.expr, value.alias, scope);
     case "Wildcard":
-            return expand(scope.columns.visible, value, scope);
+      return expand(scope.columns.visible, value, scope);
     case "QualifiedWildcard": {
       const table = variant(value[0], "ObjectName");
       if (!table) throw unsupportedVariant(value[0], ".* after an");

@@ -1,7 +1,7 @@
 import { distinct } from "../../plan/aggregate.js";
 import type { Plan } from "../../plan/plan.js";
-import { compareSets, union, unionByName } from "../../plan/set-operations.js";
 import { requalify } from "../../plan/project.js";
+import { compareSets, union, unionByName } from "../../plan/set-operations.js";
 import type { Context } from "../context.js";
 import { planBody } from "../recursion.js";
 import type { SetOperation } from "../syntax/ast.js";

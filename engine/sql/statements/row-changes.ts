@@ -24,7 +24,7 @@ import type { Expr, Joined, ObjectName, Query } from "../syntax/ast.js";
 import { at } from "../syntax/location.js";
 import type { Delete, Insert, Statements, Update } from "../syntax/statement-ast.js";
 import { open, refuseOthers, unsupported, variant } from "../syntax/tree.js";
-import { appendToFiles } from "./files.js";
+import { appendToFolder } from "./file-writes.js";
 import { collect, countRows, type Run } from "./run.js";
 import { type DeclaredColumn, declaredColumns, definitionOf } from "./table-definition.js";
 
@@ -89,10 +89,11 @@ export async function insert(node: Insert, run: Run): Promise<number> {
   );
   const rows = projectAs(given, exprs, all);
   const external = definitionOf(source)?.external;
-  if (external && !node.overwrite) return appendToFiles(rows, columns, external.file, run);
+  const check = (batch: Batch): void => checkRequired(columns, batch);
+  if (external && !node.overwrite) return appendToFolder(rows, external.file, run, check);
   const table = inMemory(source, node.overwrite ? "INSERT OVERWRITE" : "INSERT");
   const batches = await collect(rows, run);
-  for (const batch of batches) checkRequired(columns, batch);
+  batches.forEach(check);
   table.replace(node.overwrite ? batches : [...table.batches, ...batches]);
   return countRows(batches);
 }

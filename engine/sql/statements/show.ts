@@ -31,7 +31,10 @@ export function showSetting(words: readonly Ident[], context: Context): Plan {
   const all = readInformation("df_settings", context);
   const isListed = ([key]: readonly unknown[]): boolean => key === settingName(name);
   if (!/^all$/i.test(name) && !listSettings(context.session).some(isListed)) {
-    throw unsupported(`The setting ${name}`, "It tunes DataFusion's own operators, and has no value here.");
+    throw unsupported(
+      `The setting ${name}`,
+      "It tunes DataFusion's own operators, and has no value here.",
+    );
   }
   const rows = /^all$/i.test(name)
     ? all

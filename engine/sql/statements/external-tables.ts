@@ -1,0 +1,52 @@
+import { resolve } from "node:path";
+import { newColumn } from "../../expr/scope.js";
+import { scan } from "../../plan/basic.js";
+import { localPath } from "../../sources/files/listing.js";
+import { openSource } from "../../sources/open.js";
+import { UTF8 } from "../../types/data-type.js";
+import { relationOf } from "../context.js";
+import { columnNamed, nameOf } from "../names.js";
+import { bindExpr } from "../recursion.js";
+import type { CreateExternalTable } from "../syntax/statement-ast.js";
+import { refuseOthers } from "../syntax/tree.js";
+import { create, CREATION } from "./catalog-changes.js";
+import { fileOptions, formatOf } from "./file-options.js";
+import { withFolderSlash } from "./file-writes.js";
+import type { Run } from "./run.js";
+import { declareColumns, declareKeys, define } from "./table-definition.js";
+
+export function createExternalTable(
+  { table, file, orderings }: CreateExternalTable,
+  run: Run,
+): Promise<void> {
+  refuseOthers(table, [...CREATION, "constraints"], "CREATE EXTERNAL TABLE");
+  return create(table, run, (name) => {
+    const format = formatOf(file) ?? "csv";
+    const columns = declareColumns(table, run);
+    const declared = columns.map(({ name, type }) => newColumn(name, type));
+    const partitions = file.partitionedBy.map((ident) =>
+      columns.length > 0 ? columnNamed(declared, ident, run) : newColumn(nameOf(ident, run), UTF8),
+    );
+    const stored = declared.filter((column) => !partitions.includes(column));
+    const path = withFolderSlash(localPath(file.path));
+    const source = openSource(format, path, {
+      ...fileOptions(file, format, "read"),
+      ...(stored.length > 0 && { schema: stored }),
+      ...(partitions.length > 0 && { partitionColumns: partitions }),
+    });
+
+    // WITH ORDER promises an order that DataFusion could use to skip a sort. Here it is only checked.
+    const scope = {
+      context: run,
+      columns: relationOf(scan(source, name)),
+      clause: "WITH ORDER",
+      allows: [],
+    };
+    for (const { expr } of orderings) bindExpr(expr, scope);
+
+    const keys = declareKeys(table, source.fields, run);
+    const fixedPath = resolve(path) + (/[/\\]$/.test(path) ? "/" : "");
+    const external = { file: { ...file, path: fixedPath }, text: run.text };
+    return { kind: "table", source: define(source, { columns, keys, external }) };
+  });
+}

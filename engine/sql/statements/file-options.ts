@@ -1,0 +1,103 @@
+import { listNames, PlanError, quote, suggest } from "../../errors.js";
+import { type FileFormat, FORMATS } from "../../sources/open.js";
+import type { FileClauses } from "../syntax/statement-ast.js";
+import { unsupported } from "../syntax/tree.js";
+
+// DataFusion's OPTIONS ('format.has_header' 'true'), as the options of the readers and writers.
+
+type Options = Record<string, unknown>;
+type Convert = (value: string, name: string) => Options;
+
+interface Option {
+  readonly formats: readonly FileFormat[];
+  readonly read?: Convert;
+  readonly write?: Convert;
+}
+
+function flag(value: string, name: string): boolean {
+  if (/^(true|false)$/i.test(value)) return value.toLowerCase() === "true";
+  throw new PlanError(`The option ${name} is true or false, but got ${quote(value)}.`);
+}
+
+/** DataFusion also takes a character's code. */
+function character(value: string): string {
+  return /^\d\d+$/.test(value) ? String.fromCharCode(Number(value)) : value;
+}
+
+function both(convert: Convert): Pick<Option, "read" | "write"> {
+  return { read: convert, write: convert };
+}
+
+/** For what the readers find out for themselves. */
+const DETECTED: Convert = () => ({});
+
+/** For an option of which only the value that describes what is done anyway can be honoured. */
+function only(wanted: RegExp): Convert {
+  return (value, name) => {
+    if (wanted.test(value)) return {};
+    throw unsupported(`The value ${quote(value)} of the option ${name}`);
+  };
+}
+
+const CSV: FileFormat[] = ["csv"];
+
+const OPTIONS: Readonly<Record<string, Option | undefined>> = {
+  has_header: { formats: CSV, ...both((value, name) => ({ hasHeader: flag(value, name) })) },
+  delimiter: { formats: CSV, ...both((value) => ({ delimiter: character(value) })) },
+  quote: { formats: CSV, ...both((value) => ({ quote: character(value) })) },
+  escape: { formats: CSV, read: (value) => ({ escape: character(value) }) },
+  comment: { formats: CSV, read: (value) => ({ comment: character(value) }) },
+  double_quote: { formats: CSV, read: DETECTED, write: only(/^true$/i) },
+  terminator: { formats: CSV, read: only(/^[\r\n]+$/), write: only(/^\n$/) },
+  newlines_in_values: { formats: CSV, ...both((value, name) => (flag(value, name), {})) },
+  truncated_rows: { formats: CSV, read: (value, name) => ({ truncatedRows: flag(value, name) }) },
+  null_value: {
+    formats: CSV,
+    read: (value) => ({ nullValues: value }),
+    write: (value) => ({ nullValue: value }),
+  },
+  encoding: { formats: ["csv", "json"], read: (encoding) => ({ encoding }) },
+  newline_delimited: {
+    formats: ["json"],
+    read: DETECTED,
+    write: (value, name) => ({ array: !flag(value, name) }),
+  },
+  compression: {
+    formats: ["csv", "json", "parquet"],
+    read: DETECTED,
+    write(value) {
+      const [, compression, level] = /^(.*?)(?:\((\d+)\))?$/s.exec(value.toLowerCase()) ?? [];
+      return level ? { compression, compressionLevel: Number(level) } : { compression };
+    },
+  },
+  max_row_group_size: {
+    formats: ["parquet"],
+    read: DETECTED,
+    write: (value) => ({ rowGroupSize: Number(value) }),
+  },
+};
+
+export function formatOf({ format }: FileClauses): FileFormat | undefined {
+  if (format === null) return undefined;
+  if (format === "ndjson") return "json";
+  if (Object.hasOwn(FORMATS, format)) return format as FileFormat;
+  const known = listNames(Object.keys(FORMATS));
+  throw new PlanError(`${quote(format)} is not a file format. The formats are ${known}.`);
+}
+
+export function fileOptions(file: FileClauses, format: FileFormat, use: "read" | "write"): Options {
+  const options: Options = {};
+  const fitting = Object.keys(OPTIONS).filter((key) => OPTIONS[key]?.formats.includes(format));
+  for (const [name, value] of file.options) {
+    const key = name.replace(/^format\./, "");
+    const convert = fitting.includes(key) ? OPTIONS[key]?.[use] : undefined;
+    if (!convert) {
+      const usable = fitting.filter((each) => OPTIONS[each]?.[use]);
+      throw new PlanError(
+        `Fusebook has no option ${quote(name)} to ${use} ${FORMATS[format].name}.${suggest(key, usable)} The options are ${listNames(usable)}.`,
+      );
+    }
+    Object.assign(options, convert(value, name));
+  }
+  return options;
+}
