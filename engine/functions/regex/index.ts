@@ -5,9 +5,8 @@ import { callScalar, defineScalar } from "../builder.js";
 import type { ScalarFunction } from "../definition.js";
 import * as matching from "./matching.js";
 
-/** The optional arguments of a function, in their order or by name. */
-type Optional<InOrder extends unknown[], Name extends string> =
-  InOrder | [options: { readonly [key in Name]?: Operand }];
+/** The first optional argument, or in its place all the optional arguments by name. */
+type OrNamed<Name extends string> = Operand | { readonly [key in Name]?: Operand };
 
 /**
  * `defaults` has the optional arguments in order, and stands in for one that is skipped.
@@ -49,26 +48,25 @@ function withOptional<Args extends unknown[]>(
  * R (lines end in CRLF) and U (repeats are lazy).
  */
 export const regexpLike = withOptional<
-  [string: Operand, pattern: Operand, ...Optional<[flags?: Operand], "flags">]
+  [string: Operand, pattern: Operand, flags?: OrNamed<"flags">]
 >(matching.regexpLike, 2, { flags: "" });
 
 /** A list of the first match's groups, or of the whole match if it has none; null without a match. */
 export const regexpMatch = withOptional<
-  [string: Operand, pattern: Operand, ...Optional<[flags?: Operand], "flags">]
+  [string: Operand, pattern: Operand, flags?: OrNamed<"flags">]
 >(matching.regexpMatch, 2, { flags: "" });
 
 /** Replaces the first match, or all with the flag g. `\1`, `${1}` and `${name}` stand for groups. */
 export const regexpReplace = withOptional<
-  [string: Operand, pattern: Operand, replacement: Operand, ...Optional<[flags?: Operand], "flags">]
+  [string: Operand, pattern: Operand, replacement: Operand, flags?: OrNamed<"flags">]
 >(matching.regexpReplace, 3, { flags: "" });
 
-/** The number of matches that do not overlap, from the character at `start`, 1 by default. */
+/**
+ * The number of matches that do not overlap, from the character at `start`, 1 by default.
+ * Optional arguments may also go by name, as in `{ flags: "i" }`.
+ */
 export const regexpCount = withOptional<
-  [
-    string: Operand,
-    pattern: Operand,
-    ...Optional<[start?: Operand, flags?: Operand], "start" | "flags">,
-  ]
+  [string: Operand, pattern: Operand, start?: OrNamed<"start" | "flags">, flags?: Operand]
 >(matching.regexpCount, 2, { start: 1, flags: "" });
 
 const ONE = lit(1, "Int32");
@@ -76,14 +74,15 @@ const ONE = lit(1, "Int32");
 /**
  * The position, from 1, of match number `n` when searching from `start`; 0 if there is none.
  * With `subExpr`, it is the position of that group in the first match.
+ * Optional arguments may also go by name, as in `{ n: 2 }`.
  */
 export const regexpInstr = withOptional<
   [
     string: Operand,
     pattern: Operand,
-    ...Optional<
-      [start?: Operand, n?: Operand, flags?: Operand, subExpr?: Operand],
-      "start" | "n" | "flags" | "subExpr"
-    >,
+    start?: OrNamed<"start" | "n" | "flags" | "subExpr">,
+    n?: Operand,
+    flags?: Operand,
+    subExpr?: Operand,
   ]
 >(matching.regexpInstr, 2, { start: ONE, n: ONE, flags: "", subExpr: lit(0, "Int32") }, true);

@@ -127,7 +127,7 @@ export const overlay = scalar<
 >(edits.overlay);
 
 /** Joins values of any type as text, leaving out nulls. */
-export const concat = scalar<[...values: Operand[]]>(joins.concat);
+export const concat: (...values: Operand[]) => Expr = scalar(joins.concat);
 
 /** Joins values as text with `separator` between them, leaving out nulls. */
 export const concatWs = scalar<[separator: Operand, ...values: Operand[]]>(joins.concatWs);
