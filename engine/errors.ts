@@ -2,21 +2,25 @@ import { distance } from "fastest-levenshtein";
 
 /** The base of every error that a query raises on purpose. */
 export class FusebookError extends Error {
+  /** @internal */
   override name = "FusebookError";
 }
 
 /** A query that cannot be built: an unknown name, a wrong type, a bad option. */
 export class PlanError extends FusebookError {
+  /** @internal */
   override name = "PlanError";
 }
 
 /** A query that failed while it ran: an overflow, a value that does not fit, a broken file. */
 export class ExecutionError extends FusebookError {
+  /** @internal */
   override name = "ExecutionError";
 }
 
 /** Something valid in DataFusion that Fusebook does not do. */
 export class UnsupportedError extends FusebookError {
+  /** @internal */
   override name = "UnsupportedError";
 }
 
@@ -34,6 +38,8 @@ export function suggest(name: string, candidates: Iterable<string>): string {
   let bestDistance = Math.max(2, name.length / 2) + 1;
   for (const candidate of candidates) {
     const gap = distance(name.toLowerCase(), candidate.toLowerCase());
+    // Any short name is within two edits of any other.
+    if (gap >= Math.max(name.length, candidate.length)) continue;
     if (gap < bestDistance) [best, bestDistance] = [candidate, gap];
   }
   return best === undefined ? "" : ` Did you mean ${quote(best)}?`;

@@ -15,6 +15,7 @@ export class Catalog {
   /** @internal */
   constructor(
     private readonly session: Session,
+    /** Its name in the session. */
     readonly name: string,
     private readonly schemas: Schemas,
   ) {}
@@ -48,7 +49,9 @@ export class CatalogSchema {
   /** @internal */
   constructor(
     private readonly session: Session,
+    /** The name of the catalog that holds it. */
     readonly catalogName: string,
+    /** Its name in that catalog. */
     readonly name: string,
     private readonly tables: Tables,
   ) {}

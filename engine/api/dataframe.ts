@@ -26,12 +26,15 @@ import { type Literal, literalOf } from "./literal.js";
 import { describe } from "./verbs/describe.js";
 import { joinByKeys, joinByPredicates, type JoinKeys, type JoinOptions } from "./verbs/join.js";
 import { MAX_PIVOT_VALUES, pivot, unnestColumns, unpivot } from "./verbs/reshape.js";
+import { writeTable } from "./verbs/write-table.js";
 
+/** The options of `union`, `intersect` and their siblings. */
 export interface SetOptions {
   /** Whether to drop repeated rows. False by default. */
   readonly distinct?: boolean;
 }
 
+/** The options of `pivot`. */
 export interface PivotOptions extends RunOptions {
   /** The keys of the result's rows. */
   readonly index?: ColumnLike | readonly ColumnLike[];
@@ -41,6 +44,7 @@ export interface PivotOptions extends RunOptions {
   readonly using: Expr | readonly Expr[];
 }
 
+/** The options of `unpivot`. */
 export interface UnpivotOptions {
   /** The columns to keep. By default, all that are not unpivoted. */
   readonly index?: string | readonly string[];
@@ -50,6 +54,12 @@ export interface UnpivotOptions {
   readonly valueName?: string;
   /** Whether a null value gives a row. True by default. */
   readonly keepNulls?: boolean;
+}
+
+/** The options of `writeTable`. */
+export interface WriteTableOptions extends RunOptions {
+  /** Whether to replace the table's rows. False by default. */
+  readonly overwrite?: boolean;
 }
 
 /**
@@ -62,6 +72,7 @@ export class DataFrame extends FrameVerbs {
    * names that differ, `join(right, [["id", "user_id"]])` or `join(right, { leftOn, rightOn })`.
    */
   join(right: DataFrame, on: JoinKeys, options?: JoinOptions): DataFrame;
+  /** Joins on equal keys that the options give, as `on` or as `leftOn` and `rightOn`. */
   join(right: DataFrame, options: JoinOptions & { readonly on?: JoinKeys }): DataFrame;
   join(right: DataFrame, second: JoinKeys | JoinOptions, third?: JoinOptions): DataFrame {
     const known = ["how", "leftOn", "rightOn", "coalesceDuplicateKeys"];
@@ -160,11 +171,9 @@ export class DataFrame extends FrameVerbs {
     );
   }
 
-  /**
-   * Turns the values of `on` into columns. With `values` listed it is lazy like other steps.
-   * Without, it must be awaited, since it reads them from the data first, and sorts them.
-   */
+  /** Turns the listed `values` of `on` into columns. With the list, it is lazy like other steps. */
   pivot(options: PivotOptions & { readonly values: readonly Literal[] }): DataFrame;
+  /** Turns the values of `on` into columns. Await it: it first reads and sorts those values. */
   pivot(options: PivotOptions): Promise<DataFrame>;
   pivot(
     options: PivotOptions & { readonly values?: readonly Literal[] },
@@ -231,6 +240,22 @@ export class DataFrame extends FrameVerbs {
     const { columns } = this.plan;
     const batches = (await this.query("cache", options).collect()).map(stringSharer());
     return this.with(Object.freeze({ ...scan(new MemorySource(columns, batches)), columns }));
+  }
+
+  /**
+   * Adds the rows to a registered table, with columns matched by position, or with `overwrite`,
+   * puts them in place of its rows. If it fails, the table stays as it was.
+   */
+  async writeTable(name: string, options?: WriteTableOptions): Promise<void> {
+    this.query("writeTable", options, this.plan, ["overwrite"]);
+    const overwrite = checkFlag("overwrite", options?.overwrite, false);
+    await writeTable(
+      this.session,
+      this.plan,
+      checkString("A table's name", name),
+      overwrite,
+      options?.signal,
+    );
   }
 
   /** @internal */

@@ -31,11 +31,13 @@ import type { Session } from "../session/session.js";
 import type { Field } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 
+/** The options of every method that runs a query. */
 export interface RunOptions {
   /** Stops the query; the call then fails with the signal's reason. */
   readonly signal?: AbortSignal;
 }
 
+/** The options of `toText` and `toHtml`. */
 export interface PreviewOptions extends RunOptions {
   /** How many rows to show; the formatter's setting by default, which starts at 10. */
   readonly rows?: number;
@@ -90,6 +92,18 @@ export abstract class FrameActions {
     return batches.flatMap((batch) => toJsRows(fields, batch, options)) as Row[];
   }
 
+  /** The result as one array a column, converted as by `toArray`. It is the inverse of `fromColumns`. */
+  async toColumns<Columns = Record<string, unknown[]>>(
+    options?: RunOptions & ValueOptions,
+  ): Promise<Columns> {
+    const batches = await this.collectForJs("toColumns", this.plan, options);
+    const entries = withUniqueNames(this.plan.columns).map(({ name }, k) => [
+      name,
+      batches.flatMap((batch) => toJsValues(batch.columns[k], options)),
+    ]);
+    return Object.fromEntries(entries);
+  }
+
   /** One column's values, converted as by `toArray`. */
   async collectColumn<Item = unknown>(
     name: string,
@@ -111,6 +125,7 @@ export abstract class FrameActions {
 
   /** Prints the first rows as a text table; 20 by default. Calls print in order, awaited or not. */
   show(rows?: number, options?: RunOptions): Promise<void>;
+  /** Prints the first 20 rows as a text table. */
   show(options: RunOptions): Promise<void>;
   show(first?: number | RunOptions, second?: RunOptions): Promise<void> {
     const [rows = 20, options] = typeof first === "object" ? [undefined, first] : [first, second];

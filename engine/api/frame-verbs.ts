@@ -1,6 +1,6 @@
 import { asList, checkCount, checkOptions, checkString, isPlainObject } from "../arguments.js";
 import { resolveType, type TypeLike } from "../convert/arrow-type.js";
-import { describeValue, PlanError } from "../errors.js";
+import { describeValue, PlanError, quote } from "../errors.js";
 import { aliased, type ExprNode, type SortKey } from "../expr/node.js";
 import { type PlanColumn, refTo, resolveColumn } from "../expr/scope.js";
 import { aggregate, distinct, distinctOn } from "../plan/aggregate.js";
@@ -14,11 +14,14 @@ import { FileWriters } from "./file-writers.js";
 import { GroupingSet } from "./grouping-set.js";
 import { type Literal, literalOf } from "./literal.js";
 import { castColumns, fill, withColumns } from "./verbs/columns.js";
+import { checkOrigins } from "./verbs/origin.js";
+import { bindWithAggregates, sortBy } from "./verbs/reach-back.js";
 import { sample, type SampleOptions, tail } from "./verbs/rows.js";
 
 /** Arguments given one by one, or as arrays. */
 export type Several<T> = (T | readonly T[])[];
 
+/** The options of `fillNull` and `fillNan`. */
 export interface FillOptions {
   /** The columns to fill. By default, all that can hold the value. */
   readonly subset?: readonly string[];
@@ -29,14 +32,23 @@ export abstract class FrameVerbs extends FileWriters {
   /** @internal */
   abstract with(plan: Plan): this;
 
-  /** One of this frame's columns, which stays unambiguous in a join with another frame. */
+  /**
+   * One of this frame's columns, which stays unambiguous in a join with another frame. Two frames
+   * that share the column, as in a self-join, need `alias` instead.
+   */
   col(name: string): Expr {
     return new Expr({ kind: "column", name, id: this.find(name).id });
   }
 
+  /** The same as `col`. */
+  column(name: string): Expr {
+    return this.col(name);
+  }
+
   /** The given columns and expressions. A string is a column's name. */
   select(...columns: Several<ColumnLike>): this {
-    return this.with(project(this.plan, this.bindAll(columns.flat())));
+    const exprs = columns.flat().map((column) => this.bindRowwise(columnNode(column)));
+    return this.with(project(this.plan, exprs));
   }
 
   /** `select` with items in SQL: `df.selectExprs("a + 1 AS b", "* EXCLUDE (a)")`. */
@@ -50,24 +62,24 @@ export abstract class FrameVerbs extends FileWriters {
     return new Expr(sql().expressionSql(this.session, this.plan, checkString("The SQL", text)));
   }
 
-  /** Adds a column, or replaces the one with exactly that name. */
-  withColumn(name: string, expr: Expr): this {
-    return this.withColumns(new Expr(exprNode(expr)).alias(name));
+  /** Adds a column, or replaces the one with exactly that name. A string is SQL. */
+  withColumn(name: string, expr: Expr | string): this {
+    return this.withColumns(new Expr(this.computed(expr)).alias(name));
   }
 
   /** `withColumn` for several: aliased expressions, or an object of names and expressions. */
-  withColumns(...columns: Several<Expr | Readonly<Record<string, Expr>>>): this {
+  withColumns(...columns: Several<Expr | string | Readonly<Record<string, Expr | string>>>): this {
     const nodes = columns
       .flat()
       .flatMap((item) =>
         isPlainObject(item)
-          ? Object.entries(item).map(([name, expr]) => aliased(exprNode(expr), name))
-          : [exprNode(item)],
+          ? Object.entries(item).map(([name, expr]) => aliased(this.computed(expr), name))
+          : [this.computed(item)],
       );
     return this.with(
       withColumns(
         this.plan,
-        nodes.map((node) => this.bind(node)),
+        nodes.map((node) => this.bindRowwise(node)),
       ),
     );
   }
@@ -76,6 +88,11 @@ export abstract class FrameVerbs extends FileWriters {
   withColumnRenamed(oldName: ColumnLike, newName: string): this {
     const renamed = this.find(oldName);
     const name = checkString("A column's new name", newName);
+    if (this.plan.columns.some((column) => column !== renamed && column.name === name)) {
+      throw new PlanError(
+        `There is a column named ${quote(name)} already. Drop or rename it first.`,
+      );
+    }
     const outputs = this.plan.columns.map((column) =>
       column === renamed ? aliased(refTo(column), name) : refTo(column),
     );
@@ -121,7 +138,7 @@ export abstract class FrameVerbs extends FileWriters {
     const apply = (plan: Plan, predicate: Expr | string): Plan =>
       typeof predicate === "string"
         ? sql().filterSql(this.session, plan, predicate)
-        : filter(plan, this.bind(exprNode(predicate)));
+        : filter(plan, this.bindRowwise(exprNode(predicate)));
     return this.with(predicates.reduce(apply, this.plan));
   }
 
@@ -133,6 +150,11 @@ export abstract class FrameVerbs extends FileWriters {
     groupBy: ColumnLike | GroupingSet | readonly (ColumnLike | GroupingSet)[],
     aggregates: Expr | readonly Expr[],
   ): this {
+    if (aggregates === undefined) {
+      throw new PlanError(
+        "aggregate takes the group keys and then the aggregates; either may be []. For the whole frame: aggregate([], [f.count()]).",
+      );
+    }
     const items = asList(groupBy).map((item) =>
       item instanceof GroupingSet
         ? item.sets.map((set) => set.map((key) => this.bind(key)))
@@ -165,7 +187,14 @@ export abstract class FrameVerbs extends FileWriters {
 
   /** Sorted by the keys; ties keep their order. For a direction, use `col("a").sort({…})`. */
   sort(...keys: Several<SortLike>): this {
-    return this.with(sort(this.plan, this.bindKeys(keys.flat())));
+    return this.with(
+      sortBy(this.plan, keys.flat().map(sortKeyOf), (node, plan) => this.bindRowwise(node, plan)),
+    );
+  }
+
+  /** The same as `sort`. */
+  sortBy(...keys: Several<SortLike>): this {
+    return this.sort(...keys);
   }
 
   /** At most `count` rows, after skipping `offset`. */
@@ -201,12 +230,17 @@ export abstract class FrameVerbs extends FileWriters {
     step: (df: this, ...args: Args) => Result,
     ...args: Args
   ): Result {
+    if (typeof step !== "function") {
+      throw new PlanError(`transform takes a function of a frame, but got ${describeValue(step)}.`);
+    }
     return step(this, ...args);
   }
 
   /** @internal */
-  protected bind(node: ExprNode): ExprNode {
-    return this.session.bind(node, this.plan.columns);
+  protected bind(node: ExprNode, plan = this.plan): ExprNode {
+    const bound = this.session.bind(node, plan.columns);
+    checkOrigins(plan, node);
+    return bound;
   }
 
   /** @internal */
@@ -217,8 +251,18 @@ export abstract class FrameVerbs extends FileWriters {
   /** @internal */
   protected find(column: ColumnLike): PlanColumn {
     const node = columnNode(column);
+    checkOrigins(this.plan, node);
     if (node.kind === "column") return resolveColumn(this.plan.columns, node);
     throw new PlanError(`Expected a column, but got the expression ${String(column)}.`);
+  }
+
+  /** Where an aggregate can only mean one that has been computed already. */
+  private bindRowwise(node: ExprNode, plan = this.plan): ExprNode {
+    return bindWithAggregates(node, plan, (part, input) => this.bind(part, input));
+  }
+
+  private computed(expr: unknown): ExprNode {
+    return exprNode(typeof expr === "string" ? this.parseSqlExpr(expr) : expr);
   }
 
   private bindKeys(keys: readonly SortLike[]): SortKey[] {

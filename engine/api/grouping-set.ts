@@ -16,13 +16,13 @@ export class GroupingSet {
   }
 
   /** Groups by all the keys, then without the last, and so on down to the grand total. */
-  static rollup(...keys: ColumnLike[]): GroupingSet {
-    return new GroupingSet(rollup(keys));
+  static rollup(...keys: (ColumnLike | readonly ColumnLike[])[]): GroupingSet {
+    return new GroupingSet(rollup(keys.flat()));
   }
 
   /** Groups by every subset of the keys. */
-  static cube(...keys: ColumnLike[]): GroupingSet {
-    return new GroupingSet(cube(keys));
+  static cube(...keys: (ColumnLike | readonly ColumnLike[])[]): GroupingSet {
+    return new GroupingSet(cube(keys.flat()));
   }
 
   /** Groups by each list of keys; an empty list gives the grand total. */

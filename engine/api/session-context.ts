@@ -21,11 +21,13 @@ import type { ScalarUdf } from "./user-functions/scalar.js";
 import type { TableUdf } from "./user-functions/table.js";
 import type { WindowUdf } from "./user-functions/window.js";
 
+/** The options of `fromArrow`. */
 export interface TableOptions {
   /** Also registers the table under this name. */
   readonly name?: string;
 }
 
+/** The options of `fromRows` and `fromColumns`. */
 export interface DataOptions extends TableOptions {
   /** Types for some columns, such as `{ price: "Decimal128(10, 2)" }`. */
   readonly types?: ColumnTypes;
@@ -147,22 +149,22 @@ export class SessionContext extends SqlMethods {
 
   /** Forgets a registered scalar function, and says whether there was one. */
   deregisterUdf(name: string): boolean {
-    return this.session.functions.remove("scalar", name);
+    return this.session.functions.remove("scalar", checkString("A function's name", name));
   }
 
   /** Forgets a registered aggregate, and says whether there was one. */
   deregisterUdaf(name: string): boolean {
-    return this.session.functions.remove("aggregate", name);
+    return this.session.functions.remove("aggregate", checkString("A function's name", name));
   }
 
   /** Forgets a registered window function, and says whether there was one. */
   deregisterUdwf(name: string): boolean {
-    return this.session.functions.remove("window", name);
+    return this.session.functions.remove("window", checkString("A function's name", name));
   }
 
   /** Forgets a registered table function, and says whether there was one. */
   deregisterUdtf(name: string): boolean {
-    return this.session.functions.remove("table", name);
+    return this.session.functions.remove("table", checkString("A function's name", name));
   }
 
   /** The names of the scalar functions that SQL can call, built-in ones included. */

@@ -46,7 +46,11 @@ interface FunctionBase {
 }
 
 /** Computes one batch. It must not change its arguments. */
-export type Kernel = (args: readonly Column[], length: number) => Column;
+export interface Kernel {
+  (args: readonly Column[], length: number): Column;
+  /** The position of a constant argument that it has read already, and gets as nulls. */
+  readonly ignores?: number;
+}
 
 export interface ScalarFunction extends FunctionBase {
   readonly kind: "scalar";

@@ -1,5 +1,6 @@
 import { asList, checkChoice, checkFlag } from "../../arguments.js";
 import { describeValue, PlanError } from "../../errors.js";
+import { withoutOwnOrder } from "../../expr/aggregate-rules.js";
 import { defaultName } from "../../expr/name.js";
 import { type AggregateNode, aliased, type ExprNode, type WindowNode } from "../../expr/node.js";
 import type { Expr } from "../expr.js";
@@ -58,6 +59,7 @@ export function withCallOptions(
       `${defaultName(node)} is not an aggregate or a window function, so it takes no ordering, filter, distinct or window. Set them on the call itself, as in f.sum(col("a")).filter(…).build().`,
     );
   }
+  if (asWindow && node.kind === "aggregate") node = withoutOwnOrder(node);
   const { distinct, filter, orderBy, nullTreatment, partitionBy, windowFrame } = options;
   const treatment =
     nullTreatment !== undefined &&

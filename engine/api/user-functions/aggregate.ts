@@ -11,7 +11,12 @@ import {
   columnNode,
   type Expr,
 } from "../expr.js";
-import { Boundary, type NullOptions, type UserFunctionOptions } from "./boundary.js";
+import {
+  Boundary,
+  checkSynchronous,
+  type NullOptions,
+  type UserFunctionOptions,
+} from "./boundary.js";
 
 /** The state of a user aggregate for one group. */
 export interface UserAccumulator {
@@ -54,7 +59,9 @@ export function udaf(
     order: "all",
     signature: (args) => boundary.signature(args),
     accumulator: () =>
-      boundary.guard(() => new (create().merge ? MergingStates : States)(create, boundary)),
+      boundary.guard(
+        () => new (checkState(create()).merge ? MergingStates : States)(create, boundary),
+      ),
   });
   const build = (...args: unknown[]): Expr => {
     const call = withTrailingOptions<ColumnLike, AggregateOptions>(
@@ -71,6 +78,15 @@ interface UserState {
   update(...values: unknown[]): void;
   merge?(other: UserState): void;
   evaluate(): unknown;
+}
+
+function checkState(state: UserState): UserState {
+  if (typeof state?.update !== "function" || typeof state.evaluate !== "function") {
+    throw new Error("Its state needs the methods update and evaluate.");
+  }
+  for (const method of ["update", "merge", "evaluate"] as const)
+    checkSynchronous(`Its ${method}`, state[method]);
+  return state;
 }
 
 /** A guess, since a JavaScript object cannot be measured. */

@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { checkChoice, checkOptions, checkString } from "../../arguments.js";
 import type { Column } from "../../columns/column.js";
 import { resolveType, type TypeLike } from "../../convert/arrow-type.js";
@@ -10,11 +11,13 @@ import { comparisonType } from "../../types/coercion.js";
 import { type DataType, isNumeric } from "../../types/data-type.js";
 import { sameType, typeName } from "../../types/type-name.js";
 
+/** The options of every kind of user function. */
 export interface UserFunctionOptions extends ValueOptions {
   /** Its name in SQL, in errors and in default column names; the function's own by default. */
   readonly name?: string;
 }
 
+/** How a user function meets nulls. */
 export interface NullOptions {
   /** `"skip"`, the default: your code never sees a row with a null argument. `"pass"`: it does. */
   readonly nulls?: "skip" | "pass";
@@ -76,7 +79,16 @@ export class Boundary {
 export function functionName(maker: string, code: unknown, name?: string): string {
   if (typeof code !== "function")
     throw new PlanError(`${maker} takes a function first, but got ${describeValue(code)}.`);
+  checkSynchronous(`The function given to ${maker}`, code);
   return checkString("name", name ?? (code.name || maker));
+}
+
+/** Nothing would wait for its promise, and a rejected one would end the process. */
+export function checkSynchronous(what: string, code: unknown): void {
+  if (!types.isAsyncFunction(code)) return;
+  throw new PlanError(
+    `${what} cannot be async. Fetch what it needs first, and let it look that up.`,
+  );
 }
 
 /** Runs user code, so that an error inside it says which function it came from. */

@@ -14,6 +14,7 @@ import type { ScalarFunction } from "../../functions/definition.js";
 import type { Expr, Operand } from "../expr.js";
 import { Boundary, type NullOptions, type UserFunctionOptions } from "./boundary.js";
 
+/** The options of `udf`. */
 export interface UdfOptions extends UserFunctionOptions, NullOptions {
   /** Call the function once a batch, with one Arrow vector an argument, nulls included. */
   readonly batch?: boolean;
@@ -81,9 +82,17 @@ function runRows(
 ): Column {
   const readers = args.map((arg) => jsReader(arg, boundary.options));
   const valid = boundary.skipsNulls ? allValid(args) : null;
-  const results = Array.from({ length }, (_, row) =>
-    valid === null || valid[row] ? compute(...readers.map((read) => read(row))) : null,
-  );
+  const [first, second] = readers;
+  // Spreading costs more than most functions do.
+  const computeAt: (row: number) => unknown =
+    readers.length === 1
+      ? (row) => compute(first(row))
+      : readers.length === 2
+        ? (row) => compute(first(row), second(row))
+        : (row) => compute(...readers.map((read) => read(row)));
+  const results: unknown[] = [];
+  for (let row = 0; row < length; row++)
+    results.push(valid === null || valid[row] ? computeAt(row) : null);
   return boundary.toColumn(results, length);
 }
 

@@ -15,6 +15,7 @@ import { Boundary, type UserFunctionOptions } from "./boundary.js";
 
 /** One partition of a window, in the window's order. Positions count from 0 within it. */
 export interface Partition<Args extends readonly unknown[][] = unknown[][]> {
+  /** The number of its rows. */
   readonly length: number;
   /** One array an argument, nulls included. */
   readonly args: Args;
@@ -68,6 +69,9 @@ function* partitionsOf(rows: WindowRows, options: UserFunctionOptions): Generato
   for (let k = 0; k + 1 < rows.partitions.length; k++) {
     const [first, end] = rows.partitions.subarray(k, k + 2);
     const rangeOf = (kind: "frames" | "peers", row: number): [number, number] => {
+      if (!Number.isInteger(row) || row < 0 || row >= end - first) {
+        throw new RangeError(`The partition has rows 0 to ${end - first - 1}, and no row ${row}.`);
+      }
       const { starts, ends } = (ranges[kind] ??= rows[kind]());
       return [starts[first + row] - first, ends[first + row] - first];
     };

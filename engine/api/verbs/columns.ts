@@ -56,6 +56,11 @@ export function fill(
   value: LiteralNode,
   subset: readonly PlanColumn[] | undefined,
 ): Plan {
+  if (value.type.kind === "struct" && !input.columns.some(({ type }) => type.kind === "struct")) {
+    throw new PlanError(
+      'An object is a struct, and no column is one. Fill columns one at a time: fillNull(0, { subset: ["a"] }).',
+    );
+  }
   return mapColumns(input, (column) => {
     if (subset && !subset.includes(column)) return undefined;
     if (hole === "NaN" && column.type.kind !== "float") return undefined;

@@ -11,6 +11,7 @@ import type { Session } from "../../session/session.js";
 import { comparisonType } from "../../types/coercion.js";
 import { typeName } from "../../types/type-name.js";
 
+/** The kinds of join. */
 const JOIN_TYPES = ["inner", "left", "right", "full", "semi", "anti", "cross"] as const;
 
 /** `"semi"` keeps the left rows that have a match, and `"anti"` those that have none. */
@@ -19,11 +20,13 @@ export type JoinType = (typeof JOIN_TYPES)[number];
 /** A column's name on both sides, or a list of such names and of `[left, right]` pairs. */
 export type JoinKeys = string | readonly (string | readonly [left: string, right: string])[];
 
+/** The options of `join`. */
 export interface JoinOptions {
   /** `"inner"` by default. */
   readonly how?: JoinType;
-  /** The keys of each side, when their names differ. */
+  /** The left side's keys, when the sides' names differ. */
   readonly leftOn?: string | readonly string[];
+  /** The right side's keys, in the order of `leftOn`. */
   readonly rightOn?: string | readonly string[];
   /** Whether a key with the same name on both sides becomes one column. True by default. */
   readonly coalesceDuplicateKeys?: boolean;

@@ -15,7 +15,7 @@ import { filter, scan } from "../../plan/basic.js";
 import { groupingOf } from "../../plan/grouping-sets.js";
 import { join } from "../../plan/join.js";
 import type { Plan } from "../../plan/plan.js";
-import { project } from "../../plan/project.js";
+import { outputColumns, project } from "../../plan/project.js";
 import { unnest } from "../../plan/unnest.js";
 import { MemorySource } from "../../sources/memory.js";
 import { UTF8 } from "../../types/data-type.js";
@@ -43,6 +43,14 @@ export function pivot(
       'pivot needs an aggregate to fill its cells with, such as using: f.sum(col("a")).',
     );
   }
+  // The text "null" and a null would get one name, as may a value and a key.
+  const taken = new Set(outputColumns(input, index).map(({ name }) => name));
+  const unused = (wanted: string): string => {
+    let name = wanted;
+    for (let copy = 1; taken.has(name); copy++) name = `${wanted}:${copy}`;
+    taken.add(name);
+    return name;
+  };
   const outputs = values.flatMap((value) => {
     const matches = boundCall(isNotDistinctFrom, [on, value]);
     const label = (castValue(value.value, value.type, UTF8) as string | null) ?? "null";
@@ -53,7 +61,7 @@ export function pivot(
     return measures.map((measure) =>
       aliased(
         replaceNodes(measure, restrict),
-        measures.length > 1 ? `${label}_${defaultName(measure)}` : label,
+        unused(measures.length > 1 ? `${label}_${defaultName(measure)}` : label),
       ),
     );
   });

@@ -14,6 +14,7 @@ import { FLOAT64 } from "../../types/data-type.js";
 
 // Verbs that choose rows by their position. All stream, and hold only the rows that they keep.
 
+/** The options of `sample`, which needs either `n` or `fraction`. */
 export interface SampleOptions {
   /** Exactly this many rows, or all if there are fewer. */
   readonly n?: number;

@@ -23,7 +23,8 @@ export const makeArray = scalar<[...values: Operand[]]>({
   name: "make_array",
   aliases: ["make_list"],
   signature(args) {
-    const types = [NULL, ...args.map(({ type }) => type)];
+    // In DataFusion, structs get the last one's order of fields.
+    const types = [NULL, ...args.map(({ type }) => type).reverse()];
     const item = unify("The items of a list", types, comparisonType);
     return { args: args.map(() => item), returns: listType(item) };
   },

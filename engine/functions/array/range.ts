@@ -64,7 +64,7 @@ function builder(
 
 /**
  * A list from `start`, 0 by default, up to but without `stop`, in steps of 1 by default.
- * Dates and timestamps need an interval as their step.
+ * Dates and timestamps need an interval as their step, and dates end a whole step before `stop`.
  */
 export const range = builder("range");
 

@@ -6,7 +6,7 @@ import { ExecutionError } from "../../errors.js";
 import { BOOLEAN, listType, UINT64 } from "../../types/data-type.js";
 import { callScalar, defineScalar, scalar } from "../builder.js";
 import { INTEGER } from "../signature.js";
-import { constantFinder } from "./constant-list.js";
+import { onConstantList } from "./constant-list.js";
 import { countsOf, firstFlagged, flagsWhereFound, itemMatcher, keepItems } from "./items.js";
 import { ITEM, LIST, LIST_OR_NULL, takesItems } from "./parameters.js";
 
@@ -16,11 +16,10 @@ export const arrayHas = scalar<[array: Operand, value: Operand]>({
   aliases: ["list_has", "array_contains", "list_contains"],
   strict: true,
   signature: takesItems({ required: [LIST_OR_NULL, ITEM] }, BOOLEAN),
-  kernel({ args: [array, value] }) {
-    const find = constantFinder(array);
-    if (find)
-      return ([, values]) => booleanColumn(BOOLEAN, flagsWhereFound(find(values)), values.valid);
-    const match = itemMatcher(value);
+  kernel(call) {
+    const hashed = onConstantList(call, 0, (find, values) => booleanColumn(BOOLEAN, flagsWhereFound(find(values)), values.valid));
+    if (hashed) return hashed;
+    const match = itemMatcher(call.args[1]);
     return ([loose, values]) => {
       const list = compactList(loose as ListColumn);
       const found = flagsWhereFound(firstFlagged(list, match(list, values)));
@@ -33,18 +32,14 @@ const position = defineScalar({
   name: "array_position",
   aliases: ["list_position", "array_indexof", "list_indexof"],
   signature: takesItems({ required: [LIST, ITEM], optional: [INTEGER] }, UINT64),
-  kernel({ args }) {
-    const find = (args.length < 3 || args[2].constant === 1) && constantFinder(args[0]);
-    if (find) {
-      return ([, values]) => {
-        const found = find(values);
-        return numberColumn(
-          UINT64,
-          new Float64Array(found).map((at) => at + 1),
-          flagsWhereFound(found),
-        );
-      };
-    }
+  kernel(call) {
+    const { args } = call;
+    const hashed = onConstantList(call, 0, (find, values) => {
+      const found = find(values);
+      const positions = new Float64Array(found).map((at) => at + 1);
+      return numberColumn(UINT64, positions, flagsWhereFound(found));
+    });
+    if (hashed && (args.length < 3 || args[2].constant === 1)) return hashed;
     const match = itemMatcher(args[1]);
     return ([loose, values, start]) => {
       const list = compactList(loose as ListColumn);

@@ -39,7 +39,13 @@ export class Series {
     const second = this.after(upcoming);
     if (second === upcoming) throw new ExecutionError(`The step of ${name} cannot be 0.`);
     this.rising = second > upcoming;
-    this.limit = name === "range" ? plus(stop, this.rising ? -1 : 1) : stop;
+    if (name === "generate_series") this.limit = stop;
+    else if (type.kind !== "date") this.limit = plus(stop, this.rising ? -1 : 1);
+    else {
+      // In DataFusion, a range of dates ends a whole step before its bound.
+      const [months, days] = step as Interval;
+      this.limit = addInterval(stop, type, [-months, -days, 0]);
+    }
     if (typeof this.step === "object") this.count = undefined;
     else this.count = this.done ? 0 : Number(quotient(minus(this.limit, upcoming), this.step)) + 1;
   }

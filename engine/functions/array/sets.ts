@@ -9,7 +9,7 @@ import { choose } from "../operators/choose.js";
 import { concatenate } from "../operators/concatenate.js";
 import { flipped } from "../operators/masks.js";
 import { takes } from "../signature.js";
-import { constantFinder } from "./constant-list.js";
+import { onConstantList } from "./constant-list.js";
 import { firstFlagged, firstOccurrences, flagsWhereFound, keepItems } from "./items.js";
 import {
   type Definition,
@@ -113,12 +113,11 @@ function membership(
     ...general,
     kernel(call, context) {
       for (const k of sets) {
-        const find = constantFinder(call.args[k]);
-        if (!find) continue;
-        return (lists) => {
-          const list = compactList(lists[1 - k] as ListColumn);
+        const hashed = onConstantList(call, k, (find, other) => {
+          const list = compactList(other as ListColumn);
           return outcome(list, flagsWhereFound(find(list.items)));
-        };
+        });
+        if (hashed) return hashed;
       }
       return general.kernel(call, context);
     },

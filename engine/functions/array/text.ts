@@ -1,3 +1,4 @@
+import { formatDecimal } from "../../../renderers/values/decimal.js";
 import { formatFloat } from "../../../renderers/values/float.js";
 import type { Operand } from "../../api/expr.js";
 import { type DataType, listType, UTF8 } from "../../types/data-type.js";
@@ -43,16 +44,25 @@ type Collector = (value: Value, nullString: string | null, parts: string[]) => v
 
 function textCollector(type: DataType): Collector {
   const inner = type.kind === "list" ? textCollector(type.item) : undefined;
-  const format =
-    type.kind === "float"
-      ? (value: Value) => positional(formatFloat(value as number, type.bits))
-      : valueFormatter(type);
+  const format = itemFormatter(type);
   return (value, nullString, parts) => {
     if (value === null) {
       if (nullString !== null) parts.push(nullString);
     } else if (inner) for (const item of value as readonly Value[]) inner(item, nullString, parts);
     else parts.push(format(value));
   };
+}
+
+function itemFormatter(type: DataType): (value: Value) => string {
+  if (type.kind === "float") return (value) => positional(formatFloat(value as number, type.bits));
+  if (type.kind !== "duration") return valueFormatter(type);
+  const scale = { s: 0, ms: 3, us: 6, ns: 9 }[type.unit];
+  return (value) => isoDuration(formatDecimal(value as number | bigint, scale));
+}
+
+function isoDuration(seconds: string): string {
+  const shortest = seconds.includes(".") ? seconds.replace(/\.?0*$/, "") : seconds;
+  return shortest === "0" ? "P0D" : shortest.replace(/^(-?)(.*)$/, "$1PT$2S");
 }
 
 /** Unlike a cast, this function writes a float with no exponent and no trailing `.0`. */

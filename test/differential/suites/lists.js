@@ -227,6 +227,9 @@ export const cases = {
     const parts = f.stringToArray(text, lit(","), lit("b"));
     return [f.arraySort(parts), f.arraySort(parts, { descending: true, nullFirst: true })];
   }),
+  "joining durations": over("e", ({ f, lit, n }) => [
+    f.arrayToString(f.makeArray(n.mul(-1500).cast("Duration(ms)"), n.mul(10).cast("Duration(ms)")), lit(",")),
+  ]),
   splitting: over("e", ({ f, lit, text }) => [
     f.stringToArray(text, lit(",")),
     f.stringToArray(text, lit(","), lit("b")),
@@ -263,12 +266,19 @@ export const cases = {
     const [first, last] = [lit("2024-01-31", "Date32"), lit("2024-04-29", "Date32")];
     return [
       f.range(first, last, every("1 month")),
+      f.range(first, last, every("25 days")),
+      f.range(last, first, every("-2 months")),
       f.generateSeries(first, last, every("1 month")),
       f.generateSeries(last, first, every("-40 days")),
       f.range(first.cast("Timestamp(s)"), last.cast("Timestamp(s)"), every("1000 hours")),
       f.generateSeries(zoned("2024-03-09T12:00:00"), zoned("2024-03-11T12:00:00"), every("1 day")),
     ].map((series, k) => series.alias(`s${k}`));
   }),
+
+  "series as tables": ({ ctx }) =>
+    ctx.sql(`SELECT * FROM range(1, 4) a, generate_series(5, 1, -2) b(other) ORDER BY 1, 2`),
+  "a table of timestamps": ({ ctx }) =>
+    ctx.sql(`SELECT * FROM generate_series(DATE '2024-01-31', DATE '2024-04-30', INTERVAL '1' MONTH)`),
 
   lambdas: over("e", ({ f, a, deep, n }) => [
     f.arrayTransform(a, (x) => x.mul(2)),

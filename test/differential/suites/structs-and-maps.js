@@ -19,6 +19,7 @@ export const tables = {
   },
 };
 
+const sql = (text) => ({ ctx }) => ctx.sql(text);
 const select = (build) => (scope) => scope.t.select(...build(scope));
 
 export const cases = {
@@ -30,6 +31,8 @@ export const cases = {
       ["m", col("m")],
     ]),
   ]),
+  "structs whose fields differ in order": sql("SELECT [{x: n, y: key}, {y: 'k', x: 0.5}] AS a FROM t"),
+  "maps in SQL": sql("SELECT make_map('a', n, 'b', 2), MAP {'k': key} AS m, m[key] AS found FROM t"),
   "a struct with no fields": select(({ f }) => [f.struct()]),
   fields: select(({ f, col }) => [
     col("s").get("x"),

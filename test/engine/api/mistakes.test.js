@@ -6,6 +6,10 @@ describe("a mistake in a query", () => {
   const df = frame({ k: ["a"], n: [1] });
   const n = col("n");
   const mistakes = {
+    "a rename to a name in use": [() => df.withColumnRenamed("k", "n"), /named "n" already/],
+    "aggregates without the keys": [() => df.aggregate([f.count()]), /group keys and then/],
+    "a fill value for each column": [() => df.fillNull({ n: 0 }), /one at a time/],
+    "a name that is like no column's": [() => df.select("z"), /"z"\. The columns are/],
     "an ungrouped column": [
       () => df.aggregate("k", [n]),
       /"n" is neither a group key.*Add it to the group keys/,

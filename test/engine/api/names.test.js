@@ -76,7 +76,7 @@ describe("column names", () => {
       'Two columns are named "a"',
     );
     expect(() => frame({ a: [1], b: [2] }).withColumnRenamed("a", "b")).to.throw(
-      'Two columns are named "b"',
+      'a column named "b" already',
     );
   });
 });

@@ -75,7 +75,7 @@ describe("udf", () => {
       .to.be.instanceOf(ExecutionError)
       .and.include({ cause, message: 'The user function "mine" failed: too big' });
     expect((await failure(() => 0.5)).message).to.match(/"mine".*0.5 is not a whole number/);
-    expect((await failure(async () => 1)).message).to.match(/"mine".*a Promise/);
+    expect((await failure(() => Promise.resolve(1))).message).to.match(/"mine".*a Promise/);
     expect((await failure(() => [1], { batch: true })).message).to.match(
       /"mine".*must give 2 values.*gave 1/,
     );
@@ -130,13 +130,52 @@ describe("udaf", () => {
   });
 });
 
+describe("a user function that cannot work", () => {
+  it("is refused if it is async", async () => {
+    const later = async () => 1;
+    for (const make of [udf, udwf])
+      expect(() => make(later, [], "Int64")).to.throw(/cannot be async/);
+    expect(() => udtf(later)).to.throw(/cannot be async/);
+    const total = udaf(() => ({ update: later, evaluate: () => 0 }), ["Int64"], "Int64");
+    const error = await failureOf(
+      frame({ n: [1] })
+        .aggregate([], total("n"))
+        .toArray(),
+    );
+    expect(error.message).to.match(/Its update cannot be async/);
+  });
+
+  it("is told of a row outside its partition", async () => {
+    const next = udwf(({ frame: rowsAround }) => [rowsAround(1)[0]], [], "Int64");
+    const error = await failureOf(
+      frame({ n: [1] })
+        .select(next())
+        .toArray(),
+    );
+    expect(error.message).to.match(/rows 0 to 0, and no row 1/);
+  });
+});
+
+describe("udtf", () => {
+  const ctx = new SessionContext();
+  ctx.registerUdtf(udtf(() => [], { name: "nothing", types: { a: "Int8" } }));
+
+  it("has its declared columns when it gives no rows", async () => {
+    await expectColumns(ctx.sql("SELECT a FROM nothing()"), { a: [] });
+  });
+
+  it("takes only constants", () => {
+    expect(() => ctx.sql("SELECT * FROM nothing(random())")).to.throw(/must be constants/);
+  });
+});
+
 describe("udwf", () => {
   it("gets each partition in order, with its frames and peers", async () => {
     const describeRows = ({ args: [values], frame, peers }) =>
       values.map((value, row) => `${value} ${frame(row)} ${peers(row)}`);
     const call = udwf(describeRows, ["Int64"], "Utf8")(n, { partitionBy: "k", orderBy: n });
     expect(await valuesOf(call)).to.deep.equal([
-      "3 0,2 0,2",
+      "3 0,1 0,2",
       "3 0,2 0,2",
       "null 0,3 2,3",
       "1 0,1 0,1",

@@ -52,6 +52,33 @@ describe("DataFrame verbs", () => {
     await expectColumns(swapped, { a: [2], b: [1], c: [3] });
   });
 
+  it("computes new columns from SQL", async () => {
+    const df = frame({ a: [1] })
+      .withColumn("b", "a + 1")
+      .withColumns("b * 2 AS c", { a: "-a" });
+    await expectColumns(df, { a: [-1], b: [2], c: [4] });
+  });
+
+  it("gives its columns as fromColumns takes them", async () => {
+    const columns = Object.fromEntries([
+      ["__proto__", [1, null, 3]],
+      ["s", ["a", "b", null]],
+    ]);
+    expect(Object.entries(await frame(columns).toColumns())).to.deep.equal(Object.entries(columns));
+    expect(await sales.select("n").limit(0).toColumns()).to.deep.equal({ n: [] });
+  });
+
+  it("pivots values that print alike, or like a key, to columns of their own", async () => {
+    const df = frame({ k: [1, 1, 1], s: ["null", null, "k"], n: [1, 2, 3] });
+    const wide = await df.pivot({ index: "k", on: "s", using: f.sum("n") });
+    await expectColumns(wide, { k: [1], "k:1": [3], null: [1], "null:1": [2] });
+  });
+
+  it("keeps a percentile's own order apart from its window's", async () => {
+    const median = f.percentileCont("n", 0.5).over({}).alias("m");
+    await expectColumns(frame({ n: [3, 1, 2] }).select(median), { m: [2, 2, 2] });
+  });
+
   it("fills only the columns that can hold the value", async () => {
     const df = frame({ i: [null, 1], x: [null, 1.5] });
     await expectColumns(df.fillNull(0.5), { i: [null, 1], x: [0.5, 1.5] });

@@ -35,6 +35,12 @@ describe("list functions", () => {
     await fc.assert(property, { seed: 5, numRuns: 40 });
   });
 
+  it("search a long constant list without repeating it for each row", async () => {
+    const evens = Array.from({ length: 200_000 }, (_, k) => 2 * k);
+    const n = Array.from({ length: 16_000 }, (_, row) => row);
+    expect(await evaluate(f.arrayHas(evens, col("n")), { n })).to.deep.equal(n.map((k) => k % 2 === 0));
+  });
+
   it("seek structs, and tell a null list from an empty one", async () => {
     const points = { a: [[{ x: 1 }, { x: null }, { x: 1 }]] };
     expect(await evaluate(f.arrayPositions(a, { x: 1 }), points)).to.deep.equal([[1, 3]]);
@@ -80,6 +86,11 @@ describe("a lambda", () => {
       null,
       [7],
     ]);
+  });
+
+  it("may be a function of f, which gets only the item", async () => {
+    const rounded = f.arrayTransform(a, f.round);
+    expect(await evaluate(rounded, { a: [[1.26, 2.26]] })).to.deep.equal([[1, 2]]);
   });
 
   it("sees the parameters of a lambda around it, and a column of the same name", async () => {
