@@ -107,7 +107,8 @@ function compileCall(node: CallNode, layout: Layout, context: EvaluationContext)
   }
   const kernel = fn.kernel({ args, returns }, context);
   // A constant list would be repeated for every row.
-  if (kernel.ignores !== undefined) args[kernel.ignores] = constant(args[kernel.ignores].type, null);
+  if (kernel.ignores !== undefined)
+    args[kernel.ignores] = constant(args[kernel.ignores].type, null);
 
   const evaluator = varying(returns, (batch) => {
     const columns: Column[] = [];

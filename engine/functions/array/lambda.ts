@@ -40,7 +40,11 @@ export function toLambda(owner: string, given: Lambda): Expr {
   }
   const [item, position] = [lambdaVar("(item)"), lambdaVar("(position)")];
   // A function such as `f.round` must not take the position for its optional argument.
-  const result: unknown = Reflect.apply(given, undefined, given.length > 1 ? [item, position] : [item]);
+  const result: unknown = Reflect.apply(
+    given,
+    undefined,
+    given.length > 1 ? [item, position] : [item],
+  );
   const body = checkBody(owner, result as Operand);
   const names = new Map([[item.node, unusedName("x", body)]]);
   if (findNode(body, (node) => node === position.node)) {

@@ -17,7 +17,9 @@ export const arrayHas = scalar<[array: Operand, value: Operand]>({
   strict: true,
   signature: takesItems({ required: [LIST_OR_NULL, ITEM] }, BOOLEAN),
   kernel(call) {
-    const hashed = onConstantList(call, 0, (find, values) => booleanColumn(BOOLEAN, flagsWhereFound(find(values)), values.valid));
+    const hashed = onConstantList(call, 0, (find, values) =>
+      booleanColumn(BOOLEAN, flagsWhereFound(find(values)), values.valid),
+    );
     if (hashed) return hashed;
     const match = itemMatcher(call.args[1]);
     return ([loose, values]) => {

@@ -228,7 +228,10 @@ export const cases = {
     return [f.arraySort(parts), f.arraySort(parts, { descending: true, nullFirst: true })];
   }),
   "joining durations": over("e", ({ f, lit, n }) => [
-    f.arrayToString(f.makeArray(n.mul(-1500).cast("Duration(ms)"), n.mul(10).cast("Duration(ms)")), lit(",")),
+    f.arrayToString(
+      f.makeArray(n.mul(-1500).cast("Duration(ms)"), n.mul(10).cast("Duration(ms)")),
+      lit(","),
+    ),
   ]),
   splitting: over("e", ({ f, lit, text }) => [
     f.stringToArray(text, lit(",")),
@@ -278,7 +281,9 @@ export const cases = {
   "series as tables": ({ ctx }) =>
     ctx.sql(`SELECT * FROM range(1, 4) a, generate_series(5, 1, -2) b(other) ORDER BY 1, 2`),
   "a table of timestamps": ({ ctx }) =>
-    ctx.sql(`SELECT * FROM generate_series(DATE '2024-01-31', DATE '2024-04-30', INTERVAL '1' MONTH)`),
+    ctx.sql(
+      `SELECT * FROM generate_series(DATE '2024-01-31', DATE '2024-04-30', INTERVAL '1' MONTH)`,
+    ),
 
   lambdas: over("e", ({ f, a, deep, n }) => [
     f.arrayTransform(a, (x) => x.mul(2)),

@@ -19,7 +19,10 @@ export const tables = {
   },
 };
 
-const sql = (text) => ({ ctx }) => ctx.sql(text);
+const sql =
+  (text) =>
+  ({ ctx }) =>
+    ctx.sql(text);
 const select = (build) => (scope) => scope.t.select(...build(scope));
 
 export const cases = {
@@ -31,8 +34,12 @@ export const cases = {
       ["m", col("m")],
     ]),
   ]),
-  "structs whose fields differ in order": sql("SELECT [{x: n, y: key}, {y: 'k', x: 0.5}] AS a FROM t"),
-  "maps in SQL": sql("SELECT make_map('a', n, 'b', 2), MAP {'k': key} AS m, m[key] AS found FROM t"),
+  "structs whose fields differ in order": sql(
+    "SELECT [{x: n, y: key}, {y: 'k', x: 0.5}] AS a FROM t",
+  ),
+  "maps in SQL": sql(
+    "SELECT make_map('a', n, 'b', 2), MAP {'k': key} AS made, m['b'] AS found FROM t",
+  ),
   "a struct with no fields": select(({ f }) => [f.struct()]),
   fields: select(({ f, col }) => [
     col("s").get("x"),

@@ -38,7 +38,9 @@ describe("list functions", () => {
   it("search a long constant list without repeating it for each row", async () => {
     const evens = Array.from({ length: 200_000 }, (_, k) => 2 * k);
     const n = Array.from({ length: 16_000 }, (_, row) => row);
-    expect(await evaluate(f.arrayHas(evens, col("n")), { n })).to.deep.equal(n.map((k) => k % 2 === 0));
+    expect(await evaluate(f.arrayHas(evens, col("n")), { n })).to.deep.equal(
+      n.map((k) => k % 2 === 0),
+    );
   });
 
   it("seek structs, and tell a null list from an empty one", async () => {
