@@ -87,6 +87,10 @@ export interface Accumulator {
    * state grows with the rows, so that merging is no cheaper than adding them again.
    */
   merge?(other: this, from: Int32Array, to: Int32Array, groupCount: number): void;
+  /** Its state as plain data that can cross threads. It may share buffers with the state. */
+  save?(): unknown;
+  /** Gives a fresh accumulator the state that one for the same call saved. */
+  load?(saved: unknown): void;
   /** One value a group, including groups that no row reached. Called once. */
   finish(groupCount: number): Column;
   readonly byteSize: number;

@@ -3,11 +3,13 @@ import { GroupedRows } from "../../columns/grouped-rows.js";
 import { grow } from "../../columns/grow.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
 import { take, takeInts } from "../../columns/take.js";
-import { reader } from "../../columns/values.js";
+import { sequence } from "../../columns/validity.js";
+import { fromValues, reader, toValues } from "../../columns/values.js";
 import { Slots } from "../../functions/aggregate/state/slots.js";
 import type { Accumulator } from "../../functions/definition.js";
 import { type Comparator, comparator } from "../../types/compare.js";
 import type { DataType } from "../../types/data-type.js";
+import type { Value } from "../../types/value.js";
 import { sortScores } from "./sort-scores.js";
 
 // Both take the arguments followed by the sort keys, and pass on only the arguments.
@@ -21,7 +23,7 @@ export class OrderedAccumulator implements Accumulator {
 
   constructor(
     private readonly inner: Accumulator,
-    types: readonly DataType[],
+    protected readonly types: readonly DataType[],
     protected readonly orders: readonly SortOrder[],
   ) {
     this.held = new GroupedRows(types);
@@ -49,12 +51,13 @@ export class ExtremeAccumulator extends OrderedAccumulator {
   private readonly comparators: Comparator[];
   /** For each sort key, its value in each group's best row. */
   private readonly best: Slots[];
-  /** The score of its first key, which settles most comparisons. */
+  /** The score of its first key, negated for the last row. It rules out most rows at a glance. */
   private scores = new Float64Array(0);
   /** Which update last gave each group a better row, and which of its rows that was. */
   private stamps = new Int32Array(0);
   private winners = new Int32Array(0);
   private updates = 0;
+  private groupCount = 0;
 
   constructor(
     inner: Accumulator,
@@ -78,20 +81,51 @@ export class ExtremeAccumulator extends OrderedAccumulator {
   }
 
   override update(columns: readonly Column[], groups: Int32Array, groupCount: number): void {
-    this.holdWinners(columns, groups, groupCount);
+    this.holdWinners(columns, groups, (this.groupCount = groupCount));
     // Input that improves all the time would otherwise leave a row a group for every batch.
-    if (this.held.length > groupCount * 2 + 1024) {
-      const all = this.held.drain();
-      this.stamps.fill(0);
-      this.holdWinners(all.columns, all.groups, groupCount);
-    }
+    if (this.held.length > groupCount * 2 + 1024) this.compact();
+  }
+
+  merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
+    const { columns, groups } = other.winningRows();
+    const rowOf = new Map(Array.from(groups, (group, row) => [group, row]));
+    const pairs = sequence(from.length).filter((i) => rowOf.has(from[i]));
+    const rows = pairs.map((i) => rowOf.get(from[i]) ?? 0);
+    const taken = columns.map((column) => take(column, rows));
+    this.update(taken, takeInts(to, pairs), groupCount);
+  }
+
+  save(): unknown {
+    const { columns, groups } = this.winningRows();
+    return [columns.map(toValues), groups, this.groupCount];
+  }
+
+  load(saved: unknown): void {
+    const [values, groups, groupCount] = saved as [Value[][], Int32Array, number];
+    const columns = this.types.map((type, k) => fromValues(type, values[k]));
+    this.update(columns, groups, groupCount);
+  }
+
+  /** One row for each group that has any. */
+  private winningRows(): { columns: readonly Column[]; groups: Int32Array } {
+    this.compact();
+    const rows = this.held.drain();
+    this.held.add(rows.columns, rows.groups);
+    return rows;
+  }
+
+  private compact(): void {
+    const { columns, groups } = this.held.drain();
+    this.stamps.fill(0);
+    this.holdWinners(columns, groups, this.groupCount);
   }
 
   private holdWinners(columns: readonly Column[], groups: Int32Array, groupCount: number): void {
     const stamps = (this.stamps = grow(this.stamps, groupCount));
     const winners = (this.winners = grow(this.winners, groupCount));
     const { best, comparators } = this;
-    const bestScores = (this.scores = grow(this.scores, groupCount));
+    const known = this.scores.length;
+    this.scores = grow(this.scores, groupCount).fill(Infinity, known);
     for (const key of best) key.reserve(groupCount);
     const scores = sortScores(columns[columns.length - best.length], this.orders[0]);
     const keys = columns.slice(-best.length).map(reader);
@@ -99,10 +133,10 @@ export class ExtremeAccumulator extends OrderedAccumulator {
     const stamp = ++this.updates;
     const improved: number[] = [];
 
-    for (let row = 0; row < groups.length; row++) {
+    for (const row of contenders(scores, wantsLast ? -1 : 1, groups, this.scores)) {
       const group = groups[row];
       if (stamps[group] !== 0) {
-        let order = scores[row] > bestScores[group] ? 1 : scores[row] < bestScores[group] ? -1 : 0;
+        let order = 0;
         for (let k = 0; k < keys.length && order === 0; k++) {
           order = comparators[k](keys[k](row), best[k].values[group]);
         }
@@ -110,7 +144,6 @@ export class ExtremeAccumulator extends OrderedAccumulator {
         if (order < 0 === wantsLast) continue;
       }
       for (let k = 0; k < keys.length; k++) best[k].set(group, keys[k](row));
-      bestScores[group] = scores[row];
       if (stamps[group] !== stamp) improved.push(group);
       stamps[group] = stamp;
       winners[group] = row;
@@ -124,4 +157,22 @@ export class ExtremeAccumulator extends OrderedAccumulator {
         changed,
       );
   }
+}
+
+/** The rows whose signed score is as low as their group's lowest so far, which this keeps up. */
+function contenders(
+  scores: Float64Array,
+  sign: number,
+  groups: Int32Array,
+  lowest: Float64Array,
+): Int32Array {
+  const rows = new Int32Array(groups.length);
+  let count = 0;
+  for (let row = 0; row < groups.length; row++) {
+    const score = scores[row] * sign;
+    if (score > lowest[groups[row]]) continue;
+    lowest[groups[row]] = score;
+    rows[count++] = row;
+  }
+  return rows.subarray(0, count);
 }

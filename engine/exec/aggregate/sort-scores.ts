@@ -7,16 +7,20 @@ import { splitBig } from "../../functions/aggregate/state/split-big.js";
  * batch. Equal scores say nothing, and all values of a type that is not a number score the same.
  */
 export function sortScores(key: Column, { descending, nullsFirst }: SortOrder): Float64Array {
+  const isOwnScore = key.valid === null && key.type.kind !== "float" && !descending;
+  if (key.layout === "number" && isOwnScore) return key.values;
   const scores = new Float64Array(key.length);
   if (key.layout === "number" || key.layout === "big") {
-    const values = key.layout === "big" ? splitBig(key).near : key.values;
-    const sign = descending ? -1 : 1;
-    for (let row = 0; row < scores.length; row++) {
-      scores[row] = sign * (values[row] === values[row] ? values[row] : Infinity);
-    }
+    copySigned(key.layout === "big" ? splitBig(key).near : key.values, descending ? -1 : 1, scores);
   }
   const { valid } = key;
   const ofNull = nullsFirst ? -Infinity : Infinity;
   if (valid) for (let row = 0; row < scores.length; row++) if (!valid[row]) scores[row] = ofNull;
   return scores;
+}
+
+function copySigned(values: Float64Array, sign: number, scores: Float64Array): void {
+  for (let row = 0; row < scores.length; row++) {
+    scores[row] = sign * (values[row] === values[row] ? values[row] : Infinity);
+  }
 }

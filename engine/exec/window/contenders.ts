@@ -45,18 +45,29 @@ export class Contenders {
     heaps.fill(Infinity, filled);
 
     const scores = sortScores(this.key.evaluate(batch), this.order);
-    const rows = new Int32Array(batch.length);
-    let count = 0;
-    for (let row = 0; row < scores.length; row++) {
-      if (ids[row] >= 0 && ids[row] < followed) {
-        const top = ids[row] * keep;
-        if (scores[row] > heaps[top]) continue;
-        replaceTop(heaps, top, keep, scores[row]);
-      }
-      rows[count++] = row;
-    }
-    return count === batch.length ? batch : takeBatch(batch, rows.subarray(0, count));
+    const rows = offerAll(heaps, keep, ids, scores);
+    return rows.length === batch.length ? batch : takeBatch(batch, rows);
   }
+}
+
+/** The rows that enter their partition's heap, or whose partition has none. */
+function offerAll(
+  heaps: Float64Array,
+  keep: number,
+  ids: Int32Array,
+  scores: Float64Array,
+): Int32Array {
+  const rows = new Int32Array(ids.length);
+  let count = 0;
+  for (let row = 0; row < ids.length; row++) {
+    const top = ids[row] * keep;
+    if (top >= 0 && top + keep <= heaps.length) {
+      if (scores[row] > heaps[top]) continue;
+      replaceTop(heaps, top, keep, scores[row]);
+    }
+    rows[count++] = row;
+  }
+  return rows.subarray(0, count);
 }
 
 function replaceTop(heaps: Float64Array, top: number, size: number, score: number): void {

@@ -3,7 +3,8 @@ import { type DataType, decimalType, INT64, UINT64 } from "../../types/data-type
 import { powerOfTen, quotient, times } from "../cast/exact.js";
 import { DOUBLE, type Parameter, takes } from "../signature.js";
 import { unary } from "./define.js";
-import { ExactSums, FloatSums, IntervalSums } from "./state/sums.js";
+import { ExactSums, IntervalSums } from "./state/exact-sums.js";
+import { FloatSums } from "./state/float-sums.js";
 
 const AVERAGED: Parameter = {
   expects: "a number or a duration",

@@ -11,8 +11,8 @@ export type BitOperation = "and" | "or" | "xor";
 
 /** Each group's 64 bits as two words. `and` is the `or` of inverted values, so zero starts all. */
 export class Bits implements Accumulator {
-  private words = new Int32Array(0);
-  private seen = new Uint8Array(0);
+  private words: Int32Array = new Int32Array(0);
+  private seen: Uint8Array = new Uint8Array(0);
   private readonly invert: number;
   /** All ones where a bit that is set on both sides stays set. */
   private readonly keep: number;
@@ -45,6 +45,14 @@ export class Bits implements Accumulator {
       const at = from[i];
       if (at < seen.length && seen[at]) this.add(to[i], words[at * 2], words[at * 2 + 1]);
     }
+  }
+
+  save(): unknown {
+    return [this.words, this.seen];
+  }
+
+  load(saved: unknown): void {
+    [this.words, this.seen] = saved as [Int32Array, Uint8Array];
   }
 
   finish(groupCount: number): Column {
@@ -85,7 +93,7 @@ function halvesOf(column: Column): Int32Array {
 
 /** Which of false (bit 0) and true (bit 1) each group has seen. */
 export class Truths implements Accumulator {
-  private seen = new Uint8Array(0);
+  private seen: Uint8Array = new Uint8Array(0);
 
   constructor(private readonly operation: "and" | "or") {}
 
@@ -102,6 +110,14 @@ export class Truths implements Accumulator {
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
     const seen = (this.seen = grow(this.seen, groupCount));
     for (let i = 0; i < from.length; i++) seen[to[i]] |= other.seen[from[i]] ?? 0;
+  }
+
+  save(): unknown {
+    return [this.seen];
+  }
+
+  load(saved: unknown): void {
+    [this.seen] = saved as [Uint8Array];
   }
 
   finish(groupCount: number): Column {

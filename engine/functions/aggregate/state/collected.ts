@@ -5,6 +5,7 @@ import { take } from "../../../columns/take.js";
 import { simplifyValidity } from "../../../columns/validity.js";
 import type { DataType } from "../../../types/data-type.js";
 import type { Accumulator } from "../../definition.js";
+import { countRows } from "./counts.js";
 import { doubles } from "./results.js";
 
 /** Group `g`'s values lie from `offsets[g]` up to `offsets[g + 1]`, in the order they came. */
@@ -19,7 +20,7 @@ export class GroupedValues {
   length = 0;
   private parts: { readonly values: Column; readonly groups: Int32Array }[] = [];
   private partBytes = 0;
-  private counts = new Int32Array(0);
+  private counts = new Float64Array(0);
 
   constructor(private readonly type: DataType) {}
 
@@ -31,7 +32,7 @@ export class GroupedValues {
   add(values: Column, groups: Int32Array, groupCount: number): void {
     const counts = (this.counts = grow(this.counts, groupCount));
     if (groupCount === 1) counts[0] += groups.length;
-    else for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
+    else countRows(counts, groups);
     this.parts.push({ values, groups });
     this.length += groups.length;
     this.partBytes += byteSize(values) + groups.byteLength;
@@ -41,7 +42,7 @@ export class GroupedValues {
   drain(groupCount: number): Runs {
     const { type, parts, length } = this;
     const counts = grow(this.counts, groupCount);
-    [this.parts, this.counts, this.length, this.partBytes] = [[], new Int32Array(0), 0, 0];
+    [this.parts, this.counts, this.length, this.partBytes] = [[], new Float64Array(0), 0, 0];
     const offsets = new Int32Array(groupCount + 1);
     for (let group = 0; group < groupCount; group++) {
       offsets[group + 1] = offsets[group] + counts[group];
@@ -50,7 +51,10 @@ export class GroupedValues {
     const plain = parts.every(({ values }) => values.layout === "number" && values.valid === null);
     if (plain && length > 0) {
       const placed = new Float64Array(length);
-      for (const { values, groups } of parts) placeDoubles(doubles(values), groups, next, placed);
+      for (const { values, groups } of parts) {
+        if (groupCount > 1) placeDoubles(doubles(values), groups, next, placed);
+        else placed.set(doubles(values), (next[0] += groups.length) - groups.length);
+      }
       return { offsets, values: numberColumn(type, placed) };
     }
     const rows = new Int32Array(length);

@@ -69,6 +69,19 @@ export class Digests implements Accumulator {
     }
   }
 
+  save(): unknown {
+    this.flushAll();
+    return this.digests.map((digest) => (digest === TDigest.EMPTY ? null : { ...digest }));
+  }
+
+  load(saved: unknown): void {
+    const digests = saved as (object | null)[];
+    this.reserve(digests.length);
+    for (const [group, fields] of digests.entries()) {
+      if (fields) this.set(group, Object.assign(new TDigest(), fields));
+    }
+  }
+
   finish(groupCount: number): Column {
     this.reserve(groupCount);
     const { returns, fraction } = this.settings;

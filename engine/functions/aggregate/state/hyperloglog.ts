@@ -19,14 +19,14 @@ const SPARSE_LIMIT = REGISTERS / 8;
  */
 export class HyperLogLogs implements Accumulator {
   /** All sparse tables. Each has a power of two of slots, where 0 is empty. */
-  private arena = new Int32Array(0);
+  private arena: Int32Array = new Int32Array(0);
   private used = 0;
   /** Where the tables that groups have outgrown start, by their number of slots. */
   private readonly spare = new Map<number, number[]>();
   /** For each group: where its table starts, its slots, and its marks. A dense one has -1 slots. */
-  private tables = new Int32Array(0);
+  private tables: Int32Array = new Int32Array(0);
   /** The registers of dense groups, found by what would be the start of the table. */
-  private readonly dense: Uint8Array[] = [];
+  private dense: Uint8Array[] = [];
 
   get byteSize(): number {
     return this.arena.byteLength + this.tables.byteLength + this.dense.length * REGISTERS;
@@ -34,10 +34,10 @@ export class HyperLogLogs implements Accumulator {
 
   update([column]: readonly Column[], groups: Int32Array, groupCount: number): void {
     this.tables = grow(this.tables, groupCount * 3);
-    const hashes = hashRows(column);
-    for (let row = 0; row < groups.length; row++) {
-      const mark = ((hashes[row * 2] >>> 7) << 6) | (Math.clz32(hashes[row * 2 + 1]) + 1);
-      this.add(groups[row] * 3, mark);
+    const marks = marksOf(hashRows(column));
+    for (let row = 0; row < marks.length; row++) {
+      row = addInPlace(this.tables, this.arena, this.dense, marks, groups, row);
+      if (row < marks.length) this.add(groups[row] * 3, marks[row]);
     }
   }
 
@@ -54,6 +54,19 @@ export class HyperLogLogs implements Accumulator {
     }
   }
 
+  save(): unknown {
+    return [this.arena, this.used, this.tables, this.dense];
+  }
+
+  load(saved: unknown): void {
+    [this.arena, this.used, this.tables, this.dense] = saved as [
+      Int32Array,
+      number,
+      Int32Array,
+      Uint8Array[],
+    ];
+  }
+
   finish(groupCount: number): Column {
     const tables = grow(this.tables, groupCount * 3);
     return numberResults(UINT64, groupCount, (group) =>
@@ -67,18 +80,10 @@ export class HyperLogLogs implements Accumulator {
     if (tables[at + 1] === 0) this.rebuild(at, 4);
     const start = tables[at];
     const slots = tables[at + 1];
-    if (slots < 0) {
-      const registers = this.dense[start];
-      const index = mark >>> (31 - INDEX_BITS);
-      if ((mark & 63) > registers[index]) registers[index] = mark & 63;
-      return;
-    }
-    const { arena } = this;
-    let slot = (mark >>> 6) & (slots - 1);
-    for (; arena[start + slot] !== 0; slot = (slot + 1) & (slots - 1)) {
-      if (arena[start + slot] === mark) return;
-    }
-    arena[start + slot] = mark;
+    if (slots < 0) return raise(this.dense[start], mark);
+    const slot = slotFor(this.arena, start, slots, mark);
+    if (this.arena[slot] === mark) return;
+    this.arena[slot] = mark;
     const marks = ++tables[at + 2];
     if (marks * 2 > slots) this.rebuild(at, marks > SPARSE_LIMIT ? -1 : slots * 2);
   }
@@ -110,6 +115,44 @@ export class HyperLogLogs implements Accumulator {
     this.arena = grow(this.arena, (this.used += slots));
     return this.used - slots;
   }
+}
+
+function marksOf(hashes: Int32Array): Int32Array {
+  const marks = new Int32Array(hashes.length / 2);
+  for (let row = 0; row < marks.length; row++) {
+    marks[row] = ((hashes[row * 2] >>> 7) << 6) | (Math.clz32(hashes[row * 2 + 1]) + 1);
+  }
+  return marks;
+}
+
+/** Adds the rows from `row` on, and stops at one whose mark is new to a sparse table. */
+function addInPlace(
+  tables: Int32Array,
+  arena: Int32Array,
+  dense: readonly Uint8Array[],
+  marks: Int32Array,
+  groups: Int32Array,
+  row: number,
+): number {
+  for (; row < marks.length; row++) {
+    const start = tables[groups[row] * 3];
+    const slots = tables[groups[row] * 3 + 1];
+    if (slots < 0) raise(dense[start], marks[row]);
+    else if (slots === 0 || arena[slotFor(arena, start, slots, marks[row])] === 0) break;
+  }
+  return row;
+}
+
+function raise(registers: Uint8Array, mark: number): void {
+  const index = mark >>> (31 - INDEX_BITS);
+  if ((mark & 63) > registers[index]) registers[index] = mark & 63;
+}
+
+/** Where a sparse table holds the mark, or else the empty slot where it belongs. */
+function slotFor(arena: Int32Array, start: number, slots: number, mark: number): number {
+  let slot = (mark >>> 6) & (slots - 1);
+  while (arena[start + slot] !== 0 && arena[start + slot] !== mark) slot = (slot + 1) & (slots - 1);
+  return start + slot;
 }
 
 /**

@@ -1,36 +1,25 @@
 import type { Column } from "../../../columns/column.js";
-import { grow } from "../../../columns/grow.js";
 import { FLOAT64 } from "../../../types/data-type.js";
 import type { Accumulator } from "../../definition.js";
+import { PackedState } from "./packed.js";
 import { doubles, numberResults } from "./results.js";
 
 // Both keep means and sums of squared deviations from them (Welford's update, and Chan's merge),
 // so that values far from zero lose no digits to cancellation.
 
 /** For each group: the count, the mean, and the sum of squared deviations. */
-export class Moments implements Accumulator {
-  private state = new Float64Array(0);
-
+export class Moments extends PackedState implements Accumulator {
   /** `result` is asked only about groups that have rows. */
-  constructor(private readonly result: (count: number, squares: number) => number | null) {}
-
-  get byteSize(): number {
-    return this.state.byteLength;
+  constructor(private readonly result: (count: number, squares: number) => number | null) {
+    super(3);
   }
 
   update([column]: readonly Column[], groups: Int32Array, groupCount: number): void {
-    const state = (this.state = grow(this.state, groupCount * 3));
-    const values = doubles(column);
-    for (let row = 0; row < values.length; row++) {
-      const at = groups[row] * 3;
-      const gap = values[row] - state[at + 1];
-      state[at + 1] += gap / ++state[at];
-      state[at + 2] += gap * (values[row] - state[at + 1]);
-    }
+    addValues(this.reserve(groupCount), doubles(column), groups);
   }
 
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
-    const state = (this.state = grow(this.state, groupCount * 3));
+    const state = this.reserve(groupCount);
     const source = other.state;
     for (let i = 0; i < from.length; i++) {
       const a = to[i] * 3;
@@ -45,7 +34,7 @@ export class Moments implements Accumulator {
   }
 
   finish(groupCount: number): Column {
-    const state = grow(this.state, groupCount * 3);
+    const state = this.reserve(groupCount);
     return numberResults(FLOAT64, groupCount, (group) =>
       state[group * 3] === 0 ? null : this.result(state[group * 3], state[group * 3 + 2]),
     );
@@ -65,34 +54,18 @@ export interface PairSummary {
 const WIDTH = 6;
 
 /** For each group: the fields of `PairSummary`, in order. The arguments are y, then x. */
-export class PairMoments implements Accumulator {
-  private state = new Float64Array(0);
-
+export class PairMoments extends PackedState implements Accumulator {
   /** `result` is asked only about groups that have rows. */
-  constructor(private readonly result: (pairs: PairSummary) => number | null) {}
-
-  get byteSize(): number {
-    return this.state.byteLength;
+  constructor(private readonly result: (pairs: PairSummary) => number | null) {
+    super(WIDTH);
   }
 
   update(args: readonly Column[], groups: Int32Array, groupCount: number): void {
-    const state = (this.state = grow(this.state, groupCount * WIDTH));
-    const [ys, xs] = args.map(doubles);
-    for (let row = 0; row < groups.length; row++) {
-      const at = groups[row] * WIDTH;
-      const count = ++state[at];
-      const gapX = xs[row] - state[at + 1];
-      const gapY = ys[row] - state[at + 2];
-      const restX = xs[row] - (state[at + 1] += gapX / count);
-      const restY = ys[row] - (state[at + 2] += gapY / count);
-      state[at + 3] += gapX * restX;
-      state[at + 4] += gapY * restY;
-      state[at + 5] += gapX * restY;
-    }
+    addPairs(this.reserve(groupCount), doubles(args[0]), doubles(args[1]), groups);
   }
 
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
-    const state = (this.state = grow(this.state, groupCount * WIDTH));
+    const state = this.reserve(groupCount);
     const source = other.state;
     for (let i = 0; i < from.length; i++) {
       const a = to[i] * WIDTH;
@@ -112,7 +85,7 @@ export class PairMoments implements Accumulator {
   }
 
   finish(groupCount: number): Column {
-    const state = grow(this.state, groupCount * WIDTH);
+    const state = this.reserve(groupCount);
     return numberResults(FLOAT64, groupCount, (group) => {
       const at = group * WIDTH;
       if (state[at] === 0) return null;
@@ -125,5 +98,33 @@ export class PairMoments implements Accumulator {
         xy: state[at + 5],
       });
     });
+  }
+}
+
+function addValues(state: Float64Array, values: Float64Array, groups: Int32Array): void {
+  for (let row = 0; row < values.length; row++) {
+    const at = groups[row] * 3;
+    const gap = values[row] - state[at + 1];
+    state[at + 1] += gap / ++state[at];
+    state[at + 2] += gap * (values[row] - state[at + 1]);
+  }
+}
+
+function addPairs(
+  state: Float64Array,
+  ys: Float64Array,
+  xs: Float64Array,
+  groups: Int32Array,
+): void {
+  for (let row = 0; row < groups.length; row++) {
+    const at = groups[row] * WIDTH;
+    const count = ++state[at];
+    const gapX = xs[row] - state[at + 1];
+    const gapY = ys[row] - state[at + 2];
+    const restX = xs[row] - (state[at + 1] += gapX / count);
+    const restY = ys[row] - (state[at + 2] += gapY / count);
+    state[at + 3] += gapX * restX;
+    state[at + 4] += gapY * restY;
+    state[at + 5] += gapX * restY;
   }
 }

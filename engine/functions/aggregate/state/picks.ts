@@ -10,7 +10,7 @@ import { Slots, valueSize } from "./slots.js";
 export class EndValues implements Accumulator {
   private readonly picked = new Slots();
   /** The update that gave each group its value; 0 if none has. */
-  private stamps = new Int32Array(0);
+  private stamps: Int32Array = new Int32Array(0);
   private updates = 1;
 
   constructor(
@@ -34,6 +34,25 @@ export class EndValues implements Accumulator {
       stamps[groups[row]] = stamp;
       this.picked.set(groups[row], read(row));
     }
+  }
+
+  merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
+    const stamps = this.reserve(groupCount);
+    for (let i = 0; i < from.length; i++) {
+      if (!other.stamps[from[i]] || (this.end === "first" && stamps[to[i]])) continue;
+      stamps[to[i]] = 1;
+      this.picked.set(to[i], other.picked.values[from[i]]);
+    }
+  }
+
+  save(): unknown {
+    return [this.picked.values, this.stamps, this.updates];
+  }
+
+  load(saved: unknown): void {
+    const [values, ...rest] = saved as [Value[], Int32Array, number];
+    this.picked.load(values);
+    [this.stamps, this.updates] = rest;
   }
 
   finish(groupCount: number): Column {

@@ -18,6 +18,11 @@ export class Slots {
     this.values[group] = value instanceof Uint8Array ? new Uint8Array(value) : value;
   }
 
+  load(values: readonly Value[]): void {
+    this.reserve(values.length);
+    values.forEach((value, group) => this.set(group, value));
+  }
+
   toColumn(type: DataType, groupCount: number): Column {
     this.reserve(groupCount);
     return fromValues(type, this.values);

@@ -1,8 +1,8 @@
 /** Values in ascending order with NaN last, each with a positive weight. */
 export interface Weighted {
-  readonly means: ArrayLike<number>;
+  readonly means: Float64Array;
   /** Null if every weight is 1. */
-  readonly weights: ArrayLike<number> | null;
+  readonly weights: Float64Array | null;
 }
 
 /**
@@ -13,8 +13,8 @@ export interface Weighted {
 export class TDigest {
   static readonly EMPTY = new TDigest();
 
-  private readonly means: number[] = [];
-  private readonly weights: number[] = [];
+  private means: number[] = [];
+  private weights: number[] = [];
   /** The weight and the range of the finite values. */
   private weight = 0;
   private min = Infinity;
@@ -44,14 +44,28 @@ export class TDigest {
       next.min = Math.min(next.min, means[start]);
       next.max = Math.max(next.max, means[end - 1]);
     }
-    next.compress(this, { means, weights }, start, end, size);
+    const [values, valueWeights] = [
+      means.subarray(start, end),
+      weights && weights.subarray(start, end),
+    ];
+    [next.means, next.weights] = compress(
+      this.means,
+      this.weights,
+      values,
+      valueWeights,
+      next.weight,
+      size,
+    );
     return next;
   }
 
   merged(other: TDigest, size: number): TDigest {
     if (this === TDigest.EMPTY) return other;
     if (other === TDigest.EMPTY) return this;
-    const next = this.with({ means: other.means, weights: other.weights }, size);
+    const next = this.with(
+      { means: new Float64Array(other.means), weights: new Float64Array(other.weights) },
+      size,
+    );
     next.min = Math.min(next.min, other.min);
     next.max = Math.max(next.max, other.max);
     next.below += other.below;
@@ -85,43 +99,6 @@ export class TDigest {
     return Math.min(Math.max(value, this.min), this.max);
   }
 
-  /** Walks both sorted lists as one, and starts a centroid whenever the last has had its share. */
-  private compress(old: TDigest, added: Weighted, start: number, end: number, size: number): void {
-    // DataFusion's digest of weighted values gives its first centroid no share, and so does this.
-    const lag = added.weights ? 1 : 0;
-    let passed = 0;
-    let limit = -1;
-    // The open centroid: its first value, its weight, and its weighted distances from that value.
-    let first = 0;
-    let held = 0;
-    let excess = 0;
-    for (let i = 0, j = start; i < old.means.length || j < end;) {
-      const isOld = j === end || (i < old.means.length && old.means[i] < added.means[j]);
-      const mean = isOld ? old.means[i] : added.means[j];
-      const weight = isOld ? old.weights[i] : added.weights ? added.weights[j] : 1;
-      if (isOld) i++;
-      else j++;
-      passed += weight;
-      const widened = excess + (mean - first) * weight;
-      if (passed <= limit && widened < Infinity) {
-        excess = widened;
-        held += weight;
-        continue;
-      }
-      if (held > 0) this.append(first + excess / held, held);
-      first = mean;
-      held = weight;
-      excess = 0;
-      limit = shareUpTo(Math.max(this.means.length + 1 - lag, 1) / size) * this.weight;
-    }
-    if (held > 0) this.append(first + excess / held, held);
-  }
-
-  private append(mean: number, weight: number): void {
-    this.means.push(mean);
-    this.weights.push(weight);
-  }
-
   private emptyCopy(): TDigest {
     const copy = new TDigest();
     copy.weight = this.weight;
@@ -132,6 +109,54 @@ export class TDigest {
     copy.undefinedWeight = this.undefinedWeight;
     return copy;
   }
+}
+
+/** Walks both sorted lists as one, and starts a centroid whenever the last has had its share. */
+function compress(
+  oldMeans: readonly number[],
+  oldWeights: readonly number[],
+  values: Float64Array,
+  valueWeights: Float64Array | null,
+  total: number,
+  size: number,
+): [means: number[], weights: number[]] {
+  const means: number[] = [];
+  const weights: number[] = [];
+  // DataFusion's digest of weighted values gives its first centroid no share, and so does this.
+  const lag = valueWeights ? 1 : 0;
+  let passed = 0;
+  let limit = -1;
+  // The open centroid: its first value, its weight, and its weighted distances from that value.
+  let first = 0;
+  let held = 0;
+  let excess = 0;
+  for (let i = 0, j = 0; i < oldMeans.length || j < values.length;) {
+    const isOld = j === values.length || (i < oldMeans.length && oldMeans[i] < values[j]);
+    const mean = isOld ? oldMeans[i] : values[j];
+    const weight = isOld ? oldWeights[i] : valueWeights ? valueWeights[j] : 1;
+    if (isOld) i++;
+    else j++;
+    passed += weight;
+    const widened = excess + (mean - first) * weight;
+    if (passed <= limit && widened < Infinity) {
+      excess = widened;
+      held += weight;
+      continue;
+    }
+    if (held > 0) {
+      means.push(first + excess / held);
+      weights.push(held);
+    }
+    first = mean;
+    held = weight;
+    excess = 0;
+    limit = shareUpTo(Math.max(means.length + 1 - lag, 1) / size) * total;
+  }
+  if (held > 0) {
+    means.push(first + excess / held);
+    weights.push(held);
+  }
+  return [means, weights];
 }
 
 /**

@@ -43,14 +43,18 @@ function randomColumn(length, seed, shape = (u) => u) {
   return numberColumn(FLOAT64, values);
 }
 
-describe("merging states", () => {
+describe("merging a state that has crossed threads", () => {
   const inputs = {
     Float64: [FLOAT64, fc.integer({ min: -40, max: 40 }).map((n) => n / 4)],
     Int64: [INT64, fc.oneof(fc.integer({ min: -9, max: 9 }), fc.bigInt(2n ** 54n, 2n ** 57n))],
     Boolean: [BOOLEAN, fc.boolean()],
     Utf8: [UTF8, fc.string({ maxLength: 2 })],
   };
-  for (const [name, { call, takes }] of Object.entries(AGGREGATES)) {
+  const ordered = ["firstValue", "lastValue"].map((name) => [
+    `${name} with an ordering`,
+    { takes: /./, call: (_, x, y) => f[name](x, { orderBy: y }) },
+  ]);
+  for (const [name, { call, takes }] of [...Object.entries(AGGREGATES), ...ordered]) {
     // An estimate from weights depends on how its digest was put together.
     if (name.endsWith("WithWeight")) continue;
     const exact = /^(sum|min|max|bit)/.test(name);
@@ -80,8 +84,10 @@ describe("merging states", () => {
             };
             const merged = stateOf(rows.slice(0, cut));
             const all = Int32Array.of(0, 1, 2, 3);
-            merged.merge(stateOf(rows.slice(cut)), all, all, 4);
-            // Adding 1 makes the tolerance absolute near zero.
+            const other = create();
+            other.load(structuredClone(stateOf(rows.slice(cut)).save()));
+            merged.merge(other, all, all, 4);
+            // The shift makes the tolerance absolute near zero.
             const [actual, expected] = [merged, stateOf(rows)].map((state) =>
               toValues(state.finish(4)).map((value) =>
                 type === FLOAT64 && value !== null ? value + Math.PI : value,
@@ -124,6 +130,24 @@ describe("a group's result", () => {
   }
 });
 
+describe("distinct", () => {
+  it("finds each pair of a group and a value once, as the pairs go from dense to sparse", () => {
+    const length = 40_000;
+    const spread = (seed) => randomColumn(length, seed, (u, row) => Math.floor(u ** 6 * row));
+    const [values, groups] = [spread(1), new Int32Array(spread(2).values)];
+    const { create, feed } = compiled(f.count("x", { distinct: true }));
+    const state = create();
+    for (let start = 0; start < length; start += 500) {
+      const part = slice(values, start, start + 500);
+      feed(state, [part, part], groups.subarray(start, start + 500), start + 500);
+    }
+    expect(state.byteSize).to.be.below(length * 100);
+    const sets = Array.from({ length }, () => new Set());
+    groups.forEach((group, row) => sets[group].add(values.values[row]));
+    expect(toValues(state.finish(length))).to.deep.equal(sets.map((set) => set.size));
+  });
+});
+
 describe("sketches", () => {
   const length = 2 ** 14;
   const groups = new Int32Array(length);
@@ -151,6 +175,26 @@ describe("sketches", () => {
       expect(many.value).to.be.closeTo(expected, error);
     });
   }
+
+  it("merge when they are large too", () => {
+    const values = randomColumn(length, 1);
+    const halves = [slice(values, 0, length / 2), slice(values, length / 2, length)];
+    const weighted = f.approxPercentileContWithWeight("x", "y", 0.25);
+    for (const [expr, expected] of [
+      [f.approxDistinct("x"), length],
+      [f.approxMedian("x"), 0.5],
+      [weighted, 0.5],
+    ]) {
+      const { create, feed } = compiled(expr);
+      const [first, second] = halves.map((half) =>
+        feed(create(), [half, half], groups.subarray(length / 2), 1),
+      );
+      const other = create();
+      other.load(structuredClone(second.save()));
+      first.merge(other, Int32Array.of(0), Int32Array.of(0), 1);
+      expect(toValues(first.finish(1))[0]).to.be.closeTo(expected, expected * 0.03);
+    }
+  });
 
   it("take a few bytes for each small group", () => {
     const values = randomColumn(length, 1);

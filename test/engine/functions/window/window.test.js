@@ -133,6 +133,11 @@ describe("an aggregate over frames", () => {
     }
   });
 
+  it("does not take a percentile's own sort for the window's", async () => {
+    const df = frame({ id: ids(3), x: [4, 1, 2] });
+    expect(await valuesOf(df, f.percentileCont("x", 0.5).over({}))).to.deep.equal([2, 2, 2]);
+  });
+
   it("estimates a weighted percentile", async () => {
     const df = frame({ id: ids(300) });
     const estimate = f.approxPercentileContWithWeight(col("id").cast("Float64"), lit(2), 0.5);
@@ -243,6 +248,8 @@ describe("a window's options", () => {
     [() => f.lag("x").filter(col("x").gt(0)).build(), /lag does not take a filter/],
     [() => f.rank({ nullTreatment: NullTreatment.IGNORE_NULLS }), /null treatment/],
     [() => f.sum("x").over({ nullTreatment: NullTreatment.RESPECT_NULLS }), /skips nulls/],
+    [() => f.arrayAgg("x", { orderBy: "s" }).over({}), /ordering of its own.*to the window/],
+    [() => f.percentileCont(col("x").sort({ ascending: false }), 0.2).over({}), /from 1 instead/],
     [() => f.ntile(0), /ntile/],
     [() => f.lag("x", 1.5), /whole number/],
     [() => framed([], "groups", 1, 1), /needs an ordering/],

@@ -3,60 +3,13 @@ import { structColumn } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { fromValues } from "../../../columns/values.js";
 import { ExecutionError } from "../../../errors.js";
-import { type DataType, fieldsOf, FLOAT64, INTERVAL } from "../../../types/data-type.js";
+import { type DataType, fieldsOf, INTERVAL } from "../../../types/data-type.js";
 import { typeName } from "../../../types/type-name.js";
 import { type Exact, toExact } from "../../../types/value.js";
 import { rangeTest } from "../../cast/exact.js";
 import type { Accumulator } from "../../definition.js";
+import { PackedState } from "./packed.js";
 import { doubles, numberResults } from "./results.js";
-
-// A group's sum and count lie side by side, so that a row touches one cache line.
-
-export class FloatSums implements Accumulator {
-  private state = new Float64Array(0);
-
-  constructor(private readonly result: (sum: number, count: number) => number) {}
-
-  get byteSize(): number {
-    return this.state.byteLength;
-  }
-
-  update([column]: readonly Column[], groups: Int32Array, groupCount: number): void {
-    const state = (this.state = grow(this.state, groupCount * 2));
-    const values = doubles(column);
-    if (groupCount === 1) {
-      let sum = state[0];
-      for (let row = 0; row < values.length; row++) sum += values[row];
-      state[0] = sum;
-      state[1] += values.length;
-      return;
-    }
-    for (let row = 0; row < values.length; row++) {
-      const at = groups[row] * 2;
-      state[at] += values[row];
-      state[at + 1]++;
-    }
-  }
-
-  merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
-    const state = (this.state = grow(this.state, groupCount * 2));
-    const source = other.state;
-    for (let i = 0; i < from.length; i++) {
-      const at = from[i] * 2;
-      if (at >= source.length) continue;
-      state[to[i] * 2] += source[at];
-      state[to[i] * 2 + 1] += source[at + 1];
-    }
-  }
-
-  finish(groupCount: number): Column {
-    const state = grow(this.state, groupCount * 2);
-    return numberResults(FLOAT64, groupCount, (group) => {
-      const count = state[group * 2 + 1];
-      return count === 0 ? null : this.result(state[group * 2], count);
-    });
-  }
-}
 
 const WORD = 2 ** 32;
 const SAFE = Number.MAX_SAFE_INTEGER;
@@ -65,36 +18,43 @@ const SAFE = Number.MAX_SAFE_INTEGER;
  * Sums of whole numbers, exact at any size: only the final result has to fit its type.
  * A sum is a safe integer, plus a safe integer of 2^32s, plus a bigint. Most never leave the first.
  */
-export class ExactSums implements Accumulator {
-  private state = new Float64Array(0);
-  private words = new Float64Array(0);
-  private readonly wide: bigint[] = [];
+export class ExactSums extends PackedState implements Accumulator {
+  private words: Float64Array = new Float64Array(0);
+  private wide: bigint[] = [];
 
   constructor(
     private readonly name: string,
     private readonly type: DataType,
     private readonly result: (sum: Exact, count: number) => Exact,
-  ) {}
+  ) {
+    super(2);
+  }
 
-  get byteSize(): number {
+  override get byteSize(): number {
     return this.state.byteLength + this.words.byteLength + this.wide.length * 40;
   }
 
   update([column]: readonly Column[], groups: Int32Array, groupCount: number): void {
-    const state = (this.state = grow(this.state, groupCount * 2));
+    const state = this.reserve(groupCount);
     if (column.layout === "big") return this.updateBig(column, groups);
     const values = doubles(column);
-    for (let row = 0; row < values.length; row++) {
-      const at = groups[row] * 2;
-      const sum = state[at] + values[row];
-      if (Math.abs(sum) <= SAFE) state[at] = sum;
-      else this.carry(groups[row], values[row]);
-      state[at + 1]++;
+    let row = groupCount === 1 ? addSafelyToOne(state, values) : 0;
+    for (; (row = addSafely(state, values, groups, row)) < values.length; row++) {
+      this.carry(groups[row], values[row]);
+      state[groups[row] * 2 + 1]++;
     }
   }
 
+  override save(): unknown {
+    return [this.state, this.words, this.wide];
+  }
+
+  override load(saved: unknown): void {
+    [this.state, this.words, this.wide] = saved as [Float64Array, Float64Array, bigint[]];
+  }
+
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
-    const state = (this.state = grow(this.state, groupCount * 2));
+    const state = this.reserve(groupCount);
     const source = other.state;
     for (let i = 0; i < from.length; i++) {
       const group = from[i];
@@ -107,7 +67,7 @@ export class ExactSums implements Accumulator {
   }
 
   finish(groupCount: number): Column {
-    const state = (this.state = grow(this.state, groupCount * 2));
+    const state = this.reserve(groupCount);
     const fits = rangeTest(this.type);
     const checked = (group: number): Exact | null => {
       const count = state[group * 2 + 1];
@@ -185,6 +145,32 @@ export class ExactSums implements Accumulator {
   }
 }
 
+/** Adds the rows from `row` on, and stops at one that would take a sum past the safe integers. */
+function addSafely(
+  state: Float64Array,
+  values: Float64Array,
+  groups: Int32Array,
+  row: number,
+): number {
+  for (; row < values.length; row++) {
+    const at = groups[row] * 2;
+    const sum = state[at] + values[row];
+    if (Math.abs(sum) > SAFE) break;
+    state[at] = sum;
+    state[at + 1]++;
+  }
+  return row;
+}
+
+function addSafelyToOne(state: Float64Array, values: Float64Array): number {
+  let sum = state[0];
+  let row = 0;
+  while (row < values.length && Math.abs(sum + values[row]) <= SAFE) sum += values[row++];
+  state[0] = sum;
+  state[1] += row;
+  return row;
+}
+
 /** Months, days and nanoseconds are summed apart. */
 export class IntervalSums implements Accumulator {
   private readonly parts = fieldsOf(INTERVAL).map(
@@ -202,6 +188,14 @@ export class IntervalSums implements Accumulator {
 
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
     this.parts.forEach((part, k) => part.merge(other.parts[k], from, to, groupCount));
+  }
+
+  save(): unknown {
+    return this.parts.map((part) => part.save());
+  }
+
+  load(saved: unknown): void {
+    this.parts.forEach((part, k) => part.load((saved as unknown[])[k]));
   }
 
   finish(groupCount: number): Column {

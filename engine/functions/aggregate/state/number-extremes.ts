@@ -1,12 +1,9 @@
 import type { BigColumn, Column } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
-import { fromValues, reader } from "../../../columns/values.js";
-import { type Comparator, comparator } from "../../../types/compare.js";
+import { fromValues } from "../../../columns/values.js";
 import type { DataType } from "../../../types/data-type.js";
-import type { Value } from "../../../types/value.js";
 import type { Accumulator } from "../../definition.js";
 import { doubles, numberResults } from "./results.js";
-import { Slots } from "./slots.js";
 import { splitBig } from "./split-big.js";
 
 /** 1 to keep the greatest value, -1 the least. */
@@ -15,10 +12,10 @@ export type Direction = 1 | -1;
 /** The extreme of floats, or of whole numbers that `splitBig` splits exactly. NaN is greatest. */
 export class NumberExtremes implements Accumulator {
   /** Each value times the direction, so that one loop serves both. */
-  private best = new Float64Array(0);
+  private best: Float64Array = new Float64Array(0);
   /** What `best` leaves over of a whole number. */
-  private rest = new Float64Array(0);
-  private seen = new Uint8Array(0);
+  private rest: Float64Array = new Float64Array(0);
+  private seen: Uint8Array = new Uint8Array(0);
 
   constructor(
     private readonly type: DataType,
@@ -34,14 +31,14 @@ export class NumberExtremes implements Accumulator {
     if (column.layout === "big") return this.updateBig(column, groups);
     const { best, direction } = this;
     const values = doubles(column);
-    // A whole number has one zero; NaN equals nothing.
     const zero = this.type.kind === "float" ? 0 : NaN;
-    for (let row = 0; row < values.length; row++) {
-      const value = values[row] * direction;
-      const held = best[groups[row]];
-      // Only two ties matter: that of the two zeros, and that with the -Infinity a group starts at.
-      if (!(value <= held) || value === zero || value === -Infinity)
-        this.offer(groups[row], value, 0);
+    let row = 0;
+    for (
+      ;
+      (row = nextContender(best, values, groups, direction, zero, row)) < values.length;
+      row++
+    ) {
+      this.offer(groups[row], values[row] * direction, 0);
     }
   }
 
@@ -51,6 +48,14 @@ export class NumberExtremes implements Accumulator {
     for (let i = 0; i < from.length; i++) {
       if (from[i] < seen.length && seen[from[i]]) this.offer(to[i], best[from[i]], rest[from[i]]);
     }
+  }
+
+  save(): unknown {
+    return [this.best, this.rest, this.seen];
+  }
+
+  load(saved: unknown): void {
+    [this.best, this.rest, this.seen] = saved as [Float64Array, Float64Array, Uint8Array];
   }
 
   finish(groupCount: number): Column {
@@ -93,44 +98,22 @@ export class NumberExtremes implements Accumulator {
   }
 }
 
-/** The extreme of any other type. */
-export class ValueExtremes implements Accumulator {
-  private readonly best = new Slots();
-  private readonly compare: Comparator;
-
-  constructor(
-    private readonly type: DataType,
-    private readonly direction: Direction,
-  ) {
-    this.compare = comparator(type, false);
+/**
+ * The first row from `row` on that may beat its group's best. Only two ties matter: that with the
+ * -Infinity that a group starts at, and that of the two zeros; for whole numbers, `zero` is NaN.
+ */
+function nextContender(
+  best: Float64Array,
+  values: Float64Array,
+  groups: Int32Array,
+  direction: number,
+  zero: number,
+  row: number,
+): number {
+  for (; row < values.length; row++) {
+    const value = values[row] * direction;
+    const held = best[groups[row]];
+    if (!(value <= held) || held === -Infinity || (held === zero && value === zero)) break;
   }
-
-  get byteSize(): number {
-    return this.best.byteSize;
-  }
-
-  update([column]: readonly Column[], groups: Int32Array, groupCount: number): void {
-    this.best.reserve(groupCount);
-    const read = reader(column);
-    for (let row = 0; row < groups.length; row++) this.offer(groups[row], read(row));
-  }
-
-  merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
-    this.best.reserve(groupCount);
-    for (let i = 0; i < from.length; i++) {
-      const value = other.best.values[from[i]] ?? null;
-      if (value !== null) this.offer(to[i], value);
-    }
-  }
-
-  finish(groupCount: number): Column {
-    return this.best.toColumn(this.type, groupCount);
-  }
-
-  private offer(group: number, value: Value): void {
-    const held = this.best.values[group];
-    if (held === null || this.compare(value, held) * this.direction > 0) {
-      this.best.set(group, value);
-    }
-  }
+  return row;
 }
