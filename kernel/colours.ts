@@ -1,5 +1,5 @@
-/** The codes that start and end each style. Other colours are faint on JupyterLab's error pink. */
-const codes = { red: [31, 39], green: [32, 39], bold: [1, 22], alarm: ["1;31", "22;39"] };
+/** The codes that start and end each style. Other colours, and bold red, are faint in JupyterLab. */
+const codes = { red: [31, 39], green: [32, 39], bold: [1, 22] };
 
 /** `text` in an ANSI style, which Jupyter and terminals both show. */
 export function paint(style: keyof typeof codes, text: string): string {

@@ -3,9 +3,11 @@
 import { type Command, CommanderError, InvalidArgumentError, Option, program } from "commander";
 import { isTimeLimit, timeLimitRule } from "../docs/fence-options.js";
 import { version } from "../installation.js";
-import { UserError } from "../user-error.js";
+import type { Format } from "../sql/formats.js";
+import { reasonOf, UserError } from "../user-error.js";
 
 const exitCodes = { failure: 1, usage: 2 };
+const formats: Format[] = ["table", "csv", "json", "ndjson", "markdown", "html"];
 
 function command(usage: string, summary: string, ...examples: string[]): Command {
   const lines = examples.map((example) => `  fusebook ${example}`).join("\n");
@@ -18,6 +20,17 @@ function command(usage: string, summary: string, ...examples: string[]): Command
 function seconds(text: string): number {
   if (isTimeLimit(Number(text))) return Number(text);
   throw new InvalidArgumentError(timeLimitRule);
+}
+
+function count(text: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number, 0 or more.");
+}
+
+function pairs(text: string, earlier: [string, string][] = []): [string, string][] {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Give a name, "=" and a value.');
+  return [...earlier, [name, value]];
 }
 
 program
@@ -43,6 +56,26 @@ command("run", "Run a notebook and print its transcript", "run sales.ipynb --htm
   .argument("<notebook>", "an .ipynb file, which is not changed")
   .option("--html <file>", "also write the notebook as a self-contained page")
   .action(async (path, options) => (await import("./run.js")).run(path, options));
+
+command(
+  "sql",
+  "Run SQL on files and print the result",
+  `sql "SELECT city, sum(units) FROM 'sales.csv' GROUP BY city"`,
+  "sql --file report.sql --table sales=sales.parquet --param city=Oslo --format csv",
+)
+  .argument("[query]", "statements, of which the last gives the result; by default, standard input")
+  .option("--file <file>", "read the SQL from a file")
+  .addOption(new Option("--format <format>", "how to print").choices(formats).default("table"))
+  .option("--max-rows <count>", "print no more rows; 1000 by default for table and html", count)
+  .option("--table <name=path>", "name a file, a folder or a glob; may be repeated", pairs)
+  .option("--param <name=value>", "bind $name to a text; may be repeated", pairs)
+  .action(async (query, options, self: Command) => {
+    const hasFile = options.file !== undefined;
+    if (query === undefined ? !hasFile && process.stdin.isTTY : hasFile) {
+      self.error("error: give the SQL once: as the argument, with --file, or through a pipe");
+    }
+    await (await import("./sql.js")).sql(query, options);
+  });
 
 command(
   "docs",
@@ -72,13 +105,15 @@ command("kernel", "Start the kernel (Jupyter does this)", "kernel connection.jso
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-    process.exit(); // The reader, such as `head`, has had enough.
+    if (error.code === "EPIPE") process.exit(); // The reader, such as `head`, has had enough.
+    if (stream === process.stdout) console.error(`fusebook: Cannot print: ${reasonOf(error)}.`);
+    process.exit(exitCodes.failure);
   });
 }
 
 try {
-  await program.parseAsync();
+  // SQL that starts with a comment would be taken for an option.
+  await program.parseAsync(process.argv.map((word) => word.replace(/^--[^=\s]*\s/, " $&")));
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : exitCodes.usage;

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import type { Completion } from "../messages.js";
 import { declarationsReached } from "./declarations.js";
 import { FilePoller } from "./file-poller.js";
@@ -44,7 +45,8 @@ export class Compiler {
         allowImportingTsExtensions: true,
         paths: providedTypePaths(fusebookRoot),
         typeRoots: [nodeTypeRoot],
-        types: ["node"],
+        lib: ["lib.es2023.d.ts"],
+        types: ["node", join(import.meta.dirname, "newer-methods")],
         checkJs: false,
         disableTopLevelAwait: false,
         sourceMap: true,

@@ -17,9 +17,22 @@ export function helpTopic(code: string): string | undefined {
   return /^\s*([\p{ID_Continue}$.]+)\?\s*$/u.exec(code)?.[1];
 }
 
+/** As in Node's console, a cell that can be read as an object is one, and not a block. */
+export function preferringObject(code: string): string {
+  if (!/^\s*\{[^]*\}\s*$/.test(code)) return code;
+  const wrapped = `(${code.trimEnd()})`;
+  return parseErrors(parse(wrapped)).length === 0 ? wrapped : code;
+}
+
+/** Whether `let` could declare `text`. */
+export function isVariableName(text: string): boolean {
+  const isWord = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
+  return isWord && parseErrors(parse(`let ${text};`)).length === 0;
+}
+
 /** Whether a console should run `code` now or ask for another line. */
 export function completeness(code: string): Completeness {
-  const [first] = parseErrors(parse(code));
+  const [first] = parseErrors(parse(preferringObject(code)));
   if (!first || helpTopic(code)) return { status: "complete" };
   const ranOut = first.start >= code.trimEnd().length && first.code !== unterminatedString;
   const givenUp = /\n\s*\n\s*$/.test(code);

@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { commandScript } from "../installation.js";
-import { writeText } from "../text-file.js";
+import { readText, writeText } from "../text-file.js";
 
 /** How a notebook's metadata names this kernel. */
 export const kernelspec = {
@@ -31,6 +31,7 @@ export function writeKernelspec(dataFolder: string): string {
   };
   const folder = join(dataFolder, "kernels", name);
   writeText(join(folder, "kernel.json"), JSON.stringify(spec, null, 2) + "\n");
+  writeText(join(folder, "logo-svg.svg"), readText(join(import.meta.dirname, "logo.svg")));
   return folder;
 }
 

@@ -6,9 +6,11 @@ import { apiName, type CellApi } from "../compiler/cell-api.js";
 import { type CompiledCell, Compiler } from "../compiler/compiler.js";
 import { fusebookRootFor } from "../compiler/packages.js";
 import { CompileError } from "../compiler/problems.js";
-import { completeness, helpTopic } from "../compiler/syntax.js";
+import { completeness, helpTopic, preferringObject } from "../compiler/syntax.js";
 import { tslabModule } from "../compiler/tslab.js";
 import type { Completeness, Completion, Outcome, Output } from "../messages.js";
+import { isSqlCell, parseSqlCell, sqlCompleteness } from "../sql/magic.js";
+import { SqlCells } from "../sql/sql-cells.js";
 import { breakInSignal, shielded, whileLoading } from "./break-in.js";
 import { captureOutput } from "./capture.js";
 import { CellRun, owningRun } from "./cell-run.js";
@@ -22,6 +24,13 @@ import { renderValue } from "./values.js";
 interface Client {
   emit(output: Output): void;
   reply(outcome: Outcome): void;
+}
+
+/** A cell of either language that is ready to run. */
+interface Runnable extends Pick<CompiledCell, "commit"> {
+  /** An error from SQL knows its own line, and shows it. */
+  readonly isSql: boolean;
+  bind(api: CellApi): () => Promise<unknown>;
 }
 
 /** How long a stopped cell's `catch` and `finally` blocks may go on. */
@@ -41,6 +50,7 @@ export class Interpreter {
   );
   /** A name that a cell merely `declare`s is a global. */
   private readonly scope = Object.create(globalThis) as Record<string, unknown>;
+  private readonly sql = new SqlCells(this.scope);
   private latestRun: CellRun | undefined;
   private stopRunning: ((stopped: () => void) => void) | undefined;
   private scripts = 0;
@@ -57,9 +67,9 @@ export class Interpreter {
     const topic = helpTopic(code);
     const help = topic && this.inspect(topic, topic.length);
     if (help) return client.reply({ status: "ok", help });
-    const cell = { label, source: topic ?? code };
+    const cell = { label, source: topic ?? preferringObject(code) };
     try {
-      this.start(cell, this.compiler.compile(cell.source), client);
+      this.start(cell, this.prepare(cell), client);
     } catch (error) {
       const described =
         error instanceof CompileError
@@ -78,16 +88,19 @@ export class Interpreter {
   complete(code: string, cursor: number): Completion {
     const none = { start: cursor, end: cursor, matches: [] };
     const complete = (): Completion =>
-      completeColumn(code, cursor, this.scope) ?? this.compiler.complete(code, cursor);
+      isSqlCell(code)
+        ? this.sql.complete(code, cursor)
+        : (completeColumn(code, cursor, this.scope) ?? this.compiler.complete(code, cursor));
     return bestEffort(complete) ?? none;
   }
 
   inspect(code: string, cursor: number): string | undefined {
+    if (isSqlCell(code)) return undefined;
     return bestEffort(() => this.compiler.inspect(code, cursor));
   }
 
   isComplete(code: string): Completeness {
-    return completeness(code);
+    return isSqlCell(code) ? sqlCompleteness(code) : completeness(code);
   }
 
   private currentRun(): CellRun | undefined {
@@ -100,9 +113,21 @@ export class Interpreter {
     run?.emit({ kind: "uncaught", error: this.tracebacks.describe(error) });
   }
 
-  private start(cell: Source, compiled: CompiledCell, client: Client): void {
+  private prepare(cell: Source): Runnable {
+    const sqlCell = parseSqlCell(cell.source);
+    if (sqlCell) {
+      const { declarations, run } = this.sql.prepare(sqlCell);
+      const { commit } = this.compiler.compile(declarations);
+      return { isSql: true, commit, bind: (api) => () => run(api) };
+    }
+    const compiled = this.compiler.compile(cell.source);
+    const bind = (api: CellApi): (() => Promise<unknown>) => this.load(cell, compiled, api);
+    return { isSql: false, commit: compiled.commit, bind };
+  }
+
+  private start(cell: Source, runnable: Runnable, client: Client): void {
     const progress = { offset: 0, reached: new Set<string>() };
-    const body = this.load(cell, compiled, this.apiFor(cell, progress));
+    const body = runnable.bind(this.apiFor(cell, progress));
     const run = (this.latestRun = new CellRun(client.emit));
     let onEnded: (() => void) | undefined;
     let isOver = false;
@@ -113,14 +138,16 @@ export class Interpreter {
         isOver = true;
         this.stopRunning = undefined;
         run.end();
-        compiled.commit(progress.reached);
+        runnable.commit(progress.reached);
         client.reply(run.signal.aborted ? failure(run.signal.reason) : outcome());
         onEnded?.();
       });
-    const failure = (error: unknown): Outcome => ({
-      status: "error",
-      error: this.tracebacks.describe(error, placeAt(cell, progress.offset)),
-    });
+    const failure = (error: unknown): Outcome => {
+      const described = runnable.isSql
+        ? { ...this.tracebacks.describe(error), line: (Object(error) as { line?: number }).line }
+        : this.tracebacks.describe(error, placeAt(cell, progress.offset));
+      return { status: "error", error: described };
+    };
 
     this.stopRunning = (stopped) => {
       onEnded = stopped;

@@ -40,9 +40,9 @@ export class Tracebacks {
       typeof frame !== "string" && frame.origin === statement?.origin;
     if (statement && !frames.some(inCell)) frames.push(statement);
 
-    const traceback = [`${paint("alarm", ename)}: ${evalue}`, ...printFrames(frames)];
+    const traceback = [`${paint("red", ename)}: ${evalue}`, ...printFrames(frames)];
     for (const cause of causesOf(error).map(headline)) {
-      traceback.push(`Caused by ${paint("alarm", cause.ename)}: ${cause.evalue}`);
+      traceback.push(`Caused by ${paint("red", cause.ename)}: ${cause.evalue}`);
     }
     const line = frames.find(inCell)?.line;
     return { ename, evalue, traceback, line: line === undefined ? undefined : line + 1 };
@@ -81,7 +81,7 @@ export class Tracebacks {
 
 export function describeCompileError(error: CompileError, cell: Source): CellError {
   const traceback = error.problems.flatMap(({ message, file, offset, length }) => [
-    `${paint("alarm", error.name)}: ${message}`,
+    `${paint("red", error.name)}: ${message}`,
     ...printPlace(placeAt(file ?? cell, offset), length),
   ]);
   const own = error.problems.find(({ file }) => !file);
@@ -131,6 +131,6 @@ function printPlace({ origin, line, column, functionName }: Place, length = 1): 
   return [
     printLocation(`${origin.label}:${number}:${column + 1}`, functionName),
     `    ${number} | ${text}`,
-    `    ${" ".repeat(number.length)} | ${padding}${paint("alarm", carets)}`,
+    `    ${" ".repeat(number.length)} | ${padding}${paint("red", carets)}`,
   ];
 }

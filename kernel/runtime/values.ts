@@ -15,7 +15,7 @@ export async function renderValue(value: unknown): Promise<MimeBundle> {
 /** Spares a cell of plain values the time that the renderers take to load. */
 function mayBeRich(value: unknown): boolean {
   const sample = Object(Array.isArray(value) ? value[0] : value) as object;
-  return jupyterDisplay in Object(value) || "schema" in sample;
+  return jupyterDisplay in Object(value) || "schema" in sample || "fields" in sample;
 }
 
 /** A bundle as Jupyter and notebook files need it: bytes in base64, and text unless it is JSON. */

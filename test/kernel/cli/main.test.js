@@ -16,11 +16,15 @@ describe("the fusebook command", () => {
   after(() => folder.remove());
   const run = (words, options) => fusebook(words, { cwd: folder.path, ...options });
 
-  it("has a version, and help with an example", async () => {
+  it("has a version, and help with an example for each command", async () => {
     expect(await run(["--version"])).to.include({ code: 0, stdout: `${version}\n` });
-    const { code, stdout } = await run(["docs", "--help"]);
-    expect(code).to.equal(0);
-    expect(stdout).to.match(/Examples:\n {2}fusebook docs /);
+    const names = (await run(["--help"])).stdout.match(/(?<=^ {2})(?!help|fusebook)[a-z]+/gm);
+    expect(names).to.have.members(["lab", "repl", "run", "sql", "docs", "install", "kernel"]);
+    for (const name of names) {
+      const { code, stdout } = await run([name, "--help"]);
+      expect(code).to.equal(0);
+      expect(stdout).to.match(new RegExp(`Examples?:\\n {2}fusebook ${name}`));
+    }
   });
 
   for (const [line, code, message] of [
@@ -28,6 +32,10 @@ describe("the fusebook command", () => {
     ["run", 2, "missing required argument 'notebook'"],
     ["docs . --check --watch", 2, "cannot be used with"],
     ["docs . --timeout soon", 2, "Give a number of seconds"],
+    ["sql 1 --file a.sql", 2, "give the SQL once"],
+    ["sql 1 --format xml", 2, "Allowed choices are table, csv"],
+    ["sql 1 --table sales.csv", 2, 'Give a name, "=" and a value'],
+    ["sql --file nope.sql", 1, "Cannot read nope.sql"],
     ["run nope.ipynb", 1, "Cannot read nope.ipynb: no such file"],
     ["run cut.ipynb", 1, "cut.ipynb is not a notebook: its JSON is not valid"],
     ["run python.ipynb", 1, "is a python notebook"],

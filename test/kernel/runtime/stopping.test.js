@@ -33,6 +33,24 @@ describe("cells: stopping", () => {
     });
   }
 
+  for (const [when, start] of [
+    ["before", ""],
+    ["after", "await pause(1);"],
+  ]) {
+    it(`really ends a cross join ${when} an await, and keeps the variables`, async () => {
+      const { error } = await cells.stopped(`
+        import { SessionContext, col, udf } from "fusebook";
+        const session = new SessionContext();
+        const side = (name: string) => session.fromColumns({ [name]: new Float64Array(1e6) });
+        const isAbove = udf((a, b) => (turns++ === 0 && console.log("started"), a > b), ["Float64", "Float64"], "Boolean");
+        ${start} turns = 0;
+        side("a").crossJoin(side("b")).filter(isAbove(col("a"), col("b")))`);
+      expect(error.ename).to.equal("Interrupted");
+      const code = 'const seen = turns; await pause(30); [turns - seen, await side("c").count()]';
+      expect(await cells.value(code)).to.equal("[ 0, 1000000 ]");
+    });
+  }
+
   it("runs a finally block, and nothing after it", async () => {
     const { printed } = await cells.stopped(`
       try { ${go} await pause(60000); } finally { console.log("cleaned"); }

@@ -16,6 +16,9 @@ describe("cells: values and variables", () => {
     ["[1, 2] // a comment", "[ 1, 2 ]"],
     ["let sum = 0; for await (const n of [1, 2]) sum += n; sum", "3"],
     ["export const exported = 4; exported", "4"],
+    ["{ a: 1, b: [2] }", "{ a: 1, b: [ 2 ] }"],
+    ["{ const inner = 1; }", undefined],
+    ["[3, 1, 2].toSorted().findLast((n) => n < 3)", "2"],
     ["", undefined],
   ]) {
     it(`shows ${shown ?? "nothing"} for ${JSON.stringify(code)}`, async () => {

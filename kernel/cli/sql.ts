@@ -1,0 +1,40 @@
+import { once } from "node:events";
+import { text as readAll } from "node:stream/consumers";
+import { FusebookError, SessionContext } from "../../index.js";
+import { setHostLookup } from "../../renderers/host.js";
+import { type Format, printResult } from "../sql/formats.js";
+import { readText } from "../text-file.js";
+import { UserError } from "../user-error.js";
+
+interface SqlOptions {
+  readonly file?: string;
+  readonly format: Format;
+  readonly maxRows?: number;
+  readonly table?: readonly [name: string, path: string][];
+  readonly param?: readonly [name: string, value: string][];
+}
+
+export async function sql(query: string | undefined, options: SqlOptions): Promise<void> {
+  const { file, format, maxRows, table = [], param = [] } = options;
+  const script = query ?? (file === undefined ? await readAll(process.stdin) : readText(file));
+  const ctx = new SessionContext();
+  try {
+    for (const [name, path] of table) ctx.registerView(name, ctx.readFile(path));
+    const result = await ctx.run(script.replace(/^\ufeff/, ""), Object.fromEntries(param));
+    if (result.schema().fields.length === 0) return;
+    if (process.stdout.isTTY && format !== "table" && format !== "html") hideProgress();
+    for await (const chunk of printResult(result, format, maxRows)) {
+      if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+    }
+  } catch (error) {
+    throw error instanceof FusebookError ? new UserError(error.message) : error;
+  }
+}
+
+/** A line of progress would be drawn among the rows that are streaming to the same terminal. */
+function hideProgress(): void {
+  const nothing = (): void => {};
+  const { signal } = new AbortController();
+  const progress = () => ({ update: nothing, close: nothing });
+  setHostLookup(() => ({ signal, display: nothing, track: nothing, progress }));
+}
