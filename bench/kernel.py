@@ -16,6 +16,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
+import psutil
 from jupyter_client.manager import start_new_kernel
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -58,9 +59,20 @@ def run(client, code):
     return (time.perf_counter() - start) * 1000
 
 
-def warm_round_trip(client):
-    times = [run(client, f"const value = {i}; value + 1") for i in range(40)]
-    return median(times[10:])
+def cpu_ms(manager):
+    """What the kernel's processes have used so far."""
+    main = psutil.Process(manager.provisioner.pid)
+    return sum(sum(each.cpu_times()[:2]) for each in (main, *main.children(recursive=True))) * 1000
+
+
+def warm_round_trip(manager, client):
+    """Elapsed and CPU milliseconds of a cell that declares a variable and gives a value."""
+    cells = [f"const value = {i}; value + 1" for i in range(40)]
+    for code in cells[:10]:
+        run(client, code)
+    before = cpu_ms(manager)
+    times = [run(client, code) for code in cells[10:]]
+    return median(times), (cpu_ms(manager) - before) / len(times)
 
 
 def compare(folder, rounds):
@@ -68,18 +80,21 @@ def compare(folder, rounds):
     for _ in range(rounds):
         for name in ("fusebook", "tslab"):
             start = time.perf_counter()
-            with kernel(name, folder) as (_, client):
+            with kernel(name, folder) as (manager, client):
                 run(client, "1 + 1")
-                times["Start, to the first result"][name].append(
-                    (time.perf_counter() - start) * 1000
-                )
-                times["Warm cell"][name].append(warm_round_trip(client))
+                elapsed = (time.perf_counter() - start) * 1000
+                times["Start, to the first result"][name].append((elapsed, cpu_ms(manager)))
+                times["Warm cell"][name].append(warm_round_trip(manager, client))
                 run(client, IMPORT + CONTEXT)
-                times["Warm cell, with fusebook imported"][name].append(warm_round_trip(client))
-    print(f"| | Fusebook, ms | Stock tslab, ms | Ratio (target {TARGET}) |\n|---|--:|--:|--:|")
+                imported = warm_round_trip(manager, client)
+                times["Warm cell, with fusebook imported"][name].append(imported)
+    print(f"| | Fusebook, ms | Stock tslab, ms | Ratio (target {TARGET}) | Ratio of CPU time |")
+    print("|---|--:|--:|--:|--:|")
     for label, both in times.items():
-        ours, stock = median(both["fusebook"]), median(both["tslab"])
-        print(f"| {label} | {ours:,.0f} | {stock:,.0f} | {ours / stock:.2f} |")
+        ours, our_cpu = map(median, zip(*both["fusebook"]))
+        stock, stock_cpu = map(median, zip(*both["tslab"]))
+        ratios = f"{ours / stock:.2f} | {our_cpu / stock_cpu:.2f}"
+        print(f"| {label} | {ours:,.0f} | {stock:,.0f} | {ratios} |")
 
 
 def write_csv(path, megabytes):

@@ -6,4 +6,5 @@ export JUPYTER_PATH="$prefix/share/jupyter" IPYTHONDIR="$prefix/ipython"
 
 python test/integration/kernel_protocol.py
 python test/integration/kernel_nbclient.py notebooks/aggregation.ipynb
+python test/integration/stock_tslab.py
 python test/integration/repl_terminal.py

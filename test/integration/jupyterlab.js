@@ -1,5 +1,6 @@
 // Drives real JupyterLab, started by `fusebook lab`, in Chromium.
-//   node test/integration/jupyterlab.js [FOLDER]    FOLDER receives a screenshot in each theme.
+//   node test/integration/jupyterlab.js [FOLDER]    FOLDER receives a picture of each theme, and
+//                                                   the one that is docs/screenshot.png.
 // CHROMIUM names the browser; otherwise it is looked for on the PATH.
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
@@ -14,30 +15,31 @@ const longText = "A remark that is much too long to be shown whole in its cell."
 
 const tour = [
   `import { SessionContext, col, functions as f } from "fusebook";
-
 const ctx = new SessionContext();
 const pokemon = ctx.readCsv("pokemon.csv");`,
-  `pokemon
-  .aggregate(["Type 1"], [
-    f.count().alias("Count"),
-    f.median(col("Speed")).alias("Median Speed"),
-    f.firstValue(col("Name"), { orderBy: [col("Attack").sort({ ascending: false })] }).alias("Strongest"),
-    f.arrayAgg(col("Type 2"), { distinct: true }).alias("Type 2 List"),
-  ])
-  .sort(col("Count").sort({ ascending: false }))
-  .limit(6)`,
-  `pokemon.filter(col("Sped").gt(100))`,
+  `pokemon.aggregate(["Type 1"], [
+  f.count().alias("Count"),
+  f.median(col("Speed")).alias("Median Speed"),
+  f.arrayAgg(col("Type 2"), { distinct: true }).alias("Type 2 List"),
+]).sort(col("Count").sort({ ascending: false })).limit(5)`,
+  `%%sql fastest
+SELECT "Name", "Type 2", "Speed" FROM $pokemon ORDER BY "Speed" DESC LIMIT 3`,
+  'pokemon.plot.scatter({ x: "Attack", y: "Speed", color: "Legendary" })',
+  "fastest.summary()",
+  'pokemon.filter(col("Sped").gt(100))',
 ];
 
 const trials = [
   `import { SessionContext, col, functions as f } from "fusebook";
 const ctx = new SessionContext();
 const notes = ctx.fromColumns({ "<b>$a$</b>": ${JSON.stringify([...hostile, longText])} });
+ctx.fromRows([{ "Long Name": 1 }], { name: "names" });
 notes`,
   `const side = (name: string) => ctx.fromColumns({ [name]: new Float64Array(1e6) });
 side("a").crossJoin(side("b")).aggregate([], [f.sum(col("a").add(col("b")))])`,
   "notes.limit(2)",
   "",
+  "%%sql\nSELECT * FROM names WHERE lon",
 ];
 
 async function startLab(folder) {
@@ -45,6 +47,8 @@ async function startLab(folder) {
   folder.write("work/tour.ipynb", notebookOf(tour, { kernelspec }));
   folder.write("work/trials.ipynb", notebookOf(trials, { kernelspec }));
   folder.write("work/pokemon.csv", readFileSync("notebooks/pokemon.csv"));
+  const notices = "config/lab/user-settings/@jupyterlab/apputils-extension/notification";
+  folder.write(`${notices}.jupyterlab-settings`, '{ "fetchNews": "false" }');
   const options = [
     ...["--no-browser", "--expose-app-in-browser", "--LabApp.news_url=None"],
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
@@ -104,25 +108,37 @@ class Notebook {
 async function takeTour(notebook, screenshots) {
   const { page } = notebook;
   await notebook.command("notebook:run-all-cells");
-  await notebook.output(2).getByText("Did you mean").waitFor();
+  await notebook.output(5).getByText("Did you mean").waitFor();
   const rows = notebook.output(1).locator("tbody tr");
-  expect(await rows.count()).to.equal(6);
+  expect(await rows.count()).to.equal(5);
   const firstRow = await rows.first().locator("td").allInnerTexts();
   expect(firstRow.slice(0, 3)).to.deep.equal(["Water", "31", "70.0"]);
   expect(await notebook.output(1).locator(".jp-OutputPrompt").innerText()).to.equal("[2]:");
-  expect(await notebook.output(2).innerText()).to.contain("at In[3]:1:");
+  expect(await notebook.output(2).locator("td").first().innerText()).to.contain("Mega");
+  expect(await notebook.output(3).locator("svg, img").first().isVisible()).to.equal(true);
+  expect(await notebook.output(5).innerText()).to.contain("at In[6]:1:");
   expect(await notebook.cell(0).locator(".cm-line span").count(), "highlighting").to.be.above(5);
 
   const inks = new Set();
   for (const theme of ["Dark", "Light"]) {
     await notebook.command("apputils:change-theme", { theme: `JupyterLab ${theme}` });
-    await page.locator(`body[data-jp-theme-name="JupyterLab ${theme}"]`).waitFor();
+    await page
+      .locator(`body[data-jp-theme-name="JupyterLab ${theme}"]`)
+      .waitFor({ state: "attached" });
     await page.locator("#jupyterlab-splash").waitFor({ state: "detached" });
     inks.add(await rows.first().evaluate((row) => globalThis.getComputedStyle(row).color));
     if (!screenshots) continue;
-    await page.screenshot({ path: join(screenshots, `jupyterlab-${theme.toLowerCase()}.png`) });
+    const path = join(screenshots, `${theme.toLowerCase()}.png`);
+    await page.screenshot({ path });
   }
   expect(inks.size, "the table follows the theme").to.equal(2);
+  if (!screenshots) return;
+  await notebook.cell(1).locator(".jp-InputPrompt").click();
+  await page.mouse.move(0, 0);
+  const [panel, last] = [page.locator("#jp-main-dock-panel"), notebook.cell(2)];
+  const [top, { y, height }] = [await panel.boundingBox(), await last.boundingBox()];
+  const clip = { ...top, height: y + height - top.y };
+  await page.screenshot({ path: join(screenshots, "screenshot.png"), clip });
 }
 
 async function tryTables(notebook) {
@@ -131,7 +147,7 @@ async function tryTables(notebook) {
   await table.waitFor();
   expect((await table.locator("td").allInnerTexts()).slice(0, -1)).to.deep.equal(hostile);
   expect(await table.locator("th").innerText()).to.contain("<b>$a$</b>");
-  expect(await table.locator("img, i, b, mjx-container").count()).to.equal(0);
+  expect(await table.locator("img, i:not([class]), b, mjx-container").count()).to.equal(0);
 
   expect(await table.innerText()).not.to.contain(longText);
   await table.locator("summary").click();
@@ -164,6 +180,13 @@ async function tryAssistance(notebook) {
   await page.keyboard.type("(");
   await page.keyboard.press("Shift+Tab");
   await page.locator(".jp-Tooltip", { hasText: "as an Arrow table" }).waitFor();
+  await page.keyboard.press("Escape");
+
+  await notebook.cell(4).locator(".cm-content").click();
+  await page.keyboard.press("Control+End");
+  await page.keyboard.press("Tab");
+  await page.locator(".jp-Completer-item", { hasText: "Long Name" }).click();
+  await notebook.cell(4).getByText('WHERE "Long Name"').waitFor();
 }
 
 const folder = new Scratch();
@@ -171,8 +194,8 @@ const lab = await startLab(folder);
 let browser;
 try {
   browser = await launchBrowser();
-  const page = await browser.newPage({ viewport: { width: 1100, height: 880 } });
-  page.setDefaultTimeout(120_000);
+  const page = await browser.newPage({ viewport: { width: 900, height: 1500 } });
+  page.setDefaultTimeout(60_000);
   page.on("dialog", (dialog) => dialog.accept());
   const notebook = new Notebook(page);
   await notebook.open(lab.url, "tour.ipynb");
@@ -182,6 +205,10 @@ try {
   await tryStopping(notebook);
   await tryAssistance(notebook);
   console.log("JupyterLab: ok");
+} catch (error) {
+  const path = process.argv[2] && join(process.argv[2], "failure.png");
+  if (path) await browser?.contexts()[0]?.pages()[0]?.screenshot({ path });
+  throw error;
 } finally {
   await browser?.close();
   lab.child.kill();
