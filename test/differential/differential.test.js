@@ -2,11 +2,20 @@ import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import * as fusebook from "fusebook";
 import { answerOf, comparable, snapFloats } from "./harness/answer.js";
+import { Calls, EXCEPTIONS } from "./harness/completeness.js";
 import { fixtureUrl, loadSuite, suiteNames } from "./harness/suites.js";
 
+const calls = new Calls();
+let casesLeft = 0;
+
 async function check(spec, recorded, scope) {
+  casesLeft--;
   expect(recorded, "no recorded answer; run record.js").to.be.an("object");
-  const run = async () => answerOf(spec.query(scope));
+  const run = async () => {
+    const df = spec.query(scope);
+    if (!recorded.error) calls.add(df.plan);
+    return answerOf(df);
+  };
   if (recorded.error) {
     const outcome = await run().catch((error) => error);
     expect(outcome, `DataFusion says: ${recorded.error}`).to.be.instanceOf(fusebook.FusebookError);
@@ -27,6 +36,7 @@ async function check(spec, recorded, scope) {
 // ONLY_SUITES=a,b skips loading the others, which is quicker than --grep.
 for (const name of process.env.ONLY_SUITES?.split(",") ?? suiteNames()) {
   const { tables, cases } = await loadSuite(name);
+  casesLeft += cases.length;
   describe(`differential ${name}`, () => {
     const ctx = new fusebook.SessionContext();
     const scope = { ...fusebook, f: fusebook.functions, ctx };
@@ -41,3 +51,10 @@ for (const name of process.env.ONLY_SUITES?.split(",") ?? suiteNames()) {
     for (const spec of cases) it(spec.title, () => check(spec, fixture[spec.title], scope));
   });
 }
+
+describe("the differential suites", () => {
+  it("compare values for every function and operator, but for the listed exceptions", function () {
+    if (process.env.ONLY_SUITES || casesLeft > 0) this.skip();
+    expect(calls.missed.sort()).to.deep.equal(Object.keys(EXCEPTIONS).sort());
+  });
+});
