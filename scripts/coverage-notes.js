@@ -2,9 +2,8 @@
 
 export const NOTES = {
   DataFrame: [
-    ["column find_qualified_columns", "`df.col(name)`"],
-    ["sort_by", "`sort`"],
-    ["to_pylist to_pydict", "`toArray`, `collectColumn`"],
+    ["find_qualified_columns", "`df.col(name)`"],
+    ["to_pylist to_pydict", "`toArray`, `toColumns`"],
     ["to_pandas to_polars", "`toArrowTable`"],
     ["default_str_repr", "`toText`"],
     ["into_view", "`ctx.registerView` takes the frame itself."],
@@ -20,8 +19,10 @@ export const NOTES = {
       "create_dataframe from_pandas from_polars read_batch read_batches register_batch register_record_batches register_dataset",
       "`fromArrow`, which also takes a name to register",
     ],
-    ["register_table register_table_provider", "`registerView`"],
-    ["read_table table_provider", "`table`"],
+    ["register_table_provider", "`registerTable`"],
+    ["table_provider", "`table`"],
+    ["parse_sql_expr", "`df.parseSqlExpr`"],
+    ["enable_url_table", "SQL can always read a file: `FROM 'data.csv'`."],
     ["read_empty", "`emptyTable`"],
     ["register_listing_table", "`registerParquet` and its siblings take folders."],
     ["copied_config enable_ident_normalization parse_capacity_limit", "`settings`, `configure`"],
@@ -31,7 +32,7 @@ export const NOTES = {
     ["register_object_store deregister_object_store", "There are no object stores."],
     [
       "register_catalog_provider register_catalog_provider_list register_table_factory refresh_catalogs",
-      "Catalogs are in memory: `createCatalog`. For computed tables, `udtf`.",
+      "Catalogs are in memory: `createCatalog`. For a source of your own, `registerTable`.",
     ],
     [
       "add_physical_optimizer_rule create_dataframe_from_logical_plan execute execute_logical_plan remove_optimizer_rule set_query_planner",
