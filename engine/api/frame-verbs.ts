@@ -14,7 +14,7 @@ import { FileWriters } from "./file-writers.js";
 import { GroupingSet } from "./grouping-set.js";
 import { type Literal, literalOf } from "./literal.js";
 import { castColumns, fill, withColumns } from "./verbs/columns.js";
-import { checkOrigins } from "./verbs/origin.js";
+import { checkOrigins, isMergedKey } from "./verbs/origin.js";
 import { bindWithAggregates, sortBy } from "./verbs/reach-back.js";
 import { sample, type SampleOptions, tail } from "./verbs/rows.js";
 
@@ -101,7 +101,9 @@ export abstract class FrameVerbs extends FileWriters {
 
   /** Without the given columns, which must exist. */
   drop(...columns: Several<ColumnLike>): this {
-    const dropped = new Set(columns.flat().map((column) => this.find(column)));
+    // Dropping one side's key after a join must leave the other's, which is all that remains.
+    const present = columns.flat().filter((column) => !isMergedKey(this.plan, columnNode(column)));
+    const dropped = new Set(present.map((column) => this.find(column)));
     return this.with(
       pick(
         this.plan,

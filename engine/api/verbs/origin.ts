@@ -14,6 +14,21 @@ export function checkOrigins(plan: Plan, root: ExprNode): void {
   });
 }
 
+/** Whether it is a key from `df.col` that a join has merged into the other side's. */
+export function isMergedKey(plan: Plan, node: ExprNode): boolean {
+  if (node.kind !== "column" || node.id === undefined || idsOf(plan).includes(node.id))
+    return false;
+  const { id, name } = node;
+  const path = pathTo(plan, id, new Set()) ?? [];
+  return path.some(
+    (step, k) =>
+      step.kind === "join" &&
+      referencedIds(step.keys.flatMap(({ left, right }) => [left, right])).has(id) &&
+      path[k + 1]?.columns.some((column) => column.name === name) &&
+      !idsOf(path[k + 1]).includes(id),
+  );
+}
+
 function checkOrigin(root: Plan, name: string, id: number): void {
   if (idsOf(root).includes(id)) return;
   const path = pathTo(root, id, new Set());

@@ -19,6 +19,11 @@ describe("a column from df.col", () => {
     await expectColumns(kept, { id: [2, 3] });
   });
 
+  it("is dropped without the other side's key", async () => {
+    const joined = left.join(right, "id").drop(right.col("id"), right.col("v"));
+    await expectColumns(joined, { id: [2], v: ["b"] });
+  });
+
   it("never becomes the other side's column of that name", async () => {
     const lone = right.col("id").isNull();
     for (const how of ["left", "full", "anti"]) {
