@@ -73,9 +73,9 @@ function tilesOf([groups]: readonly Argument[]): number {
 const tile = defineWindow({
   name: "ntile",
   signature(args) {
-    const types = matchParameters(this.name, args, { required: [INTEGER] });
+    matchParameters(this.name, args, { required: [INTEGER] });
     tilesOf(args);
-    return { args: types, returns: UINT64 };
+    return { args: [args[0].type], returns: UINT64 };
   },
   evaluate(rows, { args }) {
     const tiles = tilesOf(args);

@@ -185,6 +185,16 @@ describe("an aggregate over frames", () => {
   });
 });
 
+describe("ntile", () => {
+  it("gives each row a tile of its own if there are more tiles than Int64 holds", () =>
+    expectColumns(
+      new SessionContext().sql(
+        "SELECT ntile(9223372036854775809) OVER () AS n FROM (VALUES (5), (6))",
+      ),
+      { n: [1, 2] },
+    ));
+});
+
 describe("a filter on a rank", () => {
   const random = seeded(4);
   const some = (count) =>
