@@ -16,7 +16,7 @@ import { localPath } from "../sources/files/listing.js";
 import { type FileFormat, formatOfPath, FORMATS } from "../sources/open.js";
 import type { Field } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
-import type { Chunk, Writer } from "./encoder.js";
+import type { Writer } from "./encoder.js";
 import type { WriteOptions } from "./options.js";
 import { Output } from "./output.js";
 import { splitByFolder } from "./partitions.js";
@@ -100,22 +100,6 @@ export async function writeFormat(
     );
   }
   return rows;
-}
-
-/** The text that `writeFormat` would put in a file, for standard output and the like. */
-export async function* formatText(
-  format: "csv" | "json",
-  fields: readonly Field[],
-  batches: AsyncIterable<Batch> | Iterable<Batch>,
-  options: object = {},
-): AsyncGenerator<Chunk> {
-  const { writer } = await (format === "csv" ? import("./csv.js") : import("./json.js"));
-  checkOptions(`The ${FORMATS[format].name} writer`, options, writer.options);
-  const encoder = (
-    await writer.prepare(options, { fields, path: "", warn: warner("The output") })
-  )();
-  for await (const batch of batches) yield* encoder.write(batch);
-  yield* encoder.finish();
 }
 
 function partitionKey(fields: readonly Field[], key: string): number {
