@@ -1,15 +1,7 @@
 // Installs the dependencies if they are missing, compiles, and copies the files that tsc skips.
-// Until then it imports only Node's own modules, because it is the first thing to run in a fresh clone.
+// It imports only Node's own modules, because it is the first thing to run in a fresh clone.
 import { spawnSync } from "node:child_process";
-import {
-  chmodSync,
-  cpSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 
 const root = join(import.meta.dirname, "..");
@@ -32,16 +24,16 @@ for (const folder of ["renderers", "kernel"]) {
   });
 }
 
-// WebAssembly is kept as text, and assembled here.
-const wabt = await (await import("wabt")).default();
-for (const path of readdirSync(join(root, "engine"), { recursive: true })) {
-  if (!path.endsWith(".wat")) continue;
-  const module = wabt.parseWat(path, readFileSync(join(root, "engine", path), "utf8"));
-  module.validate();
-  writeFileSync(
-    join(root, "dist", "engine", path.replace(/wat$/, "wasm")),
-    module.toBinary({}).buffer,
-  );
+// The readers' inner loops are AssemblyScript. Its compiler is slow to start, so it runs only on a change.
+const assembly = join(root, "engine", "sources", "assembly");
+const kernels = join(root, "dist", "engine", "sources", "kernels.wasm");
+const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+if (readdirSync(assembly).some((name) => changed(join(assembly, name)) > changed(kernels))) {
+  run(process.execPath, [
+    join(root, "node_modules", "assemblyscript", "bin", "asc.js"),
+    ...["engine/sources/assembly/index.ts", "--outFile", kernels, "-O3", "--enable", "simd"],
+    ...["--runtime", "stub", "--importMemory", "--noExportMemory", "--noAssert"],
+  ]);
 }
 
 const command = join(root, "dist", "kernel", "cli", "main.js");

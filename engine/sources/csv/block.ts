@@ -1,104 +1,156 @@
-import { grow } from "../../columns/grow.js";
+import { type PooledColumn, pooledColumn } from "../../columns/column.js";
+import { compareBytes, Pool } from "../../columns/pool.js";
+import { UTF8 } from "../../types/data-type.js";
+import { type Kernels, scratchSpace } from "../kernels.js";
+import { countLines, RUN_BYTES, wholeLines } from "../text/runs.js";
 import { CR, LF } from "../text/sample.js";
-import { type Dialect, isBlank, SPACE } from "./dialect.js";
-import { Separators } from "./separators.js";
+import { type Dialect, NONE } from "./dialect.js";
 
-/** Which rows belong to the table. */
+/** Which lines are rows of the table. */
 export interface RowShape {
+  /** 0 admits rows of any width. */
   readonly width: number;
   /** Whether a row may end early; its missing fields are null. */
   readonly truncatedRows: boolean;
   readonly keepEmptyRows: boolean;
 }
 
-/** Small enough for a block's text and index to stay in the processor's cache. */
-const BLOCK_BYTES = 2 ** 18;
+/**
+ * How a block's text ends: with its file, where the last line break may be missing; at a cut
+ * between rows, where every quote has closed; or anywhere.
+ */
+export type Ending = "file" | "cut" | "anywhere";
 
-/** Walks CSV text a block of rows at a time, and within a block a column at a time. */
+export interface RaggedRow {
+  readonly offset: number;
+  readonly end: number;
+  readonly fields: number;
+}
+
+/** The sizes of hash table that interning tries in turn, as powers of two. */
+const TABLE_BITS = [10, 15, 17];
+const TABLE_BYTES = 16 * 2 ** 17;
+const TOO_MANY_STRINGS = -1;
+const scratch = scratchSpace(RUN_BYTES * 40 + TABLE_BYTES);
+
+/**
+ * CSV text, indexed, to be read a column at a time; assembly/csv-layout.ts describes the arrays.
+ * Blocks share their memory, so each must be done with before the next is made.
+ */
 export class Block {
+  readonly kernels: Kernels;
   readonly bytes: Buffer;
-  readonly view: DataView;
-  /** The rows of this block. */
+  /** The number of rows. */
   length = 0;
-  /** Set by `selectColumn`: where each row's field is, without its quotes and the space around it. */
-  starts = new Int32Array(0);
-  stops = new Int32Array(0);
-  quoted = new Uint8Array(0);
-  /** The rows of this block that have the wrong number of fields. They are not among `length`. */
-  ragged: { offset: number; end: number; fields: number }[] = [];
-  /** In all blocks so far. */
-  emptyRows = 0;
-  /** Where the next block starts. */
-  position = 0;
-  private readonly separators: Separators;
-  private readonly end: number;
-  private firsts = new Int32Array(0);
-  private lasts = new Int32Array(0);
+  /** The length of the text's whole lines. */
+  readonly end: number;
+  /** Whether a quote is still open where the text ends. */
+  readonly isUnfinished: boolean;
+  readonly starts: Int32Array;
+  readonly stops: Int32Array;
+  readonly quoted: Uint8Array;
+  readonly values: Float64Array;
+  private readonly ends: Int32Array;
+  private readonly lines: Int32Array;
+  private readonly firsts: Int32Array;
+  private readonly lasts: Int32Array;
+  private readonly lineCount: number;
+  private readonly pool: readonly [bytes: number, offsets: number, table: number];
 
-  /** `fill` copies in `size` bytes. Unless `isCut`, they end with a row, line break or not. */
+  /** `source` is the text, or its size and a function that copies it in. */
   constructor(
-    size: number,
-    fill: (target: Uint8Array) => void,
-    isCut: boolean,
-    private readonly dialect: Dialect,
-    private readonly shape: RowShape,
+    source: Buffer | { readonly length: number; fill(target: Buffer): void },
+    ending: Ending,
+    dialect: Dialect,
   ) {
-    this.separators = Separators.sized(size);
-    ({ bytes: this.bytes, view: this.view } = this.separators);
-    fill(this.bytes.subarray(0, size));
-    const last = size === 0 ? LF : this.bytes[size - 1];
-    if (!isCut && last !== LF && last !== CR) this.bytes[size++] = LF;
-    this.end = size;
-  }
-
-  /** Whether text is left that is no whole row, once `next` has given false. */
-  get isUnfinished(): boolean {
-    return this.position < this.end;
-  }
-
-  /** Moves to the next block, if there is one. See `Separators.find` for `quotesClose`. */
-  next(quotesClose = false): boolean {
-    const { separators, position, end, dialect } = this;
-    let count = 0;
-    for (let size = BLOCK_BYTES, to = position; count === 0 && to < end; size *= 4) {
-      to = Math.min(position + size, end);
-      count = separators.find(position, to, dialect);
+    if (!Buffer.isBuffer(source) && source.length > RUN_BYTES) {
+      const copy = Buffer.allocUnsafe(source.length);
+      source.fill(copy);
+      source = copy;
     }
-    if (count === 0 && quotesClose && position < end)
-      count = separators.find(position, end, dialect, true);
-    if (count === 0) return false;
-    this.position = separators.rowStart(count);
-    this.selectRows(count);
-    return true;
+    let size = source.length;
+    // Any byte could be a line break. That allowance would be too much memory for a long text.
+    const rows = 2 + (Buffer.isBuffer(source) && size > RUN_BYTES ? countLines(source) * 2 : size);
+    const perRow = [4, 4, 4, 4, 4, 1, 8, 4].map((bytes) => bytes * rows);
+    const { kernels, buffer, addresses } = scratch(
+      size + 1,
+      (size + 2) * 4,
+      ...perRow,
+      size,
+      TABLE_BYTES,
+    );
+    const [, ends, lines, firsts, lasts, starts, stops, quoted, values, offsets, bytes, table] =
+      addresses;
+    kernels.layOut(ends, lines, firsts, lasts, starts, stops, quoted, values);
+    kernels.setDialect(
+      dialect.delimiter,
+      dialect.quote,
+      dialect.escape,
+      dialect.comment,
+      dialect.trim,
+    );
+    [this.lines, this.firsts, this.lasts, this.starts, this.stops] = [
+      lines,
+      firsts,
+      lasts,
+      starts,
+      stops,
+    ].map((at) => new Int32Array(buffer, at, rows));
+    this.kernels = kernels;
+    this.bytes = Buffer.from(buffer, 0, size + 1);
+    this.ends = new Int32Array(buffer, ends, size + 2);
+    this.quoted = new Uint8Array(buffer, quoted, rows);
+    this.values = new Float64Array(buffer, values, rows);
+    this.pool = [bytes, offsets, table];
+
+    if (Buffer.isBuffer(source)) this.bytes.set(source);
+    else source.fill(this.bytes.subarray(0, size));
+    this.bytes[size] = LF;
+    if (ending === "file" && size > 0 && this.bytes[size - 1] !== LF && this.bytes[size - 1] !== CR)
+      size++;
+    [this.ends[0], this.lines[0]] = [-1, 0];
+    let count =
+      dialect.escape === NONE && dialect.comment === NONE ? kernels.findRegular(size) : -1;
+    if (count < 0 || (ending === "cut" && this.lineStart(count) < size))
+      count = kernels.findBytewise(size, ending === "cut");
+    this.lineCount = count;
+    this.end = this.lineStart(count);
+    this.isUnfinished = this.end < size;
   }
 
-  /** Each column may be selected once a block, because escapes are undone in place. */
-  selectColumn(column: number): void {
-    const { bytes, firsts, lasts, starts, stops, quoted, length } = this;
-    const { ends } = this.separators;
-    const { quote, trim } = this.dialect;
-    quoted.fill(0, 0, length);
-    for (let row = 0; row < length; row++) {
-      const field = firsts[row] + column;
-      if (field > lasts[row]) {
-        starts[row] = stops[row] = 0;
-        continue;
+  /** Finds the rows, and tells what it left out. */
+  selectRows({ width, truncatedRows, keepEmptyRows }: RowShape): {
+    emptyRows: number;
+    ragged: RaggedRow[];
+  } {
+    const { kernels, lines, values } = this;
+    this.length = kernels.selectRows(this.lineCount, width, truncatedRows, keepEmptyRows);
+    const ragged = Array.from(
+      new Int32Array(values.buffer, values.byteOffset, kernels.raggedRows.value),
+      (line) => ({
+        offset: this.lineStart(line),
+        end: this.lineStart(line + 1) - 1,
+        fields: lines[line + 1] - lines[line],
+      }),
+    );
+    return { emptyRows: kernels.emptyRows.value, ragged };
+  }
+
+  /** Sets `starts`, `stops` and `quoted`. Only once for each field, as escapes are undone in place. */
+  selectColumn(column: number, fromRow = 0, toRow = this.length): void {
+    this.kernels.selectColumn(column, fromRow, toRow);
+  }
+
+  /** Empties the selected column's fields that are one of the markers. */
+  blankOut(markers: readonly Buffer[], evenQuoted: boolean): void {
+    const { bytes, starts, stops, quoted, length } = this;
+    for (const marker of markers) {
+      for (let row = 0; row < length; row++) {
+        if (stops[row] - starts[row] !== marker.length || (quoted[row] && !evenQuoted)) continue;
+        if (compareBytes(bytes, starts[row], stops[row], marker, 0, marker.length) !== 0) continue;
+        stops[row] = starts[row];
+        quoted[row] = 0;
       }
-      let start = ends[field - 1] + 1;
-      let stop = ends[field];
-      if (
-        start < stop &&
-        (bytes[start] <= SPACE || bytes[start] === quote || bytes[stop - 1] <= SPACE)
-      ) {
-        while (trim && start < stop && isBlank(bytes[start])) start++;
-        while (trim && start < stop && isBlank(bytes[stop - 1])) stop--;
-        if (stop - start > 1 && bytes[start] === quote && bytes[stop - 1] === quote) {
-          quoted[row] = 1;
-          stop = this.unescape(++start, stop - 1);
-        }
-      }
-      starts[row] = start;
-      stops[row] = stop;
     }
   }
 
@@ -107,73 +159,39 @@ export class Block {
     return this.bytes.toString("utf8", this.starts[row], this.stops[row]);
   }
 
-  /** Where a row's field starts in the text. */
+  /** The selected column as text. Strings that repeat are in its pool once. */
+  strings(): PooledColumn {
+    const { kernels, length, values, pool } = this;
+    const [bytes, ends, table] = pool;
+    let size = TOO_MANY_STRINGS;
+    for (const bits of TABLE_BITS)
+      if (size === TOO_MANY_STRINGS) size = kernels.internStrings(length, bytes, ends, table, bits);
+    if (size < 0) size = kernels.copyStrings(length, bytes, ends);
+    const { buffer } = values;
+    const offsets = new Int32Array(buffer, ends, size + 1).slice();
+    const codes = new Int32Array(buffer, values.byteOffset, length).slice();
+    const present = Buffer.from(buffer, this.quoted.byteOffset, length);
+    const entries = Pool.ofBytes(new Uint8Array(buffer, bytes, offsets[size]).slice(), offsets);
+    return pooledColumn(UTF8, codes, entries, present.includes(0) ? new Uint8Array(present) : null);
+  }
+
+  fieldCount(row: number): number {
+    return this.lasts[row] - this.firsts[row] + 1;
+  }
+
+  /** Where a row's field starts in the text; past its last field, where the next line does. */
   offsetOf(row: number, column: number): number {
-    return this.separators.ends[Math.min(this.firsts[row] + column, this.lasts[row]) - 1] + 1;
+    return this.ends[Math.min(this.firsts[row] + column - 1, this.lasts[row])] + 1;
   }
 
-  private selectRows(count: number): void {
-    const firsts = (this.firsts = grow(this.firsts, count));
-    const lasts = (this.lasts = grow(this.lasts, count));
-    this.starts = grow(this.starts, count);
-    this.stops = grow(this.stops, count);
-    this.quoted = grow(this.quoted, count);
-    this.ragged = [];
-    const { bytes } = this;
-    const { ends, rows } = this.separators;
-    const { delimiter, comment } = this.dialect;
-    const { width } = this.shape;
-    let length = 0;
-    for (let row = 0; row < count; row++) {
-      const before = rows[row];
-      const last = rows[row + 1];
-      const start = ends[before] + 1;
-      const lead = bytes[start];
-      if (last - before !== width || lead <= SPACE || lead === delimiter || lead === comment) {
-        const endsCrLf = lead === LF && start > 0 && bytes[start - 1] === CR;
-        if (endsCrLf || lead === comment || !this.admits(before, last)) continue;
-      }
-      firsts[length] = before + 1;
-      lasts[length++] = last;
-    }
-    this.length = length;
+  private lineStart(line: number): number {
+    return this.ends[this.lines[line]] + 1;
   }
+}
 
-  /** Decides on an unusual row, which has the fields after `before`, up to `last`. */
-  private admits(before: number, last: number): boolean {
-    const { ends } = this.separators;
-    const { width, truncatedRows, keepEmptyRows } = this.shape;
-    const [offset, end, fields] = [ends[before] + 1, ends[last], last - before];
-    if (this.isEmpty(offset, end)) {
-      if (keepEmptyRows && fields >= width) return true;
-      this.emptyRows++;
-      return false;
-    }
-    // Delimiters that trail a row add nothing to it.
-    const fits = fields < width ? truncatedRows : this.isEmpty(ends[before + width], end);
-    if (!fits) this.ragged.push({ offset, end, fields });
-    return fits;
-  }
-
-  private isEmpty(start: number, end: number): boolean {
-    const { bytes } = this;
-    const { delimiter, trim } = this.dialect;
-    while (start < end && (bytes[start] === delimiter || (trim && isBlank(bytes[start])))) start++;
-    return start === end;
-  }
-
-  /** Undoes doubled quotes and escapes, and gives the new end. */
-  private unescape(start: number, stop: number): number {
-    const { bytes } = this;
-    const { quote, escape } = this.dialect;
-    while (start < stop && bytes[start] !== quote && bytes[start] !== escape) start++;
-    let out = start;
-    for (let at = start; at < stop; at++) {
-      const byte = bytes[at];
-      const next = at + 1 < stop ? bytes[at + 1] : -1;
-      if ((byte === quote || byte === escape) && (next === quote || next === byte)) at++;
-      bytes[out++] = bytes[at];
-    }
-    return out;
-  }
+/** The length of the whole rows at the start of `bytes`. */
+export function wholeRows(bytes: Buffer, dialect: Dialect): number {
+  return bytes.includes(dialect.quote)
+    ? new Block(bytes, "anywhere", dialect).end
+    : wholeLines(bytes);
 }

@@ -23,7 +23,7 @@ export interface ColumnSpec extends Field {
 /** Gives undefined for text that is not a value of the column. */
 export type FieldParser = (text: string) => Value | undefined;
 
-/** Reads every spelling, where the loops in plain-values.ts read only the commonest. */
+/** Reads every spelling, where assembly/csv-values.ts reads only the commonest. */
 export function fieldParser(spec: ColumnSpec): FieldParser {
   const { type, isInferred, dateOrder } = spec;
   const plain = (text: string): string =>
@@ -52,6 +52,8 @@ export function fieldParser(spec: ColumnSpec): FieldParser {
     case "float": {
       const round = floatRounder(type);
       return (text) => {
+        // Too many digits for the kernel, but otherwise plain.
+        if (spec.decimal === "." && /^-?\d+\.\d+$/.test(text)) return round(Number(text));
         const number = NON_FINITE.test(text) ? text : plain(text);
         if (isInferred && /^-?\d+$/.test(number) && losesDigits(number)) return undefined;
         const value = parseDouble(number);

@@ -1,5 +1,3 @@
-export const SPACE = 32;
-export const TAB = 9;
 /** Stands for a character that a dialect lacks: no UTF-8 has this byte. */
 export const NONE = 0xff;
 
@@ -13,8 +11,4 @@ export interface Dialect {
   readonly comment: number;
   /** Whether spaces and tabs around a field are dropped. */
   readonly trim: boolean;
-}
-
-export function isBlank(byte: number): boolean {
-  return byte === SPACE || byte === TAB;
 }

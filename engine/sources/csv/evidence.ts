@@ -2,7 +2,7 @@ import { parseTimestamp } from "../../functions/cast/parse-temporal.js";
 import { largerSize, losesDigits } from "../text/whole-numbers.js";
 import type { Block } from "./block.js";
 import { DATE_ORDERS, type DateOrder, fractionOf, toIso } from "./dates.js";
-import { isMarker } from "./decoders.js";
+import { markersOf } from "./decoders.js";
 import {
   type DecimalMark,
   groupMarks,
@@ -53,17 +53,17 @@ export class Evidence {
       losesDigits: false,
     }));
     this.orders = settings.dateOrder ? [settings.dateOrder] : DATE_ORDERS;
-    this.markers = (settings.nullValues ?? []).map((marker) => Buffer.from(marker));
+    this.markers = markersOf(settings.nullValues);
   }
 
   /** Looks at the block's selected column. */
   addColumn(block: Block): void {
     const { bytes, starts, stops, quoted, length } = block;
-    const { counts, markers } = this;
+    const { counts } = this;
+    block.blankOut(this.markers, true);
     for (let row = 0; row < length; row++) {
       if (starts[row] === stops[row]) this.hasQuotedEmpty ||= quoted[row] === 1;
       else if (counts.text > ENOUGH_TEXT && counts.text > counts.number + counts.date) continue;
-      else if (markers.length > 0 && isMarker(block, row, markers)) continue;
       else if (this.isFamiliar(bytes, starts[row], stops[row])) counts.number++;
       else this.add(block.text(row).trim());
     }

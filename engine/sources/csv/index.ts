@@ -6,12 +6,12 @@ import { type FileScanner, type Format, type OpenContext, perVersion } from "../
 import type { InputFile } from "../files/input-file.js";
 import { textRuns, transferable } from "../text/runs.js";
 import { LEAST_SAMPLE } from "../text/sample.js";
+import { wholeRows } from "./block.js";
 import type { ColumnSpec } from "./column-spec.js";
 import { Evidence } from "./evidence.js";
 import { inferColumn, sharedHabits } from "./infer.js";
 import { CSV_OPTIONS, type CsvReadOptions, type CsvSettings, csvSettings } from "./options.js";
 import type { CsvPiece } from "./piece.js";
-import { wholeRows } from "./separators.js";
 import { type Survey, surveyFile } from "./survey.js";
 
 const READER = new URL("piece.js", import.meta.url).href;

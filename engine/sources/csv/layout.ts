@@ -1,11 +1,10 @@
 import { parse } from "csv-parse/sync";
 import { ExecutionError } from "../../errors.js";
 import { checkColumnCount } from "../limits.js";
-import { CR, LF, type TextSample } from "../text/sample.js";
-import { Block } from "./block.js";
+import { CR, LEAST_SAMPLE, LF, type TextSample } from "../text/sample.js";
+import { Block, type Ending } from "./block.js";
 import { type Dialect, NONE } from "./dialect.js";
 import type { CsvSettings } from "./options.js";
-import { Separators } from "./separators.js";
 import { countFilled, findHeader, type Row } from "./title-rows.js";
 
 /** Where a file's table is, and how it is spelled. */
@@ -119,36 +118,25 @@ function leadingRows(
   whole: boolean,
   dialect: Dialect,
 ): { cells: Row; start: number; end: number }[] {
-  const separators = Separators.sized(text.length);
-  const { bytes, rows } = separators;
-  bytes.set(text);
-  bytes[text.length] = LF;
-  const count = separators.find(0, text.length + (whole ? 1 : 0), dialect);
-  const spans: { start: number; end: number; width: number }[] = [];
-  for (let row = 0; row < count && spans.length < SNIFFED_ROWS; row++) {
-    const [start, end] = [
-      separators.rowStart(row),
-      Math.min(separators.rowStart(row + 1), text.length),
-    ];
-    if (text[start] === dialect.comment || (text[start] === LF && text[start - 1] === CR)) continue;
-    const width = rows[row + 1] - rows[row];
-    checkColumnCount(width);
-    spans.push({ start, end: text[end - 1] === CR && text[end] === LF ? end + 1 : end, width });
-  }
-  return spans.map(({ start, end, width }) => {
-    const shape = { width, truncatedRows: false, keepEmptyRows: true };
-    const block = new Block(
-      end - start,
-      (target) => target.set(text.subarray(start, end)),
-      false,
-      dialect,
-      shape,
-    );
-    const isRow = block.next(true);
-    const cells = Array.from({ length: width }, (_, column) => {
-      block.selectColumn(column);
-      return isRow ? block.text(0) : "";
+  const isShort = text.length <= LEAST_SAMPLE;
+  const rowsIn = (part: Buffer, ending: Ending): Block => {
+    const block = new Block(part, ending, dialect);
+    block.selectRows({ width: 0, truncatedRows: true, keepEmptyRows: true });
+    return block;
+  };
+  let block = rowsIn(text.subarray(0, LEAST_SAMPLE), isShort && whole ? "file" : "anywhere");
+  if (block.length < SNIFFED_ROWS && !isShort) block = rowsIn(text, whole ? "file" : "anywhere");
+  return Array.from({ length: Math.min(block.length, SNIFFED_ROWS) }, (_, row) => {
+    checkColumnCount(block.fieldCount(row));
+    const cells = Array.from({ length: block.fieldCount(row) }, (_, column) => {
+      block.selectColumn(column, row, row + 1);
+      return block.text(row);
     });
-    return { cells, start, end };
+    const end = Math.min(block.offsetOf(row, Infinity), text.length);
+    return {
+      cells,
+      start: block.offsetOf(row, 0),
+      end: text[end - 1] === CR && text[end] === LF ? end + 1 : end,
+    };
   });
 }

@@ -1,5 +1,4 @@
 import type { Batch } from "../../columns/column.js";
-import { concatBatches } from "../../columns/combine.js";
 import { takeBatch } from "../../columns/take.js";
 import { rowsWhere } from "../../columns/validity.js";
 import { ExecutionError, quote } from "../../errors.js";
@@ -7,10 +6,10 @@ import { typeName } from "../../types/type-name.js";
 import { excerpt } from "../files/input-file.js";
 import { countBadRow, type Tally } from "../files/report.js";
 import { loadRun, placeIn, type TextRun } from "../text/runs.js";
-import { Block, type RowShape } from "./block.js";
+import { Block, type RaggedRow, type RowShape } from "./block.js";
 import type { ColumnSpec } from "./column-spec.js";
 import { toIso } from "./dates.js";
-import { columnDecoder } from "./decoders.js";
+import { decodeColumn } from "./decoders.js";
 import type { Dialect } from "./dialect.js";
 
 export interface CsvPiece {
@@ -30,47 +29,30 @@ interface Problem {
   describe(): string;
 }
 
-/** Decodes all of a piece before it gives any of it, because the text is in shared scratch space. */
 export function readPiece(piece: CsvPiece): Batch[] {
   const { run, dialect, shape, columns, nullValues, tally } = piece;
-  const block = new Block(run.length, (target) => loadRun(run, target), false, dialect, shape);
-  const decoders = columns.map(({ spec }) => columnDecoder(block, spec, nullValues));
-  const batches: Batch[] = [];
-  while (block.next(!run.isLast)) {
-    const problems = block.ragged.map((row) => raggedRow(block, row, shape.width));
-    let good: Uint8Array | undefined;
-    const decoded = columns.map(({ position, spec }, k) => {
-      block.selectColumn(position);
-      return decoders[k]((row) => {
-        good ??= new Uint8Array(block.length).fill(1);
-        if (good[row])
-          problems.push(badValue(block.offsetOf(row, position), block.text(row), spec));
-        good[row] = 0;
-      });
+  const source = { length: run.length, fill: (target: Buffer) => loadRun(run, target) };
+  const block = new Block(source, run.isLast ? "file" : "cut", dialect);
+  const { emptyRows, ragged } = block.selectRows(shape);
+  const problems = ragged.map((row) => raggedRow(block, row, shape.width));
+  let good: Uint8Array | undefined;
+  const decoded = columns.map(({ position, spec }) => {
+    block.selectColumn(position);
+    return decodeColumn(block, spec, nullValues, (row) => {
+      good ??= new Uint8Array(block.length).fill(1);
+      if (good[row]) problems.push(badValue(block.offsetOf(row, position), block.text(row), spec));
+      good[row] = 0;
     });
-    report(piece, problems);
-    const batch = { length: block.length, columns: decoded.filter((_, k) => columns[k].isWanted) };
-    batches.push(good ? takeBatch(batch, rowsWhere(good)) : batch);
-  }
+  });
+  report(piece, problems);
   if (block.isUnfinished) {
     throw new ExecutionError(
-      `${placeIn(run, block.position)}: a quote opens and never closes, so the file may be truncated. If its quotes are ordinary text, set quote: null.`,
+      `${placeIn(run, block.end)}: a quote opens and never closes, so the file may be truncated. If its quotes are ordinary text, set quote: null.`,
     );
   }
-  Atomics.add(tally.emptyRows, 0, block.emptyRows);
-  return joinSmall(batches);
-}
-
-/** A block of wide rows holds too few of them to be worth a batch. */
-function joinSmall(batches: readonly Batch[]): Batch[] {
-  const rows = batches.reduce((total, batch) => total + batch.length, 0);
-  if (batches.length < 2 || rows > batches.length * 1024) return [...batches];
-  return [
-    concatBatches(
-      batches[0].columns.map(({ type }) => type),
-      batches,
-    ),
-  ];
+  Atomics.add(tally.emptyRows, 0, emptyRows);
+  const batch = { length: block.length, columns: decoded.filter((_, k) => columns[k].isWanted) };
+  return [good ? takeBatch(batch, rowsWhere(good)) : batch];
 }
 
 function report({ run, skipBadRows, tally }: CsvPiece, problems: Problem[]): void {
@@ -82,11 +64,7 @@ function report({ run, skipBadRows, tally }: CsvPiece, problems: Problem[]): voi
   }
 }
 
-function raggedRow(
-  { bytes }: Block,
-  { offset, end, fields }: Block["ragged"][number],
-  width: number,
-): Problem {
+function raggedRow({ bytes }: Block, { offset, end, fields }: RaggedRow, width: number): Problem {
   const describe = (): string => {
     const text = excerpt(bytes.toString("utf8", offset, Math.min(end, offset + 400)));
     const remedy =

@@ -9,6 +9,8 @@ import { findLayout, type Layout } from "./layout.js";
 import type { CsvSettings } from "./options.js";
 import { looksLikeData } from "./title-rows.js";
 
+const MOST_FALSE_STARTS = 20;
+
 /** What a look at one file found. */
 export interface Survey {
   readonly text: TextFile;
@@ -116,14 +118,19 @@ function* sampleBlocks(
 ): Generator<Block> {
   const { dialect } = layout;
   const shape = { width, truncatedRows: settings.truncatedRows, keepEmptyRows: false };
-  const parts = [sample.head.subarray(layout.dataStart), ...sample.parts.map(fromNextLine)];
-  for (const [k, part] of parts.entries()) {
-    const endsFile = sample.whole || (k > 0 && k === parts.length - 1);
-    const block = new Block(part.length, (target) => target.set(part), !endsFile, dialect, shape);
-    while (block.next()) {
-      // A part from the middle may have started inside quotes, which shows as ragged rows.
-      if (k > 0 && block.ragged.length > 0 && part.includes(dialect.quote)) break;
+  const blockOf = (text: Buffer, endsFile: boolean): [Block, isRagged: boolean] => {
+    const block = new Block(text, endsFile ? "file" : "anywhere", dialect);
+    return [block, block.selectRows(shape).ragged.length > 0];
+  };
+  yield blockOf(sample.head.subarray(layout.dataStart), sample.whole)[0];
+  for (const part of sample.parts) {
+    // A line in the middle may start inside quotes, which shows as ragged rows.
+    for (let text = part, tries = 0; tries < MOST_FALSE_STARTS; tries++) {
+      text = fromNextLine(text);
+      const [block, isRagged] = blockOf(text, part === sample.parts.at(-1));
+      if (isRagged && text.includes(dialect.quote)) continue;
       yield block;
+      break;
     }
   }
 }

@@ -1,13 +1,12 @@
 import { type Batch, type Column, pooledColumn } from "../../columns/column.js";
+import { PoolBuilder } from "../../columns/interner.js";
 import { simplifyValidity } from "../../columns/validity.js";
 import { fromValues } from "../../columns/values.js";
 import { ExecutionError, quote } from "../../errors.js";
 import { type Field, UTF8 } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
-import { viewOf } from "../files/input-file.js";
 import { countBadRow, type Tally } from "../files/report.js";
 import { loadRun, placeIn, type TextRun } from "../text/runs.js";
-import { TextPool } from "../text/text-pool.js";
 import { objectReader, type ValueReader, valueReader } from "./readers.js";
 import { type Framing, nextRecord, skipRecord } from "./records.js";
 import { CLOSE_ARRAY, RecordError, Tokens } from "./tokens.js";
@@ -28,13 +27,11 @@ interface ColumnBuilder {
 }
 
 const BATCH_ROWS = 16_384;
-/** What a TextPool may read past the text. */
-const SLACK = 16;
 
 export function* readPiece(piece: JsonPiece): Generator<Batch> {
   const { run, framing, fields, projection, skipBadRows } = piece;
-  const tokens = new Tokens(Buffer.allocUnsafeSlow(run.length + SLACK), run.length);
-  loadRun(run, tokens.bytes.subarray(0, run.length));
+  const tokens = new Tokens(Buffer.allocUnsafeSlow(run.length));
+  loadRun(run, tokens.bytes);
   const wanted = new Set(projection);
   // Which rows are skipped must not depend on which columns a query reads.
   const builders = fields.map(({ type, isInferred }, k): ColumnBuilder | undefined => {
@@ -102,20 +99,17 @@ function checkArrayEnd(tokens: Tokens, run: TextRun): void {
 /** Its values are codes, so that no string is made for each. */
 function textBuilder(tokens: Tokens): ColumnBuilder {
   const { bytes } = tokens;
-  const strings = new TextPool(bytes, viewOf(bytes));
+  const strings = new PoolBuilder();
   return {
     read() {
       const kind = tokens.kind();
       if (kind === "null") return tokens.literal();
       const start = tokens.at;
       tokens.skipValue();
-      if (kind !== "string") return strings.add(start, tokens.at);
-      if (!tokens.hasEscapes) return strings.add(tokens.start, tokens.stop);
-      // Without its escapes a string is shorter, so it can take their place for a moment.
-      const original = Buffer.from(bytes.subarray(start, tokens.at));
-      const code = strings.add(start, start + bytes.write(tokens.text(), start));
-      bytes.set(original, start);
-      return code;
+      if (kind !== "string") return strings.add(bytes, start, tokens.at);
+      if (!tokens.hasEscapes) return strings.add(bytes, tokens.start, tokens.stop);
+      const unescaped = Buffer.from(tokens.text());
+      return strings.add(unescaped, 0, unescaped.length);
     },
     build(values) {
       const codes = new Int32Array(values.length);
@@ -125,7 +119,7 @@ function textBuilder(tokens: Tokens): ColumnBuilder {
         codes[row] = values[row] as number;
         valid[row] = 1;
       }
-      return pooledColumn(UTF8, codes, strings.flush(codes.length), simplifyValidity(valid));
+      return pooledColumn(UTF8, codes, strings.flush(), simplifyValidity(valid));
     },
   };
 }

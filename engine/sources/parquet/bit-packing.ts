@@ -43,57 +43,6 @@ export class Cursor {
   }
 }
 
-/** Fills `output` from the mix of repeated and bit-packed runs that holds levels and indexes. */
-export function readHybrid(cursor: Cursor, width: number, output: Int32Array): void {
-  if (width > 32) throw new RangeError("a bit width is out of range");
-  for (let filled = 0; filled < output.length;) {
-    const header = cursor.varint();
-    const isPacked = (header & 1) === 1;
-    const end = Math.min(output.length, filled + (header >>> 1) * (isPacked ? 8 : 1));
-    if (isPacked) {
-      unpack(cursor, width, output, filled, end);
-      cursor.at += (header >>> 1) * width;
-    } else {
-      let value = 0;
-      for (let shift = 0; shift < width; shift += 8)
-        value |= cursor.view.getUint8(cursor.at++) << shift;
-      if (end - filled > 32) output.fill(value, filled, end);
-      else for (let i = filled; i < end; i++) output[i] = value;
-    }
-    filled = end;
-  }
-}
-
-/** Unpacks values of `width` bits, lowest bit first, into `output` from `start` up to `end`. */
-export function unpack(
-  { bytes, view, at }: Cursor,
-  width: number,
-  output: Int32Array,
-  start: number,
-  end: number,
-): void {
-  if (at + Math.ceil(((end - start) * width) / 8) > bytes.length)
-    throw new RangeError("a page ends early");
-  let i = start;
-  if (width <= 25) {
-    // One load holds a whole value, and eight values end on a byte.
-    const mask = (1 << width) - 1;
-    const lastStart = bytes.length - width - 4;
-    for (; i + 8 <= end && at <= lastStart; i += 8, at += width) {
-      output[i] = view.getInt32(at, true) & mask;
-      output[i + 1] = (view.getInt32(at + (width >> 3), true) >> (width & 7)) & mask;
-      output[i + 2] = (view.getInt32(at + (width >> 2), true) >> ((width * 2) & 7)) & mask;
-      output[i + 3] = (view.getInt32(at + ((width * 3) >> 3), true) >> ((width * 3) & 7)) & mask;
-      output[i + 4] = (view.getInt32(at + (width >> 1), true) >> ((width * 4) & 7)) & mask;
-      output[i + 5] = (view.getInt32(at + ((width * 5) >> 3), true) >> ((width * 5) & 7)) & mask;
-      output[i + 6] = (view.getInt32(at + ((width * 6) >> 3), true) >> ((width * 6) & 7)) & mask;
-      output[i + 7] = (view.getInt32(at + ((width * 7) >> 3), true) >> ((width * 7) & 7)) & mask;
-    }
-  }
-  for (let bit = 0; i < end; i++, bit += width)
-    output[i] = readBits(bytes, at + (bit >>> 3), bit & 7, width);
-}
-
 /** Up to 32 bits, from `shift` bits into the byte at `at`. */
 function readBits(bytes: Uint8Array, at: number, shift: number, width: number): number {
   if (width === 0) return 0;

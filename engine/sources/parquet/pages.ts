@@ -1,6 +1,6 @@
 import { Encodings } from "hyparquet/src/constants.js";
 import { deserializeTCompactProtocol } from "hyparquet/src/thrift.js";
-import type { Column } from "../../columns/column.js";
+import { type Column, numberColumn } from "../../columns/column.js";
 import { take } from "../../columns/take.js";
 import { withNulls } from "../../columns/validity.js";
 import { constantColumn } from "../../columns/values.js";
@@ -8,7 +8,8 @@ import { UnsupportedError } from "../../errors.js";
 import type { Codec, Decompressor } from "../codecs/index.js";
 import { type InputFile, readBytes, viewOf } from "../files/input-file.js";
 import { checkBlockSize } from "../limits.js";
-import { Cursor, readHybrid } from "./bit-packing.js";
+import { Cursor } from "./bit-packing.js";
+import { readHybrid, readThrough } from "./loops.js";
 import type { Leaf } from "./schema.js";
 import { readValues } from "./values.js";
 
@@ -130,29 +131,27 @@ export class Pages {
       return { column: constantColumn(leaf.type, null, count), definitions, repetitions };
     }
     const encoding = Encodings[encodingId];
-    let column: Column;
-    if (encoding === "RLE_DICTIONARY" || encoding === "PLAIN_DICTIONARY") {
-      column = this.lookUp(cursor, present, valid);
-    } else {
-      column = readValues(cursor, encoding, leaf, present);
-      if (valid) column = take(column, ranks(valid));
-    }
-    return { column: withNulls(column, valid), definitions, repetitions };
+    const isCoded = encoding === "RLE_DICTIONARY" || encoding === "PLAIN_DICTIONARY";
+    const values = isCoded
+      ? this.lookUp(cursor, present)
+      : readValues(cursor, encoding, leaf, present);
+    return {
+      column: valid ? withNulls(take(values, ranks(valid)), valid) : values,
+      definitions,
+      repetitions,
+    };
   }
 
-  private lookUp(cursor: Cursor, present: number, valid: Uint8Array | null): Column {
+  private lookUp(cursor: Cursor, count: number): Column {
     const { dictionary } = this;
     if (!dictionary) throw new Error("a dictionary page is missing");
-    let codes: Int32Array = new Int32Array(present);
-    const [width] = cursor.take(1);
-    readHybrid(cursor, width, codes);
-    if (2 ** width > dictionary.length && !allBelow(codes, dictionary.length)) {
-      throw new RangeError("an index is outside its dictionary");
-    }
-    if (valid) codes = spread(codes, valid);
+    const [[width], runs] = [cursor.take(1), cursor.take()];
+    if (dictionary.layout === "number")
+      return numberColumn(dictionary.type, readThrough(dictionary.values, runs, width, count));
+    const codes = readHybrid(runs, width, count, dictionary.length);
     // A dictionary of strings is in row order, so its indexes are already codes.
     return dictionary.layout === "pooled"
-      ? { ...dictionary, length: codes.length, codes }
+      ? { ...dictionary, length: count, codes }
       : take(dictionary, codes);
   }
 
@@ -193,9 +192,7 @@ export class Pages {
 }
 
 function readLevels(bytes: Uint8Array, greatest: number, count: number): Int32Array {
-  const levels = new Int32Array(count);
-  readHybrid(new Cursor(bytes), 32 - Math.clz32(greatest), levels);
-  return levels;
+  return readHybrid(bytes, 32 - Math.clz32(greatest), count, greatest + 1);
 }
 
 /** The usual way in which a nullable column says that it has no nulls. */
@@ -221,16 +218,4 @@ function ranks(valid: Uint8Array): Int32Array {
   const rows = new Int32Array(valid.length);
   for (let i = 0, rank = 0; i < valid.length; rank += valid[i++]) rows[i] = rank * valid[i];
   return rows;
-}
-
-function spread(codes: Int32Array, valid: Uint8Array): Int32Array {
-  const rows = ranks(valid);
-  for (let i = 0; i < rows.length; i++) rows[i] = codes[rows[i]];
-  return rows;
-}
-
-function allBelow(codes: Int32Array, limit: number): boolean {
-  let signs = 0;
-  for (let i = 0; i < codes.length; i++) signs |= codes[i] | (limit - 1 - codes[i]);
-  return signs >= 0;
 }

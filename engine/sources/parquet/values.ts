@@ -11,7 +11,8 @@ import { toExact } from "../../types/value.js";
 import { signedBigEndian } from "../files/big-endian.js";
 import { viewOf } from "../files/input-file.js";
 import { checkBlockSize } from "../limits.js";
-import { Cursor, readDeltas, readHybrid, unpack } from "./bit-packing.js";
+import { type Cursor, readDeltas } from "./bit-packing.js";
+import { narrowInt64, readByteArrays, readHybrid } from "./loops.js";
 import type { Leaf } from "./schema.js";
 
 const JULIAN_EPOCH = 2_440_588;
@@ -21,15 +22,17 @@ export function readValues(cursor: Cursor, encoding: Encoding, leaf: Leaf, count
   const { type, physical, width } = leaf;
   if (count === 0) return fromValues(type, []);
   if (physical === "BOOLEAN") {
-    const flags = new Int32Array(count);
-    if (encoding === "RLE") readHybrid(new Cursor(cursor.takePrefixed()), 1, flags);
-    else unpack(cursor, 1, flags, 0, count);
-    return booleanColumn(type, new Uint8Array(flags));
+    if (encoding === "RLE")
+      return booleanColumn(type, new Uint8Array(readHybrid(cursor.takePrefixed(), 1, count, 2)));
+    const [bits, flags] = [cursor.take(Math.ceil(count / 8)), new Uint8Array(count)];
+    for (let i = 0; i < count; i++) flags[i] = (bits[i >> 3] >> (i & 7)) & 1;
+    return booleanColumn(type, flags);
   }
   switch (encoding) {
     case "PLAIN":
     case "PLAIN_DICTIONARY":
-      if (physical === "BYTE_ARRAY") return fromByteArrays(type, plainByteArrays(cursor, count));
+      if (physical === "BYTE_ARRAY")
+        return fromByteArrays(type, readByteArrays(cursor.take(), count));
       return fromFixedWidth(leaf, cursor.take(count * width), count);
     case "BYTE_STREAM_SPLIT":
       return fromFixedWidth(leaf, interleave(cursor.take(count * width), width), count);
@@ -78,16 +81,10 @@ function aligned(bytes: Uint8Array): ArrayBuffer {
 }
 
 function fromInt64(type: DataType, bytes: Uint8Array, count: number): Column {
-  const view = viewOf(bytes);
-  const values = new Float64Array(count);
-  const least = type.kind === "int" && !type.signed ? 0 : 1 - 2 ** 21;
-  for (let i = 0; i < count; i++) {
-    const high = view.getInt32(i * 8 + 4, true);
-    if (high < least || high >= 2 ** 21)
-      return fromWords(type, new Int32Array(aligned(bytes)), 2, count, null);
-    values[i] = high * 2 ** 32 + view.getUint32(i * 8, true);
-  }
-  return numberColumn(type, values);
+  const values = narrowInt64(bytes, type.kind !== "int" || type.signed);
+  return values
+    ? numberColumn(type, values)
+    : fromWords(type, new Int32Array(aligned(bytes)), 2, count, null);
 }
 
 /** Nanoseconds into a day, and then a Julian day. */
@@ -141,33 +138,6 @@ function fromDecimals(type: DataType, { bytes, offsets, size }: Pool): Column {
     values[i] = value;
   }
   return numberColumn(type, values);
-}
-
-/** Each value follows its length. They are closed up in one copy of the page. */
-function plainByteArrays(cursor: Cursor, count: number): Pool {
-  const source = cursor.take();
-  if (count * 4 > source.length) throw new RangeError("a page ends early");
-  const target = new Uint8Array(source.length);
-  const [from, to] = [viewOf(source), viewOf(target)];
-  const offsets = new Int32Array(count + 1);
-  let read = 0;
-  let written = 0;
-  for (let i = 0; i < count; i++) {
-    const length = from.getInt32(read, true);
-    read += 4;
-    if (length < 0 || length > source.length - read) throw new RangeError("a page ends early");
-    if (length > 128 || read + length + 8 > source.length)
-      target.set(source.subarray(read, read + length), written);
-    else {
-      for (let k = 0; k < length; k += 8) {
-        to.setInt32(written + k, from.getInt32(read + k, true), true);
-        to.setInt32(written + k + 4, from.getInt32(read + k + 4, true), true);
-      }
-    }
-    read += length;
-    offsets[i + 1] = written += length;
-  }
-  return Pool.ofBytes(target, offsets);
 }
 
 /** Each value is the first `shared[i]` bytes of the one before, and then bytes of its own. */

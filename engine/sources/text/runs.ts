@@ -34,7 +34,7 @@ export interface Cutter {
 
 /** Runs start small, so that a preview reads little. */
 const FIRST_RUN_BYTES = 2 ** 16;
-export const RUN_BYTES = 2 ** 22;
+export const RUN_BYTES = 2 ** 21;
 
 /** Cuts the text that follows the first `skip` bytes of UTF-8. The cuts depend on the text alone. */
 export function textRuns(
@@ -112,7 +112,7 @@ function cutAt(bytes: Buffer, cutter: Cutter): number {
 
 function nextSize(size: number, run: TextRun, { advice }: Cutter): number {
   if (run.length > 0) return Math.min(size * 4, RUN_BYTES);
-  if (size < MAX_RECORD_BYTES) return size * 4;
+  if (size < MAX_RECORD_BYTES) return Math.min(size * 4, MAX_RECORD_BYTES);
   throw new ExecutionError(
     `${placeIn(run, 0)}: the record is longer than 64 MiB, which is the limit. ${advice}`,
   );

@@ -1,0 +1,2 @@
+# Our readers and writers against pyarrow and fastavro, also on the public test files if they are there.
+python test/formats/check.py $(ls -d ../shared/formats 2>/dev/null)

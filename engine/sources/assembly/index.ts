@@ -1,0 +1,19 @@
+// The innermost loops of the readers, in AssemblyScript, which the build compiles to WebAssembly.
+// They run about three times as fast as the same loops over typed arrays. They allocate nothing:
+// the caller lays out the memory, and leaves slack after each region for loads and stores that run
+// over. ../kernels.ts declares them for TypeScript.
+
+export { layOut, setDialect } from "./csv-layout";
+export { emptyRows, raggedRows, selectColumn, selectRows } from "./csv-fields";
+export { findBytewise, findRegular } from "./csv-separators";
+export { copyStrings, internStrings } from "./csv-strings";
+export {
+  readBooleans,
+  readDates,
+  readDecimals,
+  readFloats,
+  readIntegers,
+  readTimestamps,
+} from "./csv-values";
+export { closeUp, gather, narrowInt64, readHybrid } from "./parquet";
+export { unsnappy } from "./snappy";

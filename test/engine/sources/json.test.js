@@ -1,0 +1,116 @@
+import { gzipSync } from "node:zlib";
+import { expect } from "chai";
+import { SessionContext } from "fusebook";
+import iconv from "iconv-lite";
+import { expectFailure, lines, rowsOf, typesOf, useScratch } from "./scratch.js";
+
+const ctx = new SessionContext();
+
+describe("reading JSON", () => {
+  const scratch = useScratch();
+  const read = (content, options) => ctx.readJson(scratch.file("data.json", content), options);
+
+  const records = [
+    { id: 1, name: 'Zoë "Z"', at: { tags: ["a"] } },
+    { at: { x: 0.5 }, id: 2 },
+  ];
+  const asLines = records.map((record) => JSON.stringify(record)).join("\n");
+  const forms = {
+    lines: asLines,
+    "CRLF and blank lines": asLines.replace("\n", "\r\n \r\n"),
+    "an array": JSON.stringify(records),
+    "an indented array": JSON.stringify(records, null, 2),
+    "indented objects in a row": records
+      .map((record) => JSON.stringify(record, null, 2))
+      .join("\n"),
+    "escaped letters": asLines.replace("ë", "\\u00eb").replace('"id"', '"\\u0069d"'),
+    "UTF-16": Buffer.from(`\ufeff${asLines}`, "utf16le"),
+    "Windows-1252": iconv.encode(asLines, "windows-1252"),
+    gzip: gzipSync(JSON.stringify(records)),
+  };
+  for (const [name, content] of Object.entries(forms)) {
+    it(`reads ${name}, with nested values and uneven keys`, async () => {
+      expect(await read(content).toArray()).to.eql([
+        { id: 1, name: 'Zoë "Z"', at: { tags: ["a"], x: null } },
+        { id: 2, name: null, at: { tags: null, x: 0.5 } },
+      ]);
+    });
+  }
+
+  it("keeps large integers, whole floats and the order of keys", async () => {
+    const df = read('{"2":9007199254740993,"1":[12345678901234567890],"f":1.0,"n":NaN,"z":null}');
+    expect(typesOf(df)).to.equal(
+      "2: Int64, 1: List(Decimal128(38, 0)), f: Float64, n: Float64, z: Null",
+    );
+    expect(await df.toArray()).to.eql([
+      { 2: 9007199254740993n, 1: ["12345678901234567890"], f: 1, n: NaN, z: null },
+    ]);
+  });
+
+  it("reads a column of several kinds as text, and warns", async () => {
+    expect(await rowsOf(read('{"v":1.50}\n{"v":"a"}\n{"v":[1, 2]}'))).to.eql([
+      ["1.50"],
+      ["a"],
+      ["[1, 2]"],
+    ]);
+    expect(scratch.warnings[0]).to.include('Column "v"').and.include("number, string, array");
+  });
+
+  it("converts to declared types, and leaves out what a schema lacks", async () => {
+    const content = '{"d":"2024-02-29","n":"12","p":0.10,"m":{"a":1},"other":1}';
+    const schema = {
+      d: "Date32",
+      n: "Int8",
+      p: "Decimal128(5, 2)",
+      m: "Map(Utf8, Int64)",
+      absent: "Utf8",
+    };
+    const expected = [new Date("2024-02-29"), 12, "0.10", new Map([["a", 1]]), null];
+    expect(await rowsOf(read(content, { schema }))).to.eql([expected]);
+  });
+
+  it("names the line and the cause of an error", async () => {
+    await expectFailure(
+      () => read('{"a":1}\n{"a":2\n{"a":3}\n{"a":4}\n').count(),
+      'data.json", line 2',
+      "not JSON",
+    );
+    await expectFailure(() => read('[{"a":1},\n{"a":2}').count(), "line 2", "truncated");
+    await expectFailure(() => read('[{"a":1}] [').count(), "nothing after the array");
+    await expectFailure(() => read("[1, 2]"), "must be an object");
+    await expectFailure(() => read("a,b\n1,2"), "line 1", "not JSON");
+    await expectFailure(() => read(`{"a":${"[".repeat(10_000)}`), "data.json", "100 levels");
+    const typed = read('{"a":{"b":1}}\n{"a":{"b":1.5}}', { types: { a: "Struct(b: Int64)" } });
+    await expectFailure(() => typed.collect(), 'line 2, column "a.b": "1.5" does not fit Int64');
+  });
+
+  it("skips and counts bad rows when asked", async () => {
+    const df = read('{"a":1}\n{"a":\n{"a":"x"}\n{"a":4}\n{"a":5}\n', {
+      types: { a: "Int64" },
+      skipBadRows: true,
+    });
+    expect(await rowsOf(df)).to.eql([[1], [4], [5]]);
+    expect(df.fileReports()[0].skipped.badRows).to.equal(2);
+  });
+
+  describe("a large file", () => {
+    const record = (i, more = "") => `{"n":${i},"text":"${'}\\"{'.repeat(60)}"${more}}`;
+
+    it("cuts an array between its objects, and samples across it", async () => {
+      const items = Array.from({ length: 35_000 }, (_, i) =>
+        record(i, i > 30_000 ? ',"late":1' : ""),
+      );
+      const df = read(`[${items.join(",")}]`);
+      expect(typesOf(df)).to.equal("n: Int64, text: Utf8, late: Int64");
+      expect((await df.collectColumn("n")).join()).to.equal([...items.keys()].join());
+    });
+
+    it("refuses a key that the samples missed, unless types names it", async () => {
+      const content = lines(35_000, (i) => record(i, i === 20_000 ? ',"rare":1' : ""));
+      await expectFailure(() => read(content).count(), "line 20001", '"rare"', "types");
+      expect(
+        (await read(content, { types: { rare: "Int64" } }).collectColumn("rare")).indexOf(1),
+      ).to.equal(20_000);
+    });
+  });
+});
