@@ -1,4 +1,4 @@
-import { listNames, PlanError, quote } from "../errors.js";
+import { listNames, PlanError, quote, suggest } from "../errors.js";
 import type { ExprNode } from "../expr/node.js";
 import {
   type Identifier,
@@ -97,6 +97,15 @@ export function columnsOfTable(
     if (found.length > 0) return found;
   }
   return [];
+}
+
+/** Like `columnsOfTable`, but the table must be there. */
+export function tableColumns(parts: readonly Ident[], { columns, context }: Scope): PlanColumn[] {
+  const found = columnsOfTable(columns, parts, context);
+  if (found.length > 0) return found;
+  const tables = columns.qualified.flatMap(({ qualifier }) => qualifier ?? []);
+  const name = written(parts);
+  throw new PlanError(`FROM has no table named ${quote(name)}.${suggest(name, tables)}`);
 }
 
 function isFrom(column: PlanColumn, table: readonly Ident[], fit: Fit, context: Context): boolean {

@@ -1,6 +1,7 @@
 import { FusebookError, UnsupportedError } from "fusebook";
 import { toValues } from "#engine/columns/values.js";
 import { cellText, resultLines, typeLetter } from "./cells.js";
+import { isOtherEncoding, isOtherValidOrder, isTruncatedPercentile } from "./differences.js";
 
 /**
  * Runs one record. The `verdict` is "passed", "skipped", or how it failed:
@@ -9,6 +10,7 @@ import { cellText, resultLines, typeLetter } from "./cells.js";
  * - "accepted": an answer where DataFusion gives an error
  * - "unsupported", "error": no answer
  * - "crash": an error that Fusebook did not raise on purpose, or the time limit
+ * - "encoding": the same values, but it names a type where DataFusion names an encoding of it
  * - "deliberate": only one of the documented differences from DataFusion
  */
 export async function judge(ctx, record, milliseconds) {
@@ -28,14 +30,17 @@ export async function judge(ctx, record, milliseconds) {
 
 async function execute(ctx, sql, signal) {
   const frame = await ctx.run(sql, [], { signal });
-  const rows = [];
-  for (const { columns, length } of await frame.query("collect", { signal }).collect()) {
-    const cells = columns.map((column) =>
-      toValues(column).map((value) => cellText(column.type, value)),
-    );
-    for (let row = 0; row < length; row++) rows.push(cells.map((column) => column[row]));
-  }
-  return { rows, types: frame.plan.columns.map(({ type }) => typeLetter(type)).join("") };
+  const rowsOf = async (plan) => {
+    const rows = [];
+    for (const { columns, length } of await frame.query("collect", { signal }, plan).collect()) {
+      const cells = columns.map((column) => toValues(column).map((value) => cellText(column.type, value)));
+      for (let row = 0; row < length; row++) rows.push(cells.map((column) => column[row]));
+    }
+    return rows;
+  };
+  const { plan } = frame;
+  const types = plan.columns.map(({ type }) => typeLetter(type)).join("");
+  return { rows: await rowsOf(plan), types, plan, rowsOf };
 }
 
 function judgeError(record, error) {
@@ -57,7 +62,7 @@ function judgeCount({ count }, { rows }) {
   return { verdict: "wrong", detail: `expected a count of ${count}` };
 }
 
-function judgeRows(record, { rows, types }) {
+async function judgeRows(record, { rows, types, plan, rowsOf }) {
   const lines = resultLines(rows, record.sort);
   const sameLines = matches(record.lines, lines);
   // A `?` is any type without a letter, such as a dictionary of numbers, which here is the number.
@@ -68,10 +73,16 @@ function judgeRows(record, { rows, types }) {
   const detail = sameLines
     ? `expected the types ${record.types}, got ${types}`
     : contrast(record.lines, lines);
-  const reason = deliberateReason(record, lines, types);
-  return reason
-    ? { verdict: "deliberate", detail: `${reason}\n${detail}` }
-    : { verdict: "wrong", detail };
+  const because = (verdict, reason) => ({ verdict, detail: `${reason}\n${detail}` });
+  if (!sameTypes) {
+    const isTruncated = isTruncatedPercentile(record, lines);
+    return isTruncated ? because("deliberate", "an approximate percentile of integers is an integer") : { verdict: "wrong", detail };
+  }
+  if (isOtherEncoding(record, lines)) return because("encoding", "Arrow's encodings are not types");
+  if (lines.length === record.lines.length && (await isOtherValidOrder(record, plan, rowsOf).catch(() => false))) {
+    return because("deliberate", "another order of rows that the query leaves open");
+  }
+  return { verdict: "wrong", detail };
 }
 
 function matches(expected, actual) {
@@ -80,29 +91,6 @@ function matches(expected, actual) {
     return expected.length === actual.length && pieces[0] === actual.join("\n");
   const escaped = pieces.map((piece) => piece.replace(/[^\w\s]/g, "\\$&"));
   return new RegExp(`^${escaped.join("[^]*?")}`).test(actual.join("\n"));
-}
-
-function deliberateReason(record, lines, types) {
-  const [expected, actual] = [record.lines, lines].map((each) => each.toSorted().join("\n"));
-  if (types === record.types && expected === actual && !endsOrdered(record.sql)) {
-    return "the same rows in another order, which the query leaves open";
-  }
-  const truncated = record.lines.map((line) => line.replace(/(?<=\d)\.\d+\b/g, ""));
-  if (
-    /approx_(median|percentile)/i.test(record.sql) &&
-    types !== record.types &&
-    matches(truncated, lines)
-  ) {
-    return "an approximate percentile of integers is an integer";
-  }
-  return undefined;
-}
-
-/** Whether the outermost query has an ORDER BY. */
-function endsOrdered(sql) {
-  let outer = sql.trim().replace(/^\(([^]*)\);?$/, "$1");
-  for (let last; last !== outer;) [last, outer] = [outer, outer.replace(/\([^()]*\)/g, "")];
-  return /order\s+by/i.test(outer);
 }
 
 function contrast(expected, actual) {

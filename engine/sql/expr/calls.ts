@@ -1,4 +1,5 @@
 import { PlanError, quote, suggest } from "../../errors.js";
+import { ExprIdentity } from "../../expr/identity.js";
 import { defaultName } from "../../expr/name.js";
 import { type AggregateNode, aliased, type ExprNode } from "../../expr/node.js";
 import type { BuiltinAggregate } from "../../functions/aggregate/traits.js";
@@ -7,7 +8,8 @@ import type { Feature, Scope } from "../context.js";
 import { partsOf, written } from "../names.js";
 import { unnestCall } from "../query/unnest.js";
 import { bindNamed } from "../recursion.js";
-import type { Argument, Call, Expr, OrderKey } from "../syntax/ast.js";
+import { tableColumns } from "../names.js";
+import type { ArgumentValue, Argument, Call, Expr, OrderKey } from "../syntax/ast.js";
 import {
   open,
   refuseOthers,
@@ -103,10 +105,10 @@ export function positional(arg: Argument): Expr {
   throw new PlanError("* can only be an argument in count(*).");
 }
 
-/** `count(*)`, or `count()`. */
+/** `count(*)`, `count(t.*)` or `count()`. */
 function isRowCount({ name, args }: CallParts): boolean {
   const only = args.length === 1 && variant(args[0], "Unnamed");
-  return name === "count" && (only ? open(only).tag === "Wildcard" : args.length === 0);
+  return name === "count" && (only ? tagOf(only).endsWith("Wildcard") : args.length === 0);
 }
 
 function bindScalar(fn: ScalarFunction, parts: CallParts, scope: Scope): ExprNode {
@@ -129,6 +131,8 @@ function aggregateParts(
   const { name, distinct, withinGroup } = parts;
   const countsRows = isRowCount(parts);
   if (countsRows && distinct) throw new PlanError("count(DISTINCT …) needs the columns by name.");
+  const table = countsRows && parts.args.length > 0 && variant(variant(parts.args[0], "Unnamed") as ArgumentValue, "QualifiedWildcard");
+  if (table) tableColumns(partsOf(table), scope);
   const args = countsRows ? [integer(1)] : parts.args.map((a) => bindNamed(positional(a), scope));
   const orderBy = [...parts.orderBy, ...withinGroup].map((key) => bindSortKey(key, scope));
   const sortsItself = fn.kind === "aggregate" && fn.orderedSet;
@@ -137,7 +141,10 @@ function aggregateParts(
   }
   if (sortsItself && orderBy.length > 0) {
     if (orderBy.length > 1) throw new PlanError(`${name} takes one sort key, in WITHIN GROUP.`);
-    args.unshift(orderBy[0].expr);
+    // With ORDER BY among the arguments, the value may also be the first of them.
+    const identity = new ExprIdentity();
+    const isGiven = withinGroup.length === 0 && args.length > 1 && identity.of(args[0]) === identity.of(orderBy[0].expr);
+    if (!isGiven) args.unshift(orderBy[0].expr);
   }
   const filter = parts.filter && bindNamed(parts.filter, scope);
   const nullTreatment = parts.nulls && (parts.nulls === "IgnoreNulls" ? "ignore" : "respect");

@@ -3,7 +3,7 @@ import { defaultName } from "../../expr/name.js";
 import { type ExprNode, typeOf } from "../../expr/node.js";
 import { newColumn, type PlanColumn, qualifiedName, refTo } from "../../expr/scope.js";
 import type { Output, Scope } from "../context.js";
-import { columnNamed, columnsOfTable, findNamed, nameOf, partsOf, written } from "../names.js";
+import { columnNamed, columnsOfTable, tableColumns, findNamed, nameOf, partsOf, written } from "../names.js";
 import { bindExpr, bindNamed, withoutAliases } from "../recursion.js";
 import type { Expr, Ident, SelectItem, Wildcard } from "../syntax/ast.js";
 import { at, pointAt } from "../syntax/location.js";
@@ -73,14 +73,6 @@ export function bindOutputs(node: Expr, alias: Ident | null, scope: Scope): Outp
   const own = scope.columns.qualified.find(isIt) ?? scope.columns.visible.find(isIt);
   const outer = scope.context.outer.flatMap((columns) => columns.qualified).find(isIt);
   return [own ? passing(own) : computed(expr, outer?.name ?? expr.label)];
-}
-
-function tableColumns(parts: readonly Ident[], { columns, context }: Scope): PlanColumn[] {
-  const found = columnsOfTable(columns, parts, context);
-  if (found.length > 0) return found;
-  const tables = columns.qualified.flatMap(({ qualifier }) => qualifier ?? []);
-  const name = written(parts);
-  throw new PlanError(`FROM has no table named ${quote(name)}.${suggest(name, tables)}`);
 }
 
 function expand(columns: readonly PlanColumn[], options: Wildcard, scope: Scope): Output[] {

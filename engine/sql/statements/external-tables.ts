@@ -16,7 +16,7 @@ import type { Run } from "./run.js";
 import { declareColumns, declareKeys, define } from "./table-definition.js";
 
 export function createExternalTable(
-  { table, file, orderings }: CreateExternalTable,
+  { table, file, orderings, isUnbounded }: CreateExternalTable,
   run: Run,
 ): Promise<void> {
   refuseOthers(table, [...CREATION, "constraints"], "CREATE EXTERNAL TABLE");
@@ -30,6 +30,8 @@ export function createExternalTable(
     const stored = declared.filter((column) => !partitions.includes(column));
     const path = withFolderSlash(localPath(file.path));
     const source = openSource(format, path, {
+      // A file ends, so all that is left of UNBOUNDED is that a stream has no header by default.
+      ...(isUnbounded && format === "csv" && { hasHeader: false }),
       ...fileOptions(file, format, "read"),
       ...(stored.length > 0 && { schema: stored }),
       ...(partitions.length > 0 && { partitionColumns: partitions }),

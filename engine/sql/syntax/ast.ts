@@ -143,7 +143,7 @@ export interface Expressions {
 
 export type Expr = Enum<Expressions>;
 
-export type ArgumentValue = Enum<{ Expr: Expr; Wildcard: null }>;
+export type ArgumentValue = Enum<{ Expr: Expr; Wildcard: null; QualifiedWildcard: ObjectName }>;
 export type Argument = Enum<{
   Unnamed: ArgumentValue;
   Named: { name: Ident; arg: ArgumentValue };

@@ -22,15 +22,14 @@ export class FileStatementReader {
     if (this.accept("copy")) return { CopyTo: this.copy() };
     if (!this.accept("create")) return undefined;
     const replaces = this.accept("or", "replace");
-    // A file ends, so a table that is declared unbounded is read like any other.
-    this.accept("unbounded");
+    const isUnbounded = this.accept("unbounded");
     if (!this.accept("external")) return undefined;
     if (!this.accept("temporary")) this.accept("temp");
     this.expect("table");
-    return { CreateExternalTable: this.createTable(replaces) };
+    return { CreateExternalTable: { ...this.createTable(replaces), isUnbounded } };
   }
 
-  private createTable(replaces: boolean): CreateExternalTable {
+  private createTable(replaces: boolean): Omit<CreateExternalTable, "isUnbounded"> {
     const head = this.passed(() => {
       this.accept("if", "not", "exists");
       this.name();

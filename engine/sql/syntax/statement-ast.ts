@@ -83,6 +83,7 @@ export interface FileClauses {
 export interface CreateExternalTable {
   readonly table: CreateTable;
   readonly file: FileClauses;
+  readonly isUnbounded: boolean;
   /** What WITH ORDER promises about the rows. */
   readonly orderings: readonly OrderKey[];
 }
