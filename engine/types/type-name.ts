@@ -112,8 +112,12 @@ function parse(text: string): DataType | undefined {
       return t.BINARY;
     case "dictionary":
       return parse(args[1] ?? "");
+    case "runendencoded":
+      return parseField(args[1] ?? "")?.type;
     case "map": {
-      const [key, value] = args.map(parse);
+      // Arrow writes a map as its entries: `Map("entries": Struct("key": K, "value": V), unsorted)`.
+      const entries = args[0]?.startsWith('"') ? parseField(args[0])?.type : undefined;
+      const [key, value] = entries ? t.fieldsOf(entries).map(({ type }) => type) : args.map(parse);
       return key && value && t.mapType(key, value);
     }
     case "struct": {

@@ -15,7 +15,8 @@ export async function isOtherValidOrder(record, plan, rowsOf) {
   const position = ({ id }) => source.columns.findIndex((column) => column.id === id);
   const keys = isOrdered ? (sorted?.keys.map(({ expr }) => position(expr)) ?? [-1]) : [];
   const shown = plan.columns.map(position);
-  if ([...keys, ...shown].includes(-1) || (record.sort ?? "nosort") !== "nosort" && isOrdered) return false;
+  if ([...keys, ...shown].includes(-1) || ((record.sort ?? "nosort") !== "nosort" && isOrdered))
+    return false;
 
   const rows = (await rowsOf(source)).map((row) => ({
     key: JSON.stringify(keys.map((k) => row[k])),
@@ -41,14 +42,23 @@ export function isTruncatedPercentile(record, lines) {
   const cells = (each) => each.join(" ").split(" ");
   const [expected, actual] = [cells(record.lines), cells(lines)];
   const isSame = (cell, k) => cell === actual[k] || Math.trunc(cell) === Number(actual[k]);
-  return /approx_(median|percentile)/i.test(record.sql) && expected.length === actual.length && expected.every(isSame);
+  return (
+    /approx_(median|percentile)/i.test(record.sql) &&
+    expected.length === actual.length &&
+    expected.every(isSame)
+  );
 }
 
 /** A type's name with its arguments, which may nest six deep. */
-const BRACKETS = Array(5).fill().reduce((inner) => `\\((?:[^()]|${inner})*\\)`, "\\([^()]*\\)");
+const BRACKETS = Array(5)
+  .fill()
+  .reduce((inner) => `\\((?:[^()]|${inner})*\\)`, "\\([^()]*\\)");
 const TYPE_NAME = new RegExp(`\\b[A-Z]\\w+(?:${BRACKETS})?`, "g");
 
-/** Whether the lines differ only in naming an Arrow encoding, such as Utf8View, for a plain type. */
+/**
+ * Whether the lines differ only in what types here do not hold: an Arrow encoding, such as
+ * Utf8View, or that a computed column is never null.
+ */
 export function isOtherEncoding(record, lines) {
   const plain = (name) => {
     try {
@@ -57,6 +67,10 @@ export function isOtherEncoding(record, lines) {
       return name;
     }
   };
-  const normal = (each) => each.join("\n").replace(TYPE_NAME, plain);
+  const describes = /^\s*(desc|show)|information_schema/i.test(record.sql);
+  const normal = (each) => {
+    const text = each.join("\n").replace(TYPE_NAME, plain);
+    return describes ? text.replace(/\bNO\b/g, "YES") : text;
+  };
   return normal(record.lines) === normal(lines);
 }

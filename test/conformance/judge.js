@@ -10,7 +10,7 @@ import { isOtherEncoding, isOtherValidOrder, isTruncatedPercentile } from "./dif
  * - "accepted": an answer where DataFusion gives an error
  * - "unsupported", "error": no answer
  * - "crash": an error that Fusebook did not raise on purpose, or the time limit
- * - "encoding": the same values, but it names a type where DataFusion names an encoding of it
+ * - "encoding": the same values, but a type is described without its Arrow encoding or nullability
  * - "deliberate": only one of the documented differences from DataFusion
  */
 export async function judge(ctx, record, milliseconds) {
@@ -33,7 +33,9 @@ async function execute(ctx, sql, signal) {
   const rowsOf = async (plan) => {
     const rows = [];
     for (const { columns, length } of await frame.query("collect", { signal }, plan).collect()) {
-      const cells = columns.map((column) => toValues(column).map((value) => cellText(column.type, value)));
+      const cells = columns.map((column) =>
+        toValues(column).map((value) => cellText(column.type, value)),
+      );
       for (let row = 0; row < length; row++) rows.push(cells.map((column) => column[row]));
     }
     return rows;
@@ -76,10 +78,16 @@ async function judgeRows(record, { rows, types, plan, rowsOf }) {
   const because = (verdict, reason) => ({ verdict, detail: `${reason}\n${detail}` });
   if (!sameTypes) {
     const isTruncated = isTruncatedPercentile(record, lines);
-    return isTruncated ? because("deliberate", "an approximate percentile of integers is an integer") : { verdict: "wrong", detail };
+    return isTruncated
+      ? because("deliberate", "an approximate percentile of integers is an integer")
+      : { verdict: "wrong", detail };
   }
-  if (isOtherEncoding(record, lines)) return because("encoding", "Arrow's encodings are not types");
-  if (lines.length === record.lines.length && (await isOtherValidOrder(record, plan, rowsOf).catch(() => false))) {
+  if (isOtherEncoding(record, lines))
+    return because("encoding", "a type here has no encoding, and admits null");
+  if (
+    lines.length === record.lines.length &&
+    (await isOtherValidOrder(record, plan, rowsOf).catch(() => false))
+  ) {
     return because("deliberate", "another order of rows that the query leaves open");
   }
   return { verdict: "wrong", detail };

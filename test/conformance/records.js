@@ -30,7 +30,9 @@ export function readRecords(path) {
       applies &&= (words[0] === ENGINE) === (kind === "onlyif");
     } else if (kind === "query" || kind === "statement") {
       const place = `${path}:${next}`;
-      const sql = takeUntil((line) => line === "" || line === "----").join("\n");
+      const sql = [lines[next++], ...takeUntil((line) => line === "" || line === "----")].join(
+        "\n",
+      );
       const hasResult = lines[next] === "----" && ++next;
       const fails = words[0] === "error";
       // An error's text may hold one empty line, so two end it.

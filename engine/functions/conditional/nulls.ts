@@ -1,6 +1,6 @@
 import { truthMask, withNulls } from "../../columns/validity.js";
 import { commonType } from "../../types/coercion.js";
-import { type DataType, FLOAT64, UTF8 } from "../../types/data-type.js";
+import { type DataType, FLOAT64, isNumeric, UTF8 } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
 import { choose } from "../operators/choose.js";
 import { coalesce, takesAlike } from "../operators/coalesce.js";
@@ -21,7 +21,7 @@ export const nullif: ScalarFunction = {
 /** Unlike in coalesce, a string makes the other argument a string, and a float a decimal a float. */
 function nvlType(a: DataType, b: DataType): DataType | undefined {
   const kinds = [a.kind, b.kind];
-  if (kinds.includes("utf8")) return UTF8;
+  if (kinds.includes("utf8") || (kinds.includes("boolean") && [a, b].some(isNumeric))) return UTF8;
   return kinds.includes("float") && kinds.includes("decimal") ? FLOAT64 : commonType(a, b);
 }
 

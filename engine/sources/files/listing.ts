@@ -44,7 +44,7 @@ export function localPath(target: unknown): string {
   if (typeof text !== "string" || text === "") {
     throw new PlanError(`Expected the path of a file, but got ${describeValue(target)}.`);
   }
-  if (text.startsWith("file://")) return fileURLToPath(text);
+  if (/^file:\/\/(localhost)?\//.test(text)) return fileURLToPath(text);
   if (/^[a-z][a-z\d+]+:\/\//i.test(text)) {
     throw new PlanError(
       `${quote(text)} is not a local file. To read remote data, fetch it and pass the bytes.`,

@@ -5,11 +5,11 @@ import { type AggregateNode, aliased, type ExprNode } from "../../expr/node.js";
 import type { BuiltinAggregate } from "../../functions/aggregate/traits.js";
 import type { ScalarFunction, WindowFunction } from "../../functions/definition.js";
 import type { Feature, Scope } from "../context.js";
-import { partsOf, written } from "../names.js";
+import { partsOf, tableColumns, written } from "../names.js";
 import { unnestCall } from "../query/unnest.js";
 import { bindNamed } from "../recursion.js";
-import { tableColumns } from "../names.js";
-import type { ArgumentValue, Argument, Call, Expr, OrderKey } from "../syntax/ast.js";
+import { refsIn } from "../subquery/placeholder.js";
+import type { Argument, ArgumentValue, Call, Expr, OrderKey } from "../syntax/ast.js";
 import {
   open,
   refuseOthers,
@@ -18,6 +18,7 @@ import {
   unsupportedVariant,
   variant,
 } from "../syntax/tree.js";
+import { inOrder, positional } from "./arguments.js";
 import { apply, checkAllowed } from "./build.js";
 import { bindLambdaArguments } from "./lambda.js";
 import { integer } from "./literals.js";
@@ -55,6 +56,7 @@ export function bindCall(node: Call, scope: Scope): ExprNode {
     checkAllowed("aggregate", scope);
     const call = aggregateParts(aggregate, parts, inside(scope, "another aggregate"));
     const bound = scope.context.session.bind({ kind: "aggregate", fn: aggregate, ...call }, []);
+    checkOwnRows(bound, scope);
     return spelledAs(aggregate, bound, parts);
   } else if (window) {
     throw new PlanError(`${name} is a window function. Write it with OVER (…).`);
@@ -97,14 +99,6 @@ function checkPlain({ name, distinct, orderBy, withinGroup, filter, nulls }: Cal
   if (given) throw new PlanError(`${name} is not an aggregate, so it takes no ${given[0]}.`);
 }
 
-export function positional(arg: Argument): Expr {
-  const unnamed = variant(arg, "Unnamed");
-  if (!unnamed) throw unsupported("A named argument", "Give the arguments in order.");
-  const expr = variant(unnamed, "Expr");
-  if (expr) return expr;
-  throw new PlanError("* can only be an argument in count(*).");
-}
-
 /** `count(*)`, `count(t.*)` or `count()`. */
 function isRowCount({ name, args }: CallParts): boolean {
   const only = args.length === 1 && variant(args[0], "Unnamed");
@@ -112,7 +106,7 @@ function isRowCount({ name, args }: CallParts): boolean {
 }
 
 function bindScalar(fn: ScalarFunction, parts: CallParts, scope: Scope): ExprNode {
-  const args = parts.args.map(positional);
+  const args = inOrder(fn.name, parts.args, 0, scope.context).map(positional);
   if (fn.takesLambda) return apply(scope, fn, ...bindLambdaArguments(parts.name, args, scope));
   return apply(scope, fn, ...args.map((arg) => bindNamed(arg, scope)));
 }
@@ -131,9 +125,16 @@ function aggregateParts(
   const { name, distinct, withinGroup } = parts;
   const countsRows = isRowCount(parts);
   if (countsRows && distinct) throw new PlanError("count(DISTINCT …) needs the columns by name.");
-  const table = countsRows && parts.args.length > 0 && variant(variant(parts.args[0], "Unnamed") as ArgumentValue, "QualifiedWildcard");
+  const table =
+    countsRows &&
+    parts.args.length > 0 &&
+    variant(variant(parts.args[0], "Unnamed") as ArgumentValue, "QualifiedWildcard");
   if (table) tableColumns(partsOf(table), scope);
-  const args = countsRows ? [integer(1)] : parts.args.map((a) => bindNamed(positional(a), scope));
+  const args = countsRows
+    ? [integer(1)]
+    : inOrder(fn.name, parts.args, withinGroup.length, scope.context).map((arg) =>
+        bindNamed(positional(arg), scope),
+      );
   const orderBy = [...parts.orderBy, ...withinGroup].map((key) => bindSortKey(key, scope));
   const sortsItself = fn.kind === "aggregate" && fn.orderedSet;
   if (withinGroup.length > 0 && !sortsItself) {
@@ -143,12 +144,25 @@ function aggregateParts(
     if (orderBy.length > 1) throw new PlanError(`${name} takes one sort key, in WITHIN GROUP.`);
     // With ORDER BY among the arguments, the value may also be the first of them.
     const identity = new ExprIdentity();
-    const isGiven = withinGroup.length === 0 && args.length > 1 && identity.of(args[0]) === identity.of(orderBy[0].expr);
+    const isGiven =
+      withinGroup.length === 0 &&
+      args.length > 1 &&
+      identity.of(args[0]) === identity.of(orderBy[0].expr);
     if (!isGiven) args.unshift(orderBy[0].expr);
   }
   const filter = parts.filter && bindNamed(parts.filter, scope);
   const nullTreatment = parts.nulls && (parts.nulls === "IgnoreNulls" ? "ignore" : "respect");
   return { args, distinct, filter, orderBy, nullTreatment: nullTreatment || null };
+}
+
+/** The standard gives such an aggregate to the outer query, which it would then group. */
+function checkOwnRows(aggregate: ExprNode, { context }: Scope): void {
+  const outer = context.outer.flatMap(({ visible, qualified }) => [...visible, ...qualified]);
+  const read = refsIn([aggregate]);
+  if (read.length === 0 || read.some((ref) => !outer.some(({ id }) => id === ref.id))) return;
+  throw new PlanError(
+    "An aggregate in a subquery must read a column of that subquery. Compute this one outside it.",
+  );
 }
 
 function bindOver(

@@ -1,6 +1,8 @@
 import { PlanError, quote } from "../../errors.js";
+import { boundCall } from "../../expr/bind.js";
 import { type ExprNode, literal, type LiteralNode } from "../../expr/node.js";
 import { parseInterval } from "../../functions/cast/parse-interval.js";
+import { add, subtract } from "../../functions/operators/index.js";
 import * as t from "../../types/data-type.js";
 import { toExact } from "../../types/value.js";
 import type { Context } from "../context.js";
@@ -77,11 +79,19 @@ export function fieldName(field: DateField): string {
   return String(tag).toUpperCase();
 }
 
-export function bindInterval(node: Interval, negative = false): LiteralNode {
+export function bindInterval(node: Interval, negative = false): ExprNode {
   refuseOthers(node, ["value", "leading_field"], "an INTERVAL");
+  // In MySQL's dialect the unit follows a whole sum, and holds for each term.
+  const sum = variant(node.value, "BinaryOp");
+  if (sum?.op === "Plus" || sum?.op === "Minus") {
+    const terms = [
+      bindInterval({ ...node, value: sum.left }, negative),
+      bindInterval({ ...node, value: sum.right }),
+    ];
+    return boundCall(sum.op === "Plus" ? add : subtract, terms);
+  }
   const amount = amountOf(node.value);
-  const unit = node.leading_field && !/[a-z]\s*$/i.test(amount) && fieldName(node.leading_field);
-  const spelling = unit ? `${amount} ${unit}` : amount;
+  const spelling = node.leading_field ? `${amount} ${fieldName(node.leading_field)}` : amount;
   const parts = parseInterval(spelling, "second");
   if (parts) return literal(t.INTERVAL, negative ? parts.map(negated) : parts);
   throw new PlanError(

@@ -1,11 +1,12 @@
 import { PlanError } from "../../errors.js";
 import { defaultName } from "../../expr/name.js";
-import { type ExprNode, typeOf } from "../../expr/node.js";
+import { type ExprNode, literal, typeOf } from "../../expr/node.js";
 import { refTo } from "../../expr/scope.js";
 import type { ScalarFunction } from "../../functions/definition.js";
 import * as op from "../../functions/operators/index.js";
 import type { Plan } from "../../plan/plan.js";
 import { BOOLEAN } from "../../types/data-type.js";
+import type { Value } from "../../types/value.js";
 import { type Scope, within } from "../context.js";
 import { bindNamed, planQuery } from "../recursion.js";
 import { subqueryCall } from "../subquery/placeholder.js";
@@ -43,8 +44,18 @@ export function bindIn(node: Expressions["In"], scope: Scope): ExprNode {
   if (tag === "Subquery") return compareToRows(node.expr, op.equal, value, node.negated, scope);
   if (tag !== "List") throw unsupportedVariant(node.target, "IN");
   const [needle, ...items] = [node.expr, ...value].map((part) => bindNamed(part, scope));
+  const choices = (value.length === 1 && itemsOfParameter(items[0], needle)) || items;
+  if (choices.length === 0) return node.negated ? TRUE : FALSE;
   const fn = node.negated ? op.notInList : op.inList;
-  return scope.context.session.bind({ kind: "call", fn, args: [needle, ...items] }, []);
+  return scope.context.session.bind({ kind: "call", fn, args: [needle, ...choices] }, []);
+}
+
+/** In `x IN ($ids)`, a parameter that is an array stands for its items. */
+function itemsOfParameter(list: ExprNode, needle: ExprNode): ExprNode[] | undefined {
+  if (list.kind !== "literal" || list.type.kind !== "list" || typeOf(needle).kind === "list")
+    return undefined;
+  const { item } = list.type;
+  return (list.value as Value[] | null)?.map((value) => literal(item, value));
 }
 
 const OPPOSITES = new Map(

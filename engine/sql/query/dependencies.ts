@@ -43,7 +43,9 @@ export function determines(plan: Plan, known: ReadonlySet<number>, id: number): 
       const added = ids.slice(plan.input.columns.length);
       const isNumbered = plan.windows.some(
         ({ fn, partitionBy }, k) =>
-          fn.name === "row_number" && partitionBy.every(({ kind }) => kind === "literal") && known.has(added[k]),
+          fn.name === "row_number" &&
+          partitionBy.every(({ kind }) => kind === "literal") &&
+          known.has(added[k]),
       );
       return isNumbered || determines(plan.input, known, added.includes(id) ? ROW : id);
     }

@@ -1,7 +1,7 @@
 import { oneRow } from "../../plan/basic.js";
 import { pick } from "../../plan/project.js";
 import { type Context, type Relation, relationOf, within } from "../context.js";
-import { positional } from "../expr/calls.js";
+import { positional } from "../expr/arguments.js";
 import { partsOf, written } from "../names.js";
 import { planQuery } from "../recursion.js";
 import type {

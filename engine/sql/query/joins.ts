@@ -50,6 +50,9 @@ export function joinRelations(
   if (!how) throw unsupportedVariant(tag, "The join");
   const both = beside(left, right, left.plan, context);
   const opened = constraint && open(constraint);
+  if (opened?.tag === "None" && how !== "inner") {
+    throw new PlanError("This join needs a condition: ON, USING or NATURAL.");
+  }
   const pairs = constraint ? pairsOf(constraint, left, right, context) : [];
   const conditions = pairs.map((pair) => boundCall(equal, pair.map(refTo)));
   if (opened?.tag === "On") {

@@ -1,9 +1,17 @@
-import { PlanError, quote, suggest } from "../../errors.js";
+import { PlanError, quote } from "../../errors.js";
 import { defaultName } from "../../expr/name.js";
 import { type ExprNode, typeOf } from "../../expr/node.js";
 import { newColumn, type PlanColumn, qualifiedName, refTo } from "../../expr/scope.js";
 import type { Output, Scope } from "../context.js";
-import { columnNamed, columnsOfTable, tableColumns, findNamed, nameOf, partsOf, written } from "../names.js";
+import {
+  columnNamed,
+  columnsOfTable,
+  findNamed,
+  nameOf,
+  partsOf,
+  tableColumns,
+  written,
+} from "../names.js";
 import { bindExpr, bindNamed, withoutAliases } from "../recursion.js";
 import type { Expr, Ident, SelectItem, Wildcard } from "../syntax/ast.js";
 import { at, pointAt } from "../syntax/location.js";

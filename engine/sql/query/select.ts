@@ -82,7 +82,10 @@ export function selectFrom(source: Relation, clauses: SelectClauses, context: Co
     outputs,
     outputsFirst,
   });
-  const on = (distinct && variant(distinct, "On")) ?? [];
+  const on = distinct && variant(distinct, "On");
+  if (on?.length === 0) throw new PlanError("DISTINCT ON needs at least one expression.");
+  // Beside DISTINCT ON, only a name that stands alone prefers the select list, as in PostgreSQL.
+  const keyScope = (clause: string): Scope => scope(clause, EVERY_FEATURE, !on);
   return buildSelect(source.plan, context, {
     outputs,
     grouping: group_by
@@ -92,13 +95,14 @@ export function selectFrom(source: Relation, clauses: SelectClauses, context: Co
     qualify:
       qualify && bindCondition(qualify, scope("QUALIFY", ["aggregate", "window", "subquery"])),
     isDistinct: !!distinct && tagOf(distinct) === "Distinct",
-    distinctOn: on.map((key) => bindKey(key, scope("DISTINCT ON", EVERY_FEATURE))),
-    order: orderBy ? bindOrder(orderBy, outputs, scope("ORDER BY", EVERY_FEATURE)) : [],
+    distinctOn: on?.map((key) => bindKey(key, keyScope("DISTINCT ON"))),
+    order: orderBy ? bindOrder(orderBy, outputs, keyScope("ORDER BY")) : [],
   });
 }
 
 function bindKey(node: Expr, scope: Scope): ExprNode {
-  return at(node, () => outputAt(node, scope)?.expr ?? bindExpr(node, scope));
+  const own = tagOf(node) === "Identifier" ? { ...scope, outputsFirst: true } : scope;
+  return at(node, () => outputAt(node, scope)?.expr ?? bindExpr(node, own));
 }
 
 function bindOrder(orderBy: OrderBy, outputs: readonly Output[], scope: Scope): SortKey[] {

@@ -6,7 +6,7 @@ import type { Plan } from "../../plan/plan.js";
 import { requalify } from "../../plan/project.js";
 import { openSource } from "../../sources/open.js";
 import { constantScope, type Context } from "../context.js";
-import { positional } from "../expr/calls.js";
+import { positional } from "../expr/arguments.js";
 import { findNamed, tableNameOf, written } from "../names.js";
 import { bindExpr } from "../recursion.js";
 import { informationTable } from "../statements/information-schema.js";
@@ -21,15 +21,13 @@ export function readTable(parts: readonly Ident[], context: Context): Plan {
   if (local) return local;
   const name = tableNameOf(parts, context);
   const { catalogs } = context.session;
-  if (!catalogs.lookUpTable(name)) {
-    const other =
-      informationTable(name, context) ??
-      (isPath(parts) && scan(openSource(undefined, parts[0].value), parts[0].value));
-    if (other) return other;
+  const listed = catalogs.lookUpTable(name) ? catalogs.read(name) : informationTable(name, context);
+  if (!listed) {
+    if (isPath(parts)) return scan(openSource(undefined, parts[0].value), parts[0].value);
     const help = suggest(written(parts), context.named.keys());
     if (help) throw new PlanError(`No table named ${quote(written(parts))}.${help}`);
   }
-  const plan = catalogs.read(name);
+  const plan = listed ?? catalogs.read(name);
   const home = [name[0].text, name[1].text];
   for (const { id } of plan.columns) context.homes.set(id, home);
   return plan;

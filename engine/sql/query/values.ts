@@ -44,7 +44,7 @@ export function planValues({ rows }: Values, context: Context, targets?: readonl
     const what = `The values in column ${k + 1}`;
     return {
       name: `column${k + 1}`,
-      type: targets?.[k].type ?? unify(what, types, comparisonType),
+      type: targets?.[k].type ?? unify(what, types, columnType),
     };
   });
   const cast = bound.map((row, i) =>
@@ -61,6 +61,11 @@ export function planValues({ rows }: Values, context: Context, targets?: readonl
   return inputs.length === 1
     ? inputs[0]
     : Object.freeze({ kind: "union", inputs, columns: columns() });
+}
+
+/** Of two time zones, the later row's wins. */
+function columnType(a: DataType, b: DataType): DataType | undefined {
+  return a.kind === "timestamp" ? comparisonType(b, a) : comparisonType(a, b);
 }
 
 function isDefault(node: Expr): boolean {

@@ -10,7 +10,7 @@ import type { Explain } from "../syntax/statement-ast.js";
 import { open, refuseOthers, unsupported } from "../syntax/tree.js";
 import { fieldsNamed } from "./information-schema.js";
 
-/** The plans as a table. Like any query, EXPLAIN ANALYZE runs each time that it is read. */
+/** The plans as a table, a row a line. Like any query, EXPLAIN ANALYZE runs each time that it is read. */
 export function explain(node: Explain, plan: Plan, { session }: Context): Plan {
   refuseOthers(node, ["describe_alias", "analyze", "verbose", "statement", "format"], "EXPLAIN");
   const format = node.format ? open(node.format).value : "INDENT";
@@ -21,8 +21,16 @@ export function explain(node: Explain, plan: Plan, { session }: Context): Plan {
     async *scan({ projection, signal }) {
       const parts = await explainPlan(new Query(session, plan, signal), node.analyze);
       if (node.verbose) parts.unshift({ title: "initial_logical_plan", text: printPlan(plan) });
-      const values = [parts.map(({ title }) => title), parts.map(({ text }) => text)];
-      yield { length: parts.length, columns: projection.map((k) => fromValues(UTF8, values[k])) };
+      const rows = parts.flatMap(({ title, text }) =>
+        text.split("\n").map((line) => [title, line]),
+      );
+      const columns = projection.map((k) =>
+        fromValues(
+          UTF8,
+          rows.map((row) => row[k]),
+        ),
+      );
+      yield { length: rows.length, columns };
     },
   });
 }

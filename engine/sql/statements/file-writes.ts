@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { mkdir, readdir, rename, rm } from "node:fs/promises";
 import { extname, join, relative } from "node:path";
 import type { Batch } from "../../columns/column.js";
@@ -7,6 +7,7 @@ import { PlanError, quote } from "../../errors.js";
 import type { Plan } from "../../plan/plan.js";
 import { Query } from "../../session/query.js";
 import { writeFormat } from "../../sinks/write.js";
+import { localPath } from "../../sources/files/listing.js";
 import { formatOfPath } from "../../sources/open.js";
 import { columnNamed } from "../names.js";
 import { planQuery } from "../recursion.js";
@@ -14,12 +15,10 @@ import type { CopyTo, FileClauses } from "../syntax/statement-ast.js";
 import { fileOptions, formatOf } from "./file-options.js";
 import type { Run } from "./run.js";
 
-function write(
-  plan: Plan,
-  file: FileClauses,
-  run: Run,
-  check: (batch: Batch) => void = () => {},
-): Promise<number> {
+/** Throws if the batch may not be written. */
+type Check = (batch: Batch) => void;
+
+function write(plan: Plan, file: FileClauses, run: Run, check?: Check): Promise<number> {
   const format = formatOf(file) ?? formatOfPath(file.path);
   if (!format) {
     throw new PlanError(
@@ -31,7 +30,7 @@ function write(
   const options = { ...fileOptions(file, format, "write"), partitionBy, signal };
   async function* batches(): AsyncGenerator<Batch> {
     for await (const batch of new Query(session, plan, signal).stream())
-      yield (check(batch), batch);
+      yield (check?.(batch), batch);
   }
   return writeFormat(format, plan.columns, batches(), file.path, options);
 }
@@ -42,25 +41,34 @@ export function withFolderSlash(path: string): string {
   return isNew && extname(path) === "" && !/[/\\*]$/.test(path) ? `${path}/` : path;
 }
 
+function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? /[/\\]$/.test(path);
+}
+
+/** A file is replaced. A folder keeps what it has, and gains files. */
 export function copyTo({ query, file }: CopyTo, run: Run): Promise<number> {
-  return write(planQuery(query, run), { ...file, path: withFolderSlash(file.path) }, run);
+  const plan = planQuery(query, run);
+  const path = withFolderSlash(localPath(file.path));
+  const hasFolder = isFolder(path) && existsSync(path);
+  return (hasFolder ? addFiles : write)(plan, { ...file, path }, run);
+}
+
+export function appendToFolder(
+  rows: Plan,
+  file: FileClauses,
+  run: Run,
+  check: Check,
+): Promise<number> {
+  if (isFolder(file.path)) return addFiles(rows, file, run, check);
+  throw new PlanError(
+    `INSERT adds a file, so the table's LOCATION must be a folder, which ${quote(file.path)} is not.`,
+  );
 }
 
 let lastStamp = 0;
 
-/** Adds files to a table's folder. They are written out of sight, and moved in once all are whole. */
-export async function appendToFolder(
-  rows: Plan,
-  file: FileClauses,
-  run: Run,
-  check: (batch: Batch) => void,
-): Promise<number> {
-  const stats = statSync(file.path, { throwIfNoEntry: false });
-  if (stats ? !stats.isDirectory() : !/[/\\]$/.test(file.path)) {
-    throw new PlanError(
-      `INSERT adds a file, so the table's LOCATION must be a folder, which ${quote(file.path)} is not.`,
-    );
-  }
+/** The files are written out of sight, and moved in once all are whole. */
+async function addFiles(rows: Plan, file: FileClauses, run: Run, check?: Check): Promise<number> {
   // Files are read in the order of their names, so later rows come later.
   lastStamp = Math.max(Date.now(), lastStamp + 1);
   const name = `part-${lastStamp}-${randomBytes(4).toString("hex")}`;

@@ -25,9 +25,11 @@ export function prepare(node: Statements["Prepare"], run: Run): void {
     throw new PlanError("A prepared statement numbers its parameters: $1, $2 and so on.");
   }
   const types = node.data_types.map((type) => dataTypeOf(type, run));
-  const count = Math.max(types.length, ...positions);
-  if (types.length > 0 && types.length < count) {
-    throw new PlanError(`The statement uses $${count}, but only ${types.length} types are given.`);
+  const count = Math.max(0, ...positions);
+  if (types.length > 0 && types.length !== count) {
+    throw new PlanError(
+      `The statement has ${count} parameters, but ${types.length} types are given.`,
+    );
   }
   prepared.set(name, { types, count, statement: node.statement });
 }

@@ -99,6 +99,8 @@ const TUNING = new RegExp(
     "execution\\.(split_file_groups_by_statistics|enforce_batch_size_in_joins)",
     "execution\\.parquet\\.(pushdown_filters|reorder_filters|enable_page_index|pruning)",
     "execution\\.parquet\\.(bloom_filter_on_read|schema_force_view_types|max_predicate_cache_size)",
+    "runtime\\.\\w+_cache_(limit|ttl)",
+    "sql_parser\\.enable_subquery_sort_elimination",
     "sql_parser\\.map_string_types_to_utf8view",
   ].join("|")})$`,
 );
