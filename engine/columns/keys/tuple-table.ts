@@ -1,5 +1,6 @@
 import { grow } from "../grow.js";
 import { doubleSlots, mix } from "../interner.js";
+import { DirectTable } from "./direct-table.js";
 
 /** While all the parts fit in this many bits, a tuple indexes an array instead of being hashed. */
 const DIRECT_BITS = 22;
@@ -7,95 +8,128 @@ const DIRECT_BITS = 22;
 /** Numbers distinct tuples of small ids 0, 1, 2… in order of first appearance. */
 export class TupleTable {
   size = 0;
-  /** Each tuple's parts, side by side. */
-  private tuples = new Int32Array(0);
   private bits: number[];
-  private direct: Int32Array | null = new Int32Array(1);
+  private direct: DirectTable | null = new DirectTable();
+  /** Once they are hashed, each tuple's parts side by side, and a table of hashes and ids. */
+  private tuples = new Int32Array(0);
   private slots: Int32Array = new Int32Array(64);
 
   constructor(private readonly width: number) {
     this.bits = new Array<number>(width).fill(0);
+    this.direct?.reserve(1);
   }
 
   get byteSize(): number {
-    return this.tuples.byteLength + this.slots.byteLength + (this.direct?.byteLength ?? 0);
+    if (this.direct) return Math.min(this.direct.entries.byteLength, this.size * 64);
+    return this.size * this.width * 4 + this.slots.byteLength;
   }
 
   /**
    * Each row's number. Part `k` holds ids below `sizes[k]`, or, unless `insert`, -1.
-   * A tuple not seen before is added if `insert`, and is otherwise -1.
+   * A tuple not seen before is added if `insert`, and is otherwise -1. The parts are overwritten.
    */
   encode(parts: Int32Array[], sizes: number[], length: number, insert: boolean): Int32Array {
-    if (this.direct && sizes.some((size, k) => size > 2 ** this.bits[k])) this.rebuild(sizes);
-    if (insert) this.tuples = grow(this.tuples, (this.size + length) * this.width);
-    const ids = new Int32Array(length);
+    if (this.direct && sizes.some((size, k) => size > 2 ** this.bits[k])) {
+      this.rebuild(this.direct, sizes);
+    }
+    const ids = parts[0] ?? new Int32Array(length);
     if (this.direct) this.encodeDirect(this.direct, parts, ids, insert);
     else this.encodeHashed(parts, ids, insert);
     return ids;
   }
 
-  private encodeDirect(
-    direct: Int32Array,
-    parts: Int32Array[],
-    ids: Int32Array,
-    insert: boolean,
-  ): void {
-    let shift = 0;
-    for (let k = 0; k < parts.length; shift += this.bits[k++]) {
-      const part = parts[k];
-      for (let i = 0; i < ids.length; i++) ids[i] |= part[i] << shift;
+  private encodeDirect(direct: DirectTable, parts: Int32Array[], ids: Int32Array, insert: boolean): void {
+    for (let k = 1, shift = this.bits[0]; k < parts.length; shift += this.bits[k++]) {
+      packInto(ids, parts[k], shift);
     }
-    for (let i = 0; i < ids.length; i++) {
-      // A part of -1 has set the sign bit.
-      const index = ids[i];
-      if (index >= 0 && direct[index] === 0 && insert) direct[index] = this.add(parts, i);
-      ids[i] = index < 0 ? -1 : direct[index] - 1;
-    }
+    if (insert) this.size = direct.assign(ids, ids, this.size);
+    else direct.lookUp(negativesAsNull(ids), ids);
   }
 
   private encodeHashed(parts: Int32Array[], ids: Int32Array, insert: boolean): void {
-    for (const part of parts) for (let i = 0; i < ids.length; i++) ids[i] = mix(ids[i] + part[i]);
-    while (insert && (this.size + ids.length) * 3 > this.slots.length) {
+    const { width, size } = this;
+    const needed = (size + ids.length) * width;
+    // Room that is never written costs nothing, and each step up is a copy.
+    if (needed > this.tuples.length) this.tuples = grow(this.tuples, needed * 4);
+    const hashes = new Int32Array(ids.length);
+    parts.forEach((part, k) => stage(part, hashes, this.tuples, size * width + k, width));
+    while (insert && (size + ids.length) * 3 > this.slots.length) {
       this.slots = doubleSlots(this.slots);
     }
-    const { slots } = this;
-    const mask = slots.length - 2;
-    for (let i = 0; i < ids.length; i++) {
-      const hash = ids[i];
-      let slot = (hash << 1) & mask;
-      while (slots[slot + 1] !== 0) {
-        if (slots[slot] === hash && this.matches(slots[slot + 1] - 1, parts, i)) break;
-        slot = (slot + 2) & mask;
-      }
-      if (slots[slot + 1] === 0 && insert) {
-        slots[slot] = hash;
-        slots[slot + 1] = this.add(parts, i);
-      }
-      ids[i] = slots[slot + 1] - 1;
-    }
-  }
-
-  private matches(id: number, parts: Int32Array[], row: number): boolean {
-    const { tuples, width } = this;
-    for (let k = 0; k < width; k++) if (tuples[id * width + k] !== parts[k][row]) return false;
-    return true;
-  }
-
-  /** Returns the new id plus one. */
-  private add(parts: Int32Array[], row: number): number {
-    const { tuples, width } = this;
-    for (let k = 0; k < width; k++) tuples[this.size * width + k] = parts[k][row];
-    return ++this.size;
+    this.size = probe(hashes, this.slots, this.tuples, width, ids, size, insert);
   }
 
   /** Makes room for larger parts, and enters the known tuples again, which keeps their ids. */
-  private rebuild(sizes: number[]): void {
-    const { tuples, width, size } = this;
+  private rebuild({ entries }: DirectTable, sizes: number[]): void {
+    const { size } = this;
+    const packed = keysById(entries, size);
+    let shift = 0;
+    const parts = this.bits.map((bits) => unpack(packed, (shift += bits) - bits, bits));
     this.bits = sizes.map((count) => 32 - Math.clz32(Math.max(count, 1) - 1));
     const total = this.bits.reduce((a, b) => a + b);
-    this.direct = total <= DIRECT_BITS ? new Int32Array(2 ** total) : null;
-    const parts = sizes.map((_, k) => new Int32Array(size).map((_, id) => tuples[id * width + k]));
+    this.direct = total <= DIRECT_BITS ? new DirectTable() : null;
+    this.direct?.reserve(2 ** total);
     this.size = 0;
     this.encode(parts, sizes, size, true);
   }
+}
+
+function packInto(packed: Int32Array, part: Int32Array, shift: number): void {
+  for (let i = 0; i < packed.length; i++) packed[i] |= part[i] << shift;
+}
+
+function unpack(packed: Int32Array, shift: number, bits: number): Int32Array {
+  return packed.map((key) => (key >>> shift) & ((1 << bits) - 1));
+}
+
+function keysById(entries: Int32Array, size: number): Int32Array {
+  const keys = new Int32Array(size);
+  for (let at = 1; at < entries.length; at++) if (entries[at] !== 0) keys[entries[at] - 1] = at - 1;
+  return keys;
+}
+
+/** A part of -1 has set the sign bit. No tuple is ever entered under the key -1. */
+function negativesAsNull(keys: Int32Array): Int32Array {
+  for (let i = 0; i < keys.length; i++) keys[i] |= keys[i] >> 31;
+  return keys;
+}
+
+/** Writes one part of each row after the known tuples, and stirs it into the row's hash. */
+function stage(part: Int32Array, hashes: Int32Array, tuples: Int32Array, at: number, width: number): void {
+  for (let i = 0; i < part.length; i++, at += width) {
+    tuples[at] = part[i];
+    hashes[i] = mix((hashes[i] + part[i]) | 0);
+  }
+}
+
+/** Finds the staged rows, moves the new ones down to join the known tuples, and returns the size. */
+function probe(
+  hashes: Int32Array,
+  slots: Int32Array,
+  tuples: Int32Array,
+  width: number,
+  ids: Int32Array,
+  size: number,
+  insert: boolean,
+): number {
+  const mask = slots.length - 2;
+  for (let i = 0, staged = size * width; i < hashes.length; i++, staged += width) {
+    const hash = hashes[i];
+    let slot = (hash << 1) & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] !== hash) continue;
+      const known = (slots[slot + 1] - 1) * width;
+      let k = 0;
+      while (k < width && tuples[known + k] === tuples[staged + k]) k++;
+      if (k === width) break;
+    }
+    if (insert && slots[slot + 1] === 0) {
+      const to = size * width;
+      if (to !== staged) for (let k = 0; k < width; k++) tuples[to + k] = tuples[staged + k];
+      slots[slot] = hash;
+      slots[slot + 1] = ++size;
+    }
+    ids[i] = slots[slot + 1] - 1;
+  }
+  return size;
 }
