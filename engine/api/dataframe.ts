@@ -7,7 +7,6 @@ import {
   isPlainObject,
   withTrailingOptions,
 } from "../arguments.js";
-import { stringSharer } from "../columns/share-strings.js";
 import { toValues } from "../columns/values.js";
 import { describeValue, PlanError } from "../errors.js";
 import { Plot } from "../explore/plot.js";
@@ -238,7 +237,7 @@ export class DataFrame extends FrameVerbs {
   /** Runs the query now, and gives a frame over its result in memory. */
   async cache(options?: RunOptions): Promise<DataFrame> {
     const { columns } = this.plan;
-    const batches = (await this.query("cache", options).collect()).map(stringSharer());
+    const batches = await this.query("cache", options).store();
     return this.with(Object.freeze({ ...scan(new MemorySource(columns, batches)), columns }));
   }
 

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { getHeapStatistics } from "node:v8";
-import type * as arrow from "apache-arrow";
+import * as arrow from "apache-arrow";
 import { previewBundle, takePreview } from "../../renderers/display.js";
 import { jupyterDisplay, type MimeBundle } from "../../renderers/host.js";
 import { renderHtml } from "../../renderers/html/index.js";
@@ -64,13 +64,14 @@ export abstract class FrameActions {
   /** The result as Arrow record batches. */
   async collect(options?: RunOptions): Promise<arrow.RecordBatch[]> {
     const schema = this.schema();
-    const batches = await this.query("collect", options).collect();
-    return batches.map((batch) => toArrowBatch(schema, batch));
+    return this.query("collect", options).collect((batch) => toArrowBatch(schema, batch));
   }
 
   /** The result as an Arrow table. */
   async toArrowTable(options?: RunOptions): Promise<arrow.Table> {
-    return toArrowTable(this.schema(), await this.query("toArrowTable", options).collect());
+    const schema = this.schema();
+    const query = this.query("toArrowTable", options);
+    return new arrow.Table(schema, await query.collect((batch) => toArrowBatch(schema, batch)));
   }
 
   /** The result a record batch at a time. Leaving the loop early stops the query. */

@@ -3,8 +3,7 @@ import * as arrow from "apache-arrow";
 import { asTable } from "../../renderers/display.js";
 import { isPlainObject } from "../arguments.js";
 import type { Batch, Column } from "../columns/column.js";
-import { stringSharer } from "../columns/share-strings.js";
-import { splitBatch } from "../columns/take.js";
+import { TableBuilder } from "../columns/table-builder.js";
 import { fromArrowFields, resolveType, type TypeLike } from "../convert/arrow-type.js";
 import { fromArrowBatch, fromArrowVector } from "../convert/from-arrow.js";
 import { columnFromJs, keysOf, valuesOf } from "../convert/from-js.js";
@@ -15,9 +14,6 @@ import type { DataType, Field } from "../types/data-type.js";
 
 /** Types for some columns, by name, in place of those that their values suggest. */
 export type ColumnTypes = Readonly<Record<string, TypeLike>>;
-
-/** Strings are shared, or found to be unique, this many rows at a time. */
-const STORED_BATCH_ROWS = 65_536;
 
 export function sourceFromRows(rows: Iterable<object>, types: ColumnTypes = {}): MemorySource {
   if (typeof rows !== "object" || !(rows && Symbol.iterator in rows)) {
@@ -103,6 +99,7 @@ function fromVector(vector: arrow.Vector, declared?: DataType): Column {
 }
 
 function stored(fields: readonly Field[], batches: readonly Batch[]): MemorySource {
-  const pieces = batches.flatMap((batch) => [...splitBatch(batch, STORED_BATCH_ROWS)]);
-  return new MemorySource(fields, pieces.map(stringSharer()));
+  const table = new TableBuilder();
+  for (const batch of batches) table.add(batch);
+  return new MemorySource(fields, table.finish());
 }

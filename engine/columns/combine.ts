@@ -64,6 +64,22 @@ export function concatBatches(types: readonly DataType[], batches: readonly Batc
   };
 }
 
+/** The same rows, with small batches joined into ones of about `size` rows. */
+export function* coalesce(batches: Iterable<Batch>, size: number): Generator<Batch> {
+  let held: Batch[] = [];
+  let rows = 0;
+  const joined = (): Batch => concatBatches(held[0].columns.map((column) => column.type), held);
+  for (const batch of batches) {
+    if (rows > 0 && rows + batch.length > size) {
+      yield joined();
+      [held, rows] = [[], 0];
+    }
+    held.push(batch);
+    rows += batch.length;
+  }
+  if (rows > 0) yield joined();
+}
+
 /** Like `take`, but a row of -1 gives null. */
 export function takeOrNull(column: Column, rows: Int32Array): Column {
   if (!rows.includes(-1)) return take(column, rows);
@@ -71,9 +87,8 @@ export function takeOrNull(column: Column, rows: Int32Array): Column {
   const present = new Int32Array(rows.length);
   const valid = new Uint8Array(rows.length);
   for (let i = 0; i < rows.length; i++) {
-    if (rows[i] < 0) continue;
-    present[i] = rows[i];
-    valid[i] = 1;
+    present[i] = rows[i] & ~(rows[i] >> 31);
+    valid[i] = ~rows[i] >>> 31;
   }
   return withNulls(take(column, present), valid);
 }
@@ -130,13 +145,22 @@ function concatPooled(
   length: number,
   valid: Validity,
 ): Column {
-  const codes = new Int32Array(length);
   const shared = parts[0].pool;
-  if (parts.every((part) => part.pool === shared)) {
-    const partCodes = parts.map((part) => part.codes);
-    return pooledColumn(type, join(codes, partCodes), shared, valid);
-  }
-  // Only the entries in use are copied, so the result lets go of the old pools.
+  if (parts.some((part) => part.pool !== shared)) return repooled(parts, length, valid);
+  const partCodes = parts.map((part) => part.codes);
+  return pooledColumn(type, join(new Int32Array(length), partCodes), shared, valid);
+}
+
+/** The same strings in a pool that has only them. */
+export function compactPool(column: PooledColumn): PooledColumn {
+  const compact = repooled([column], column.length, column.valid);
+  compact.pool.distinct = column.pool.distinct;
+  return compact;
+}
+
+/** Only the entries in use are copied, so the result lets go of the old pools. */
+function repooled(parts: PooledColumn[], length: number, valid: Validity): PooledColumn {
+  const codes = new Int32Array(length);
   const pool = new Pool();
   const copies = new Map<Pool, Int32Array>();
   let at = 0;
@@ -151,7 +175,7 @@ function concatPooled(
       codes[at] = copied[code] - 1;
     }
   }
-  return pooledColumn(type, codes, pool, valid);
+  return pooledColumn(parts[0].type, codes, pool, valid);
 }
 
 function concatLists(type: DataType, parts: ListColumn[], length: number, valid: Validity): Column {

@@ -36,11 +36,15 @@ export interface Buckets {
 
 /** A counting sort of rows by their group. */
 export function bucketRows(groups: Int32Array, groupCount: number): Buckets {
-  const offsets = new Int32Array(groupCount + 1);
+  const buckets = { offsets: new Int32Array(groupCount + 1), rows: new Int32Array(groups.length) };
+  fillBuckets(groups, buckets.offsets, buckets.rows);
+  return buckets;
+}
+
+function fillBuckets(groups: Int32Array, offsets: Int32Array, rows: Int32Array): void {
+  const groupCount = offsets.length - 1;
   for (let row = 0; row < groups.length; row++) offsets[groups[row] + 1]++;
   for (let group = 0; group < groupCount; group++) offsets[group + 1] += offsets[group];
   const next = offsets.slice(0, groupCount);
-  const rows = new Int32Array(groups.length);
   for (let row = 0; row < groups.length; row++) rows[next[groups[row]]++] = row;
-  return { offsets, rows };
 }

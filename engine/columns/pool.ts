@@ -1,5 +1,6 @@
 import { ExecutionError } from "../errors.js";
 import { grow } from "./grow.js";
+import { sharedCopy } from "./shared-memory.js";
 
 const MAX_BYTES = 2 ** 31 - 1;
 
@@ -11,6 +12,8 @@ const MAX_BYTES = 2 ** 31 - 1;
  */
 export class Pool {
   size = 0;
+  /** Set by its maker if no two entries are equal, so that codes can be compared for the strings. */
+  distinct = false;
   private data: Uint8Array = new Uint8Array(0);
   private ends: Int32Array = new Int32Array(1);
   private encoded = true;
@@ -79,6 +82,14 @@ export class Pool {
     return this.size++;
   }
 
+  /** Moves the entries to memory that threads can share. */
+  share(): void {
+    const { bytes, offsets, size } = this;
+    this.data = sharedCopy(bytes.subarray(0, offsets[size]));
+    this.ends = sharedCopy(offsets.subarray(0, size + 1));
+    this.decoder = undefined;
+  }
+
   private decode(code: number): string {
     const { data, ends, texts } = this;
     const decoder = (this.decoder ??= Buffer.from(data.buffer, data.byteOffset, data.length));
@@ -106,7 +117,7 @@ export class Pool {
   }
 }
 
-function checkedSize(bytes: number): number {
+export function checkedSize(bytes: number): number {
   if (bytes <= MAX_BYTES) return bytes;
   throw new ExecutionError(
     "One operator cannot hold more than 2 GiB of a text or binary column. Filter the rows first, or select fewer of them.",

@@ -50,7 +50,7 @@ export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   return taken;
 }
 
-function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
+export function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
   const taken = new Uint8Array(rows.length);
   for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
   return taken;

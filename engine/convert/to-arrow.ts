@@ -5,10 +5,9 @@ import {
   bigValues,
   type Column,
   type NumberColumn,
-  type PooledColumn,
   type StructColumn,
 } from "../columns/column.js";
-import { Pool } from "../columns/pool.js";
+import { inRowOrder } from "../columns/row-order.js";
 import { compactList } from "../columns/take.js";
 import { toArrowType } from "./arrow-type.js";
 
@@ -39,8 +38,8 @@ export function toArrowData(column: Column, type = toArrowType(column.type)): ar
     case "big":
       return make(undefined, fixedWidthValues(column, type));
     case "pooled": {
-      const { offsets, bytes, size } = inRowOrder(column);
-      return make(offsets.subarray(0, size + 1), bytes.subarray(0, offsets[size]));
+      const { offsets, bytes } = inRowOrder(column);
+      return make(offsets, bytes);
     }
     case "list": {
       const { offsets, items } = compactList(column);
@@ -58,16 +57,6 @@ function packBits(bytes: Uint8Array): Uint8Array {
   const bits = new Uint8Array(Math.ceil(bytes.length / 64) * 8);
   for (let i = 0; i < bytes.length; i++) bits[i >> 3] |= bytes[i] << (i & 7);
   return bits;
-}
-
-function inRowOrder({ codes, pool, valid }: PooledColumn): Pool {
-  const { bytes, offsets } = pool;
-  const rows = new Pool();
-  for (let i = 0; i < codes.length; i++) {
-    if (valid === null || valid[i]) rows.add(bytes, offsets[codes[i]], offsets[codes[i] + 1]);
-    else rows.add(bytes, 0, 0);
-  }
-  return rows;
 }
 
 function fixedWidthValues(column: NumberColumn | BigColumn, type: arrow.DataType): ArrayBufferView {
@@ -95,14 +84,29 @@ function toWords(column: NumberColumn | BigColumn, stride: number): Int32Array {
     }
     return words;
   }
-  const { values } = column;
+  if (!writeSmall(column.values, words, stride)) writeSafe(column.values, words, stride);
+  return words;
+}
+
+/** Quicker than `writeSafe`, but gives up at a value that takes more than 32 bits. */
+function writeSmall(values: Float64Array, words: Int32Array, stride: number): boolean {
+  if (stride !== 2) return false;
+  for (let i = 0; i < values.length; i++) {
+    const low = values[i] | 0;
+    if (low !== values[i]) return false;
+    words[2 * i] = low;
+    words[2 * i + 1] = low >> 31;
+  }
+  return true;
+}
+
+function writeSafe(values: Float64Array, words: Int32Array, stride: number): void {
   for (let i = 0, at = 0; i < values.length; i++, at += stride) {
     const high = Math.floor(values[i] / 2 ** 32);
     words[at] = values[i] - high * 2 ** 32;
     words[at + 1] = high;
     for (let k = 2; k < stride; k++) words[at + k] = high >> 31;
   }
-  return words;
 }
 
 function intervalWords({ fields, length }: StructColumn): Int32Array {

@@ -6,9 +6,23 @@ import type { Reservation } from "./memory.js";
 
 export type BatchStream = AsyncGenerator<Batch, void, undefined>;
 
-/** What an operator is given for one run. */
-export interface OperatorContext extends EvaluationContext {
+/** The work of an operator that needs only one batch at a time, and so can run on any thread. */
+export type Step = (batch: Batch) => Iterable<Batch>;
+
+export interface StepContext extends EvaluationContext {
   readonly batchSize: number;
+}
+
+export interface OperatorMetrics {
+  rows: number;
+  /** Includes the time of its inputs. */
+  milliseconds: number;
+}
+
+/** What an operator is given for one run. */
+export interface OperatorContext extends StepContext {
+  readonly threads: number;
+  readonly spillDirectory: string | null;
   readonly signal: AbortSignal;
   /** This operator's share of the memory limit; it is given back when the operator ends. */
   readonly memory: Reservation;
@@ -19,13 +33,20 @@ export interface OperatorContext extends EvaluationContext {
   /** For long work between batches: lets the event loop turn, and throws if the query was stopped. */
   pause(): Promise<void>;
   countRead(rows: number): void;
+  /** For an operator that carries out its inputs itself: their metrics, and shares of the limit. */
+  metricsOf(plan: Plan): OperatorMetrics;
+  reserve(operator: string): Reservation;
+}
+
+export async function* runStep(step: Step, input: Plan, context: OperatorContext): BatchStream {
+  for await (const batch of context.run(input)) yield* step(batch);
 }
 
 /** All of an input's rows as one batch, counted against the operator's memory. */
-export async function materialize(input: Plan, context: OperatorContext): Promise<Batch> {
+export async function materialize(input: Plan, context: OperatorContext, memory = context.memory): Promise<Batch> {
   const batches: Batch[] = [];
   for await (const batch of context.run(input)) {
-    context.memory.grow(totalByteSize(batch.columns));
+    memory.grow(totalByteSize(batch.columns));
     batches.push(batch);
   }
   return concatBatches(

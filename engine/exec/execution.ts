@@ -3,22 +3,19 @@ import type { QueryProgress } from "../../renderers/host.js";
 import type { Batch } from "../columns/column.js";
 import type { Settings } from "../functions/definition.js";
 import type { Plan } from "../plan/plan.js";
-import type { BatchStream, OperatorContext } from "./context.js";
-import { MemoryBudget } from "./memory.js";
+import type { BatchStream, OperatorContext, OperatorMetrics } from "./context.js";
+import { MemoryBudget, type Reservation } from "./memory.js";
 import { operatorFor } from "./operators.js";
+import { runOnThreads } from "./parallel/pipeline.js";
 
 export interface ExecutionOptions extends Settings {
   readonly batchSize: number;
   readonly memoryLimit: number;
+  readonly spillDirectory: string | null;
+  readonly threads: number;
   readonly signal: AbortSignal;
   /** Called each time that the query lets the event loop turn. */
   onProgress?(progress: QueryProgress): void;
-}
-
-export interface OperatorMetrics {
-  rows: number;
-  /** Includes the time of its inputs. */
-  milliseconds: number;
 }
 
 /** The longest that a query keeps the event loop waiting between batches. */
@@ -28,6 +25,7 @@ const TIME_SLICE_MS = 20;
 export class Execution {
   readonly metrics = new Map<Plan, OperatorMetrics>();
   readonly budget: MemoryBudget;
+  threads: number;
   private readonly now = Date.now();
   private readonly started = performance.now();
   private lastTurn = this.started;
@@ -35,18 +33,19 @@ export class Execution {
 
   constructor(private readonly options: ExecutionOptions) {
     this.budget = new MemoryBudget(options.memoryLimit);
+    this.threads = options.threads;
   }
 
   async *run(plan: Plan, rounds: ReadonlyMap<string, readonly Batch[]> = new Map()): BatchStream {
     // Starting from an empty stack lets plans be deeper than the stack is.
     await this.pause();
     const operator = operatorFor(plan);
-    const metrics = this.metrics.get(plan) ?? { rows: 0, milliseconds: 0 };
-    this.metrics.set(plan, metrics);
-    const context = this.contextFor(operator.name, rounds);
+    const metrics = this.metricsOf(plan);
+    const reservations: Reservation[] = [];
+    const context = this.contextFor(operator.name, rounds, reservations);
     try {
       let resumed = performance.now();
-      for await (const batch of operator.run(context)) {
+      for await (const batch of runOnThreads(plan, context) ?? operator.run(context)) {
         metrics.rows += batch.length;
         metrics.milliseconds += performance.now() - resumed;
         if (batch.length > 0) yield batch;
@@ -55,19 +54,30 @@ export class Execution {
       }
       metrics.milliseconds += performance.now() - resumed;
     } finally {
-      context.memory.resize(0);
+      for (const memory of reservations) memory.resize(0);
     }
   }
 
-  private contextFor(name: string, rounds: OperatorContext["rounds"]): OperatorContext {
-    const { timeZone, batchSize, signal } = this.options;
+  private metricsOf(plan: Plan): OperatorMetrics {
+    const metrics = this.metrics.get(plan) ?? { rows: 0, milliseconds: 0 };
+    this.metrics.set(plan, metrics);
+    return metrics;
+  }
+
+  private contextFor(name: string, rounds: OperatorContext["rounds"], reservations: Reservation[]): OperatorContext {
+    const { timeZone, batchSize, spillDirectory, signal } = this.options;
+    const reserve = (operator: string): Reservation => reservations[reservations.push(this.budget.reserve(operator)) - 1];
     return {
       timeZone,
       batchSize,
+      spillDirectory,
+      threads: this.threads,
       signal,
       rounds,
       now: this.now,
-      memory: this.budget.reserve(name),
+      memory: reserve(name),
+ reserve,
+ metricsOf: (input) => this.metricsOf(input),
       run: (input, inputRounds = rounds) => this.run(input, inputRounds),
       pause: () => this.pause(),
       countRead: (rows) => void (this.rowsRead += rows),

@@ -5,6 +5,8 @@ export interface Reservation {
   /** Records its size now, and fails the query if that takes the total past the limit. */
   resize(bytes: number): void;
   grow(bytes: number): void;
+  /** The most that it could hold, beside what the other operators hold now. */
+  available(): number;
 }
 
 /** Counts the memory that a query's operators hold, against the session's limit. */
@@ -24,7 +26,8 @@ export class MemoryBudget {
         `${operator} needs more memory than the memoryLimit of ${formatBytes(this.limit)} allows: it holds ${formatBytes(held)} of the query's ${formatBytes(this.used)}. Raise memoryLimit in the SessionContext's settings, or filter or limit the rows first.`,
       );
     };
-    return { resize, grow: (bytes) => resize(held + bytes) };
+    return {
+ resize, grow: (bytes) => resize(held + bytes), available: () => this.limit - this.used + held };
   }
 }
 

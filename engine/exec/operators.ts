@@ -1,10 +1,10 @@
 import type { Plan } from "../plan/plan.js";
 import { runAggregate, runDistinct } from "./aggregate/operator.js";
-import type { BatchStream, OperatorContext } from "./context.js";
-import { runJoin } from "./join/operator.js";
+import { type BatchStream, type OperatorContext, runStep } from "./context.js";
+import { joinName, runJoin } from "./join/operator.js";
 import { runPrevious, runRecursive } from "./recursive.js";
-import { runSort } from "./sort.js";
-import { runFilter, runLimit, runProject, runScan, runUnion } from "./streaming.js";
+import { runSort } from "./sort/operator.js";
+import { filterStep, projectStep, runLimit, runScan, runUnion } from "./streaming.js";
 import { runUnnest } from "./unnest.js";
 import { runWindow } from "./window/operator.js";
 
@@ -26,9 +26,9 @@ export function operatorFor(plan: Plan): Operator {
     case "scan":
       return operator("Scan", plan, runScan);
     case "project":
-      return operator("Projection", plan, runProject);
+      return operator("Projection", plan, (node, context) => runStep(projectStep(node, context), node.input, context));
     case "filter":
-      return operator("Filter", plan, runFilter);
+      return operator("Filter", plan, (node, context) => runStep(filterStep(node, context), node.input, context));
     case "aggregate":
       return plan.aggregates.length === 0 && plan.keys.length > 0 && !plan.groupingSets
         ? operator("Distinct", plan, runDistinct)
@@ -41,10 +41,8 @@ export function operatorFor(plan: Plan): Operator {
       return operator("Window", plan, runWindow);
     case "unnest":
       return operator("Unnest", plan, runUnnest);
-    case "join": {
-      const withoutKeys = plan.filter || plan.how !== "inner" ? "NestedLoopJoin" : "CrossJoin";
-      return operator(plan.keys.length > 0 ? "HashJoin" : withoutKeys, plan, runJoin);
-    }
+    case "join":
+      return operator(joinName(plan), plan, runJoin);
     case "union":
       return operator("Union", plan, runUnion);
     case "recursive":

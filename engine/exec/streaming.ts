@@ -1,4 +1,3 @@
-import type { Batch } from "../columns/column.js";
 import { sliceBatch, splitBatch, take, takeInts } from "../columns/take.js";
 import { rowsWhere, truthMask } from "../columns/validity.js";
 import { compile, type Layout } from "../expr/compile.js";
@@ -14,7 +13,7 @@ import {
   type ScanPlan,
   type UnionPlan,
 } from "../plan/plan.js";
-import type { BatchStream, OperatorContext } from "./context.js";
+import type { BatchStream, OperatorContext, Step } from "./context.js";
 
 // The operators that hold one batch at a time.
 
@@ -29,12 +28,10 @@ export async function* runScan(plan: ScanPlan, context: OperatorContext): BatchS
   }
 }
 
-export async function* runProject(plan: ProjectPlan, context: OperatorContext): BatchStream {
+export function projectStep(plan: ProjectPlan, context: EvaluationContext): Step {
   const layout = idsOf(plan.input);
   const evaluators = plan.exprs.map((expr) => compile(expr, layout, context));
-  for await (const batch of context.run(plan.input)) {
-    yield { length: batch.length, columns: evaluators.map((each) => each.evaluate(batch)) };
-  }
+  return (batch) => [{ length: batch.length, columns: evaluators.map((each) => each.evaluate(batch)) }];
 }
 
 /** Finds the rows that pass; null means all. Each term sees only the rows that earlier ones left. */
@@ -55,23 +52,27 @@ export function rowFilter(
   };
 }
 
-export async function* runFilter(plan: FilterPlan, context: OperatorContext): BatchStream {
+export function filterStep(plan: FilterPlan, context: EvaluationContext): Step {
   const layout = idsOf(plan.input);
   const passing = rowFilter(plan.predicate, layout, context);
   const kept = idsOf(plan).map((id) => layout.indexOf(id));
-  for await (const batch of context.run(plan.input)) {
+  return (batch) => {
     const rows = passing(batch);
     const columns = kept.map((k) => (rows ? take(batch.columns[k], rows) : batch.columns[k]));
-    yield { length: (rows ?? batch).length, columns } satisfies Batch;
-  }
+    return [{ length: (rows ?? batch).length, columns }];
+  };
 }
 
-export async function* runLimit(plan: LimitPlan, context: OperatorContext): BatchStream {
-  if (plan.count === 0) return;
-  const stop = plan.offset + (plan.count ?? Infinity);
+export function runLimit(plan: LimitPlan, context: OperatorContext): BatchStream {
+  return limited(context.run(plan.input), plan.offset, plan.count);
+}
+
+export async function* limited(batches: BatchStream, offset: number, count: number | null): BatchStream {
+  if (count === 0) return;
+  const stop = offset + (count ?? Infinity);
   let seen = 0;
-  for await (const batch of context.run(plan.input)) {
-    const start = Math.max(plan.offset - seen, 0);
+  for await (const batch of batches) {
+    const start = Math.max(offset - seen, 0);
     if (start < batch.length) yield sliceBatch(batch, start, Math.min(stop - seen, batch.length));
     seen += batch.length;
     if (seen >= stop) return;

@@ -1,4 +1,4 @@
-import { totalmem } from "node:os";
+import { availableParallelism, tmpdir, totalmem } from "node:os";
 import { zoneOffsetSeconds } from "../../renderers/values/time-zone.js";
 import { checkCount, checkOptions, checkString } from "../arguments.js";
 import { PlanError, quote } from "../errors.js";
@@ -12,26 +12,34 @@ export interface SessionOptions {
    * The default is half of the machine's.
    */
   readonly memoryLimit?: number | string;
+  /**
+   * Where sorts and aggregations put what does not fit in memory; with null they fail instead.
+   * The default is the system's temporary folder.
+   */
+  readonly spillDirectory?: string | null;
+  /** The most threads that a query uses, the caller's included. The default is one a core, up to 16. */
+  readonly threads?: number;
   /** The zone of `now()` and of SQL's `TIMESTAMPTZ`: `"Europe/Paris"` or `"+02:00"`. None by default. */
   readonly timeZone?: string | null;
 }
 
 /** The settings in force. */
-export interface SessionSettings {
-  readonly batchSize: number;
+export interface SessionSettings extends Required<SessionOptions> {
+  /** In bytes. */
   readonly memoryLimit: number;
-  readonly timeZone: string | null;
 }
 
 export function defaultSettings(): SessionSettings {
   const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return { batchSize: 16_384, memoryLimit: Math.floor(available / 2), timeZone: null };
+  return {
+ batchSize: 16_384, memoryLimit: Math.floor(available / 2), spillDirectory: tmpdir(), threads: Math.min(availableParallelism(), 16), timeZone: null };
 }
 
 /** The settings with the options applied; throws, naming the option, if one is wrong. */
 export function withOptions(settings: SessionSettings, options: SessionOptions): SessionSettings {
   checkOptions("SessionContext", options, Object.keys(settings));
   const { batchSize = settings.batchSize, memoryLimit = settings.memoryLimit } = options;
+  const { spillDirectory = settings.spillDirectory, threads = settings.threads } = options;
   const { timeZone = settings.timeZone } = options;
   if (checkCount("batchSize", batchSize, 1) > 2 ** 24) {
     throw new PlanError(`batchSize must be at most ${2 ** 24}, but got ${batchSize}.`);
@@ -39,6 +47,8 @@ export function withOptions(settings: SessionSettings, options: SessionOptions):
   return Object.freeze({
     batchSize,
     memoryLimit: parseSize(memoryLimit),
+    spillDirectory: spillDirectory === null ? null : checkString("spillDirectory", spillDirectory),
+    threads: checkCount("threads", threads, 1),
     timeZone: timeZone === null ? null : checkZone(checkString("timeZone", timeZone)),
   });
 }

@@ -1,4 +1,4 @@
-import type { OperatorMetrics } from "../exec/execution.js";
+import type { OperatorMetrics } from "../exec/context.js";
 import { operatorFor } from "../exec/operators.js";
 import { inputsOf, type Plan } from "../plan/plan.js";
 import { printPlan } from "../plan/print.js";
@@ -13,6 +13,8 @@ export interface PlanText {
 export async function explainPlan(query: Query, analyze: boolean): Promise<PlanText[]> {
   const logical = { title: "logical_plan", text: printPlan(query.plan) };
   if (!analyze) return [logical, { title: "physical_plan", text: physicalPlanText(query.plan) }];
+  // On one thread the operators' times add up to the query's.
+  query.execution.threads = 1;
   for (const stream = query.stream(); !(await stream.next()).done;);
   return [
     logical,

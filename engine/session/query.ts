@@ -1,6 +1,7 @@
 import { currentHost, type ProgressView } from "../../renderers/host.js";
 import { terminalProgress } from "../../renderers/progress.js";
 import { type Batch, totalByteSize } from "../columns/column.js";
+import { TableBuilder } from "../columns/table-builder.js";
 import type { BatchStream } from "../exec/context.js";
 import { Execution } from "../exec/execution.js";
 import { optimize } from "../optimizer/index.js";
@@ -41,14 +42,26 @@ export class Query {
     }
   }
 
-  /** Every batch, counted against the memory limit. */
-  async collect(): Promise<Batch[]> {
+  /** Every batch, as `convert` makes it. */
+  async collect<T = Batch>(convert = (batch: Batch) => batch as T): Promise<T[]> {
+    const results: T[] = [];
+    await this.keep((batch) => results.push(convert(batch)));
+    return results;
+  }
+
+  /** Every batch, stored to be queried again. */
+  async store(): Promise<Batch[]> {
+    const table = new TableBuilder();
+    await this.keep((batch) => table.add(batch));
+    return table.finish();
+  }
+
+  /** What is kept counts against the memory limit. */
+  private async keep(add: (batch: Batch) => void): Promise<void> {
     const memory = this.execution.budget.reserve("Collecting the result");
-    const batches: Batch[] = [];
     for await (const batch of this.stream()) {
       memory.grow(totalByteSize(batch.columns));
-      batches.push(batch);
+      add(batch);
     }
-    return batches;
   }
 }

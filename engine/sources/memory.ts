@@ -1,6 +1,12 @@
 import type { Batch } from "../columns/column.js";
+import { receive, type ShippedBatch, shipShared } from "../columns/shipping.js";
+import { isSharedChunk } from "../columns/table-builder.js";
+import { sliceBatch } from "../columns/take.js";
 import type { Field } from "../types/data-type.js";
-import type { ScanRequest, TableSource } from "./table-source.js";
+import type { Piece, ScanRequest, TableSource } from "./table-source.js";
+
+/** A query reads its first piece before it decides how to read the rest. */
+const FIRST_PIECE_ROWS = 2 ** 16;
 
 /** A table held in memory. */
 export class MemorySource implements TableSource {
@@ -25,4 +31,17 @@ export class MemorySource implements TableSource {
       yield { length, columns: projection.map((position) => columns[position]) };
     }
   }
+
+  /** Only of a table in shared memory, which other threads read without a copy. */
+  pieces(request: ScanRequest): Iterable<Piece> | null {
+    if (this.batches.length === 0 || !this.batches.every(isSharedChunk)) return null;
+    const [first, ...later] = this.scan(request);
+    const cut = Math.min(first.length, FIRST_PIECE_ROWS);
+    const batches = [sliceBatch(first, 0, cut), sliceBatch(first, cut, first.length), ...later];
+    return batches.map((batch) => ({ reader: import.meta.url, input: shipShared(batch) }));
+  }
+}
+
+export function readPiece(batch: ShippedBatch): Batch[] {
+  return receive([batch]);
 }

@@ -21,14 +21,12 @@ export interface ScanRequest {
   readonly signal: AbortSignal;
 }
 
-/** A part of a scan that any thread can read on its own. */
+/** A part of a scan that any thread can read on its own, and more than once. */
 export interface Piece {
   /** The URL of a module that is a `PieceReader`. */
   readonly reader: string;
   /** Plain data, which a structured clone keeps whole. */
   readonly input: unknown;
-  /** Buffers of `input` that nothing else uses, so they can be moved to a thread, not copied. */
-  readonly transfer?: readonly ArrayBuffer[];
 }
 
 export interface PieceReader<Input = unknown> {

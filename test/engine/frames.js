@@ -1,5 +1,7 @@
+import { createHash } from "node:crypto";
 import { expect } from "chai";
 import { SessionContext } from "fusebook";
+import { toValues } from "#engine/columns/values.js";
 
 /** A frame from columns, in batches of two rows so that every test crosses a batch's edge. */
 export function frame(columns, options) {
@@ -41,4 +43,14 @@ export async function printedBy(action) {
     console.log = log;
   }
   return lines.join("\n");
+}
+
+/** A digest of a large result, which is streamed. It depends on the rows' order, and not on the batches. */
+export async function digestOf(df) {
+  const hashes = df.plan.columns.map(() => createHash("sha1"));
+  const written = (value) => (Array.isArray(value) ? `[${value.map(written)}]` : String(value));
+  for await (const { columns } of df.query("digest").stream()) {
+    columns.forEach((column, k) => hashes[k].update(`${toValues(column).map(written)},`));
+  }
+  return hashes.map((hash) => hash.digest("hex")).join();
 }

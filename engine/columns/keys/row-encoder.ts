@@ -48,12 +48,16 @@ export class RowEncoder {
   add(columns: readonly Column[], length: number): { ids: Int32Array; firstRows: Int32Array } {
     const before = this.size;
     const ids = this.encode(columns, length);
-    const firstRows = new Int32Array(this.size - before);
-    for (let row = 0, found = 0; found < firstRows.length; row++) {
-      if (ids[row] === before + found) firstRows[found++] = row;
-    }
-    return { ids, firstRows };
+    return { ids, firstRows: firstRowsOf(ids, before, this.size - before) };
   }
+}
+
+function firstRowsOf(ids: Int32Array, firstId: number, count: number): Int32Array {
+  const rows = new Int32Array(count);
+  for (let row = 0, found = 0; found < count; row++) {
+    if (ids[row] === firstId + found) rows[found++] = row;
+  }
+  return rows;
 }
 
 function encoderFor(type: DataType): KeyEncoder {

@@ -1,56 +1,77 @@
-import { type Batch, type Column, totalByteSize } from "../../columns/column.js";
-import { concatBatches } from "../../columns/combine.js";
+import type { Batch } from "../../columns/column.js";
 import { RowEncoder } from "../../columns/keys/row-encoder.js";
 import { splitBatch, takeBatch } from "../../columns/take.js";
-import { constantColumn } from "../../columns/values.js";
 import { compile } from "../../expr/compile.js";
-import type { Accumulator } from "../../functions/definition.js";
-import { type AggregatePlan, idsOf } from "../../plan/plan.js";
-import { type DataType, INT32 } from "../../types/data-type.js";
+import { isVolatile } from "../../expr/traverse.js";
+import { type AggregatePlan, expressionsOf, idsOf, inputsOf, type Plan } from "../../plan/plan.js";
 import type { BatchStream, OperatorContext } from "../context.js";
-import { accumulate, type AggregateInput, compileAggregate } from "./call.js";
+import { Pipeline } from "../parallel/pipeline.js";
+import { isPortable } from "../parallel/portable.js";
+import { mustSpill } from "../spill/file.js";
+import { limited } from "../streaming.js";
+import type { GroupTable } from "./group-table.js";
+import { Grouping } from "./grouping.js";
+import { aggregateOnDisk } from "./on-disk.js";
+
+/** If this many rows give no more than a quarter as many groups, pieces are aggregated apart. */
+const SAMPLE_ROWS = 2 ** 16;
 
 /** Groups come out in order of first appearance, one grouping set after another. */
 export async function* runAggregate(plan: AggregatePlan, context: OperatorContext): BatchStream {
-  const layout = idsOf(plan.input);
-  const keys = plan.keys.map((key) => compile(key, layout, context));
-  const calls = plan.aggregates.map((node) => compileAggregate(node, layout, context));
-  const sets = plan.groupingSets ?? [keys.map((_, position) => position)];
-  const tables = sets.map((set) => {
-    const states = calls.map((call) => call.create());
-    return new GroupTable(
-      set.map((position) => keys[position].type),
-      states,
-    );
-  });
-
-  for await (const batch of context.run(plan.input)) {
-    const keyColumns = keys.map((key) => key.evaluate(batch));
-    const inputs = calls.map((call) => call.read(batch));
-    tables.forEach((table, number) => {
-      const columns = sets[number].map((position) => keyColumns[position]);
-      table.add({ length: batch.length, columns }, inputs);
-    });
-    context.memory.resize(tables.reduce((total, table) => total + table.byteSize, 0));
+  const grouping = new Grouping(plan, context);
+  const tables = await aggregateInMemory(grouping, context);
+  if (!tables) return yield* aggregateOnDisk(grouping, context);
+  for (const [set, table] of tables.entries()) {
+    for await (const batch of grouping.results(set, table, context.pause)) yield* splitBatch(batch, context.batchSize);
   }
+}
 
-  for (const [number, table] of tables.entries()) {
-    const { length, columns: found } = table.keys();
-    const columns: Column[] = keys.map(
-      ({ type }, position) =>
-        found[sets[number].indexOf(position)] ?? constantColumn(type, null, length),
-    );
-    for (const state of table.states) {
-      await context.pause();
-      columns.push(state.finish(length));
+/** Undefined if the groups do not fit. */
+async function aggregateInMemory(grouping: Grouping, context: OperatorContext): Promise<GroupTable[] | undefined> {
+  const tables = grouping.sets.map((_, set) => grouping.newTable(set));
+  const hasKeys = grouping.plan.keys.length > 0;
+  for await (const bytes of fill(grouping, tables, context)) {
+    if (hasKeys && mustSpill(bytes, context)) return undefined;
+    context.memory.resize(bytes);
+  }
+  return tables;
+}
+
+/** Adds all the input, and gives the size of the tables after each addition. */
+async function* fill(grouping: Grouping, tables: GroupTable[], context: OperatorContext): AsyncGenerator<number> {
+  const size = (): number => tables.reduce((total, table) => total + table.byteSize, 0);
+  async function* addRows(batches: BatchStream): AsyncGenerator<number> {
+    for await (const batch of batches) {
+      grouping.add(tables, batch);
+      yield size();
     }
-    if (plan.groupingSets) columns.push(constantColumn(INT32, number, length));
-    yield* splitBatch({ length, columns }, context.batchSize);
+  }
+  const { plan } = grouping;
+  const [table] = tables;
+  const merges = tables.length === 1 && table.states.every((state) => state.save) && isPortable(plan);
+  const pipeline = merges ? Pipeline.of(plan.input, context) : undefined;
+  if (!pipeline) return yield* addRows(context.run(plan.input));
+  try {
+    yield* addRows(pipeline.firstRows(SAMPLE_ROWS));
+    // With many groups, merging would cost this thread as much as adding the rows itself.
+    if (table.size * 4 > Math.max(pipeline.rowsGiven, SAMPLE_ROWS / 16)) return yield* addRows(pipeline.rows());
+    for await (const part of pipeline.parts(grouping)) {
+      grouping.mergePartial(table, part);
+      yield size();
+    }
+  } finally {
+    await pipeline.close();
   }
 }
 
 /** Grouping without aggregates. A new row goes out at once, so a preview need not read all. */
 export async function* runDistinct(plan: AggregatePlan, context: OperatorContext): BatchStream {
+  const given = yield* distinctInMemory(plan, context);
+  if (given !== undefined) yield* limited(aggregateOnDisk(new Grouping(plan, context), context), given, null);
+}
+
+/** If the rows stop fitting, returns how many it has given. */
+async function* distinctInMemory(plan: AggregatePlan, context: OperatorContext): AsyncGenerator<Batch, number | undefined> {
   const layout = idsOf(plan.input);
   const keys = plan.keys.map((key) => compile(key, layout, context));
   const seen = new RowEncoder(keys.map((key) => key.type));
@@ -58,47 +79,14 @@ export async function* runDistinct(plan: AggregatePlan, context: OperatorContext
     const { length } = batch;
     const columns = keys.map((key) => key.evaluate(batch));
     const { firstRows } = seen.add(columns, length);
-    context.memory.resize(seen.byteSize);
     yield takeBatch({ length, columns }, firstRows);
+    // Going on from disk reads the input again, and counts on its giving the same rows.
+    if (mustSpill(seen.byteSize, context) && isRepeatable(plan)) return seen.size;
+    context.memory.resize(seen.byteSize);
   }
+  return undefined;
 }
 
-/** The groups of one grouping set: their keys, and the state of each aggregate. */
-class GroupTable {
-  private readonly encoder: RowEncoder;
-  private readonly newKeys: Batch[] = [];
-  private keyBytes = 0;
-
-  constructor(
-    private readonly types: readonly DataType[],
-    readonly states: readonly Accumulator[],
-  ) {
-    this.encoder = new RowEncoder(types);
-    // Without keys there is one group, even if no row comes.
-    if (types.length === 0) this.assign({ length: 1, columns: [] });
-  }
-
-  get byteSize(): number {
-    const held = this.encoder.byteSize + this.keyBytes;
-    return this.states.reduce((total, state) => total + state.byteSize, held);
-  }
-
-  add(keys: Batch, inputs: readonly AggregateInput[]): void {
-    const groups = this.types.length === 0 ? new Int32Array(keys.length) : this.assign(keys);
-    this.states.forEach((state, k) => accumulate(state, inputs[k], groups, this.encoder.size));
-  }
-
-  keys(): Batch {
-    return concatBatches(this.types, this.newKeys);
-  }
-
-  private assign(keys: Batch): Int32Array {
-    const { ids, firstRows } = this.encoder.add(keys.columns, keys.length);
-    if (firstRows.length > 0) {
-      const found = takeBatch(keys, firstRows);
-      this.newKeys.push(found);
-      this.keyBytes += totalByteSize(found.columns);
-    }
-    return ids;
-  }
+function isRepeatable(plan: Plan): boolean {
+  return !expressionsOf(plan).some(isVolatile) && inputsOf(plan).every(isRepeatable);
 }

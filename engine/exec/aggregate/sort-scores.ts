@@ -1,6 +1,6 @@
 import type { Column } from "../../columns/column.js";
 import type { SortOrder } from "../../columns/sort.js";
-import { splitBig } from "../../functions/aggregate/state/split-big.js";
+import { splitBig } from "../../columns/split-big.js";
 
 /**
  * A cheap first look at a sort key: a row with a lower score sorts before one with a higher, in any

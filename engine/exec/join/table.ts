@@ -1,5 +1,6 @@
 import type { Batch, Column } from "../../columns/column.js";
 import { type Buckets, bucketRows } from "../../columns/grouped-rows.js";
+import { maskKeys } from "../../columns/keys/direct-table.js";
 import { RowEncoder } from "../../columns/keys/row-encoder.js";
 import { allValid } from "../../columns/validity.js";
 
@@ -7,6 +8,10 @@ import { allValid } from "../../columns/validity.js";
 export interface Pairs {
   readonly probe: Int32Array;
   readonly build: Int32Array;
+  /** The side that may have a -1. */
+  readonly padded?: "probe" | "build";
+  /** The probe rows are all of their batch, in order, whatever `probe` says. */
+  readonly whole?: boolean;
 }
 
 /** The held side of a join, by key. Without keys every row has the same one. */
@@ -14,7 +19,7 @@ export class JoinTable {
   /** Each build row's key. */
   readonly keyIds: Int32Array;
   private readonly encoder: RowEncoder;
-  private readonly buckets: Buckets;
+  private buckets: Buckets | undefined;
 
   constructor(
     keys: Batch,
@@ -22,23 +27,21 @@ export class JoinTable {
   ) {
     this.encoder = new RowEncoder(keys.columns.map((column) => column.type));
     this.keyIds = this.encoder.encode(keys.columns, keys.length);
-    this.buckets = bucketRows(this.keyIds, this.encoder.size);
   }
 
-  get keyCount(): number {
-    return this.encoder.size;
+  get isUnique(): boolean {
+    return this.encoder.size === this.keyIds.length;
   }
 
   get byteSize(): number {
-    return this.encoder.byteSize + this.keyIds.byteLength * 2 + this.buckets.offsets.byteLength;
+    return this.encoder.byteSize + this.keyIds.byteLength * 2 + this.encoder.size * 4;
   }
 
   /** Each probe row's key, or -1 if no build row can match it. */
   lookUp(keys: readonly Column[], length: number): Int32Array {
     const ids = this.encoder.encode(keys, length, false);
     const valid = allValid(keys.filter((_, k) => !this.nullsEqual[k]));
-    if (valid) for (let row = 0; row < length; row++) if (!valid[row]) ids[row] = -1;
-    return ids;
+    return valid ? maskKeys(ids, valid, ids) : ids;
   }
 
   /**
@@ -46,32 +49,34 @@ export class JoinTable {
    * probe rows whose pairs have all been given. A row whose id becomes -1 meanwhile gives no more.
    */
   *pairs(ids: Int32Array, size: number): Generator<Pairs & { finished: number }> {
-    const cursor = { row: 0, taken: 0 };
-    while (cursor.row < ids.length) {
-      const pairs = this.nextPairs(ids, size, cursor);
-      yield { ...pairs, finished: cursor.row };
+    const { offsets, rows } = (this.buckets ??= bucketRows(this.keyIds, this.encoder.size));
+    const cursor = new Int32Array(2);
+    while (cursor[0] < ids.length) {
+      const [probe, build] = [new Int32Array(size), new Int32Array(size)];
+      const count = nextPairs(ids, offsets, rows, cursor, probe, build);
+      yield { probe: probe.subarray(0, count), build: build.subarray(0, count), finished: cursor[0] };
     }
   }
+}
 
-  private nextPairs(ids: Int32Array, size: number, cursor: { row: number; taken: number }): Pairs {
-    const { offsets, rows } = this.buckets;
-    const probe = new Int32Array(size);
-    const build = new Int32Array(size);
-    let { row, taken } = cursor;
-    let count = 0;
-    for (; row < ids.length; row++, taken = 0) {
-      const id = ids[row];
-      if (id < 0) continue;
-      const end = offsets[id + 1];
-      let at = offsets[id] + taken;
-      for (; at < end && count < size; at++, count++) {
-        probe[count] = row;
-        build[count] = rows[at];
-      }
-      taken = at - offsets[id];
-      if (at < end) break;
+/** `cursor` is the probe row to go on from, and how many of its pairs have been given. */
+function nextPairs(ids: Int32Array, offsets: Int32Array, rows: Int32Array, cursor: Int32Array, probe: Int32Array, build: Int32Array): number {
+  let row = cursor[0];
+  let taken = cursor[1];
+  let count = 0;
+  for (; row < ids.length; row++, taken = 0) {
+    const id = ids[row];
+    if (id < 0) continue;
+    const end = offsets[id + 1];
+    let at = offsets[id] + taken;
+    for (; at < end && count < probe.length; at++, count++) {
+      probe[count] = row;
+      build[count] = rows[at];
     }
-    Object.assign(cursor, { row, taken });
-    return { probe: probe.subarray(0, count), build: build.subarray(0, count) };
+    taken = at - offsets[id];
+    if (at < end) break;
   }
+  cursor[0] = row;
+  cursor[1] = taken;
+  return count;
 }

@@ -2,7 +2,7 @@ import type { DataType } from "../../types/data-type.js";
 import { ANY, takes } from "../signature.js";
 import { type Definition, unary } from "./define.js";
 import { type Direction, NumberExtremes } from "./state/number-extremes.js";
-import { SPLIT_DIGITS } from "./state/split-big.js";
+import { SPLIT_DIGITS } from "../../columns/split-big.js";
 import { ValueExtremes } from "./state/value-extremes.js";
 
 function fitsTwoDoubles(type: DataType): boolean {

@@ -4,7 +4,7 @@ import { UTF8 } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import { type FileScanner, type Format, type OpenContext, perVersion } from "../files/format.js";
 import type { InputFile } from "../files/input-file.js";
-import { textRuns, transferable } from "../text/runs.js";
+import { textRuns } from "../text/runs.js";
 import { LEAST_SAMPLE } from "../text/sample.js";
 import { wholeRows } from "./block.js";
 import type { ColumnSpec } from "./column-spec.js";
@@ -140,7 +140,7 @@ function scanner(
       });
       for await (const run of textRuns({ ...text, file }, dataStart, cutter)) {
         const input: CsvPiece = { run, dialect, shape, columns, nullValues, skipBadRows, tally };
-        yield { reader: READER, input, transfer: transferable(run) };
+        yield { reader: READER, input };
       }
     },
   };

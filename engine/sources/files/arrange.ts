@@ -22,8 +22,8 @@ export interface Arrangement {
 
 type Input = Arrangement & Pick<Piece, "reader" | "input">;
 
-export function arranged({ reader, input, transfer }: Piece, arrangement: Arrangement): Piece {
-  return { reader: import.meta.url, input: { ...arrangement, reader, input }, transfer };
+export function arranged({ reader, input }: Piece, arrangement: Arrangement): Piece {
+  return { reader: import.meta.url, input: { ...arrangement, reader, input } };
 }
 
 const readers = new Map<string, PieceReader>();

@@ -4,7 +4,7 @@ import { NULL, UTF8 } from "../../types/data-type.js";
 import { type Format, perVersion } from "../files/format.js";
 import { TEXT_READ_OPTIONS, type TextReadOptions } from "../files/options.js";
 import { checkEncoding } from "../text/encoding.js";
-import { textRuns, transferable } from "../text/runs.js";
+import { textRuns } from "../text/runs.js";
 import { LEAST_SAMPLE } from "../text/sample.js";
 import type { JsonPiece } from "./piece.js";
 import { wholeRecords } from "./records.js";
@@ -84,7 +84,7 @@ export const format: Format<TextReadOptions> = {
               skipBadRows: settings.skipBadRows,
               tally,
             };
-            yield { reader: READER, input, transfer: transferable(run) };
+            yield { reader: READER, input };
           }
         },
       }),

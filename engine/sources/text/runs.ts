@@ -48,11 +48,6 @@ export function textRuns(
     : decodedRuns(text.file, decoded(text), skip, cutter);
 }
 
-/** The buffer that can be moved to another thread along with a run. */
-export function transferable({ file: { content } }: TextRun): ArrayBuffer[] {
-  return typeof content === "string" ? [] : [content.buffer as ArrayBuffer];
-}
-
 function* rangeRuns(file: InputFile, start: number, cutter: Cutter): Generator<TextRun> {
   let scratch = Buffer.alloc(0);
   let size = FIRST_RUN_BYTES;

@@ -1,5 +1,4 @@
 import type { Batch } from "../../columns/column.js";
-import { stringSharer } from "../../columns/share-strings.js";
 import type { Plan } from "../../plan/plan.js";
 import { Query } from "../../session/query.js";
 import { UINT64 } from "../../types/data-type.js";
@@ -14,9 +13,8 @@ export interface Run extends Context {
 }
 
 /** All the rows of a plan, ready to be kept. */
-export async function collect(plan: Plan, { session, signal }: Run): Promise<Batch[]> {
-  const batches = await new Query(session, plan, signal).collect();
-  return batches.filter((batch) => batch.length > 0).map(stringSharer());
+export function collect(plan: Plan, { session, signal }: Run): Promise<Batch[]> {
+  return new Query(session, plan, signal).store();
 }
 
 export function countRows(batches: readonly Batch[]): number {

@@ -120,7 +120,7 @@ describe("limits", () => {
   };
   for (const [operator, query] of Object.entries(hungry)) {
     it(`names ${operator} and the setting past the memory limit`, async () => {
-      const { df, log } = endless({ memoryLimit: "100K" });
+      const { df, log } = endless({ memoryLimit: "100K", spillDirectory: null });
       const error = await failureOf(query(df).collect());
       expect(error).to.be.instanceOf(ExecutionError);
       expect(error.message).to.contain(

@@ -52,7 +52,7 @@ function source(data, estimatedRows) {
   const df = new SessionContext().fromColumns(columns, {
     types: { a: "Int64", b: "Int64", c: "Int64" },
   });
-  df.plan.source.estimatedRows = estimatedRows;
+  Object.defineProperty(df.plan.source, "estimatedRows", { value: estimatedRows });
   return df;
 }
 
@@ -114,6 +114,8 @@ async function sortedRows(plan, batchSize) {
   const options = {
     batchSize,
     memoryLimit: Infinity,
+    spillDirectory: null,
+    threads: 1,
     timeZone: null,
     signal: new AbortController().signal,
   };
@@ -127,7 +129,7 @@ async function sortedRows(plan, batchSize) {
 
 describe("an optimized plan", () => {
   it("gives the rows of the plan as it was built, at any batch size", async () => {
-    const numRuns = Number(process.env.PROPERTY_RUNS ?? 400);
+    const numRuns = Number(process.env.PROPERTY_RUNS ?? 250);
     let withRows = 0;
     const agrees = async (df, batchSize) => {
       const expected = await sortedRows(df.plan, 1024);

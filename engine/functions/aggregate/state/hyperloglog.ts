@@ -2,7 +2,7 @@ import type { Column } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { UINT64 } from "../../../types/data-type.js";
 import type { Accumulator } from "../../definition.js";
-import { hashRows } from "./hash.js";
+import { hashRows } from "../../../columns/hash.js";
 import { numberResults } from "./results.js";
 
 const INDEX_BITS = 14;

@@ -4,7 +4,7 @@ import { fromValues } from "../../../columns/values.js";
 import type { DataType } from "../../../types/data-type.js";
 import type { Accumulator } from "../../definition.js";
 import { doubles, numberResults } from "./results.js";
-import { splitBig } from "./split-big.js";
+import { splitBig } from "../../../columns/split-big.js";
 
 /** 1 to keep the greatest value, -1 the least. */
 export type Direction = 1 | -1;

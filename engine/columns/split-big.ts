@@ -1,4 +1,4 @@
-import type { BigColumn } from "../../../columns/column.js";
+import type { BigColumn } from "./column.js";
 
 /** Up to this many digits, the two parts of `splitBig` add up to the value exactly. */
 export const SPLIT_DIGITS = 31;

@@ -1,6 +1,6 @@
-import type { BigColumn, Column, ListColumn, PooledColumn } from "../../../columns/column.js";
-import { mix } from "../../../columns/interner.js";
-import { compactList } from "../../../columns/take.js";
+import type { BigColumn, Column, ListColumn, PooledColumn } from "./column.js";
+import { mix } from "./interner.js";
+import { compactList } from "./take.js";
 import { splitBig } from "./split-big.js";
 
 /** A 64-bit hash of each row, as two words side by side. Equal values hash alike in any layout. */

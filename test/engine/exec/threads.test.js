@@ -1,0 +1,132 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect } from "chai";
+import { col, ExecutionError, SessionContext, udf } from "fusebook";
+import { Crew } from "#engine/exec/parallel/crew.js";
+import { workers } from "#engine/exec/parallel/workers.js";
+import { digestOf, failureOf } from "../frames.js";
+
+// Enough rows for three pieces.
+const ROWS = 600_000;
+
+describe("threads", () => {
+  const ctx = new SessionContext();
+  const { poll } = Crew.prototype;
+  const folder = mkdtempSync(join(tmpdir(), "fusebook-"));
+  const csv = join(folder, "quoted.csv");
+  let replies = 0;
+
+  before(async () => {
+    await ctx.run(`CREATE TABLE t AS
+      SELECT id, many, CASE WHEN many % 11 > 0 THEN ['k0', 'k1', 'k2'][many % 3 + 1] END AS few,
+             CASE WHEN many % 13 > 0 THEN sin(many) * 1e6 END AS x
+      FROM (SELECT value AS id, value * 7919 % 100003 AS many FROM range(${ROWS}))`);
+    ctx.fromColumns({ k: ["k1", "k1", "k2", "k9"], v: [1, 2, 3, 4] }, { name: "u" });
+    const lines = Array.from({ length: 250_000 }, (_, n) => `${n % 5},"line\n""${n % 3}"",\n",${n / 7}\n`);
+    writeFileSync(csv, `k,text,x\n${lines.join("")}`);
+    ctx.registerCsv("quoted", csv);
+  });
+
+  beforeEach(() => {
+    // The query's thread takes any task that no worker has. Slowing it makes sure that they get some.
+    const watched = new WeakSet();
+    Crew.prototype.poll = function () {
+      if (!watched.has(this)) {
+        const { onReply } = watched.add(this) && this;
+        let answered = false;
+        this.onReply = (reply) => ((answered = true), replies++, onReply(reply));
+        for (let waits = 0; !answered && waits < 2000 && !this.failure; waits++) {
+          Atomics.wait(this.stopped, 0, 0, 5);
+          poll.call(this);
+        }
+      }
+      poll.call(this);
+    };
+    ctx.configure({ threads: 3 });
+  });
+
+  afterEach(() => void (Crew.prototype.poll = poll));
+  after(() => rmSync(folder, { recursive: true }));
+
+  const queries = {
+    "a filter and a projection": "SELECT id, upper(few), [x, many], struct(few) FROM t WHERE many % 99 = 0",
+    "few groups": "SELECT few, sum(x), stddev(x), count(x), min(x), last_value(id), approx_distinct(many), approx_median(x) FROM t GROUP BY few",
+    "no groups": "SELECT avg(x), max(few) FROM t",
+    "many groups": "SELECT many, sum(x) FROM t WHERE id % 2 = 0 GROUP BY many",
+    "groups that grow many late": "SELECT * FROM (SELECT id / 70000 * id AS k, sum(x) FROM t GROUP BY k) OFFSET 500000",
+    "an aggregate that cannot merge": "SELECT few, median(x) FROM t WHERE id % 2 = 0 GROUP BY few",
+    "a join": "SELECT id, k, v FROM t LEFT JOIN u ON few = k AND v < many WHERE many < 9000",
+    "a join under groups": "SELECT v, sum(x) FROM t JOIN u ON few = k GROUP BY v",
+    "a sort": "SELECT id FROM t ORDER BY many DESC, x OFFSET 550000",
+    "a CSV file with quoted line breaks": "SELECT k, text, sum(x), count(*) FROM quoted GROUP BY k, text",
+  };
+  for (const [name, sql] of Object.entries(queries)) {
+    it(`give the same bits as one thread for ${name}`, async () => {
+      ctx.configure({ threads: 1 });
+      const alone = await digestOf(ctx.sql(sql));
+      ctx.configure({ threads: 3 });
+      // A quick query may end before it has asked for help.
+      for (let tries = 0, before = replies; replies === before; tries++) {
+        expect(tries).to.be.below(20);
+        expect(await digestOf(ctx.sql(sql))).to.equal(alone);
+      }
+    });
+  }
+
+  it("add up pieces to the sums that arithmetic gives", async () => {
+    const rows = await ctx.sql("SELECT id % 2 AS odd, sum(id) AS s, first_value(id) AS f FROM t GROUP BY odd").toArray();
+    const half = ROWS / 2;
+    expect(rows).to.deep.equal([{ odd: 0, s: half * (half - 1), f: 0 }, { odd: 1, s: half * half, f: 1 }]);
+  });
+
+  it("leave a user's closure on the caller's thread", async () => {
+    let calls = 0;
+    const counted = udf((id) => (calls++, id), ["Int64"], "Int64");
+    const df = ctx.table("t").filter(col("id").mod(10).eq(0)).filter(counted(col("id")).ge(0));
+    expect([await df.count(), calls]).to.deep.equal([ROWS / 10, ROWS / 10]);
+  });
+
+  it("raise a row's error as one thread does, and only if the row is reached", async () => {
+    const df = ctx.sql("SELECT 1 / (id - 590000) FROM t WHERE many >= 0");
+    const error = await failureOf(df.collect());
+    expect(error).to.be.instanceOf(ExecutionError).with.property("message").that.matches(/zero/);
+    expect((await df.limit(500_000).toArrowTable()).numRows).to.equal(500_000);
+  });
+
+  // The first piece is quick, and the next meets each of these rows half a million times.
+  const pairing = (rows) => ctx.sql(`SELECT a.id FROM t a, (SELECT x FROM t LIMIT ${rows}) b WHERE a.id > 70000 AND a.x * b.x = 1`);
+  const whenBusy = (action) => {
+    Crew.prototype.poll = function () {
+      Crew.prototype.poll = poll;
+      action();
+    };
+  };
+
+  it("stop with the query, and serve the next", async () => {
+    const controller = new AbortController();
+    whenBusy(() => setTimeout(() => controller.abort(), 50));
+    const error = await failureOf(pairing(90_000).collect({ signal: controller.signal }));
+    expect(error.name).to.equal("AbortError");
+    expect(await ctx.table("t").filter(col("id").ge(0)).count()).to.equal(ROWS);
+  });
+
+  it("fail the query if one dies, and are replaced", async () => {
+    whenBusy(() => workers[0].terminate());
+    const error = await failureOf(pairing(30).collect());
+    expect(error).to.be.instanceOf(ExecutionError).with.property("message").that.contains("A worker thread died");
+    expect(await ctx.table("t").filter(col("id").ge(0)).count()).to.equal(ROWS);
+  });
+
+  it("never keep a script alive, even with a stream left open", () => {
+    const script = `
+      import { SessionContext } from "fusebook";
+      import { workers } from "#engine/exec/parallel/workers.js";
+      const stream = new SessionContext({ threads: 2 }).readCsv(process.argv[1]).executeStream();
+      while (workers.length === 0 && !(await stream.next()).done);
+      console.log(workers.length);`;
+    const args = ["--input-type=module", "-e", script, csv];
+    expect(execFileSync(process.execPath, args, { timeout: 25_000, encoding: "utf8" })).to.equal("1\n");
+  });
+});
