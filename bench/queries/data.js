@@ -17,7 +17,7 @@ function csv(name, header, rows, line) {
   return dataFile(name, (path) => {
     const file = openSync(path, "w");
     writeSync(file, `${header}\n`);
-    for (let row = 0; row < rows; ) {
+    for (let row = 0; row < rows;) {
       let text = "";
       for (const end = Math.min(row + 10_000, rows); row < end; row++) text += `${line(row)}\n`;
       writeSync(file, text);
@@ -34,11 +34,16 @@ export function groupByTable(rows, rough = false) {
   const prefix = rough ? "https://example.com/catalogue/departments/items/id" : "id";
   const text = (count, width) => prefix + String(key(count)).padStart(width, "0");
   const many = Math.ceil(rows / 100);
-  return csv(`groupby-${rows}${rough ? "-rough" : ""}.csv`, "id1,id2,id3,id4,id5,id6,v1,v2,v3", rows, () => {
-    const keys = [text(100, 3), text(100, 3), text(many, 10), key(100), key(100), key(many)];
-    const cells = [...keys, upTo(5), upTo(15), (random() * 100).toFixed(6)];
-    return (rough ? cells.map((cell) => (random() < 0.05 ? "" : cell)) : cells).join();
-  });
+  return csv(
+    `groupby-${rows}${rough ? "-rough" : ""}.csv`,
+    "id1,id2,id3,id4,id5,id6,v1,v2,v3",
+    rows,
+    () => {
+      const keys = [text(100, 3), text(100, 3), text(many, 10), key(100), key(100), key(many)];
+      const cells = [...keys, upTo(5), upTo(15), (random() * 100).toFixed(6)];
+      return (rough ? cells.map((cell) => (random() < 0.05 ? "" : cell)) : cells).join();
+    },
+  );
 }
 
 /** A left table, and three right ones with unique keys, each sharing 90% of its keys with it. */
@@ -55,7 +60,11 @@ export function joinTables(rows) {
       }
       return keys;
     });
-    const header = [...columns.map((_, k) => `id${k + 1}`), ...columns.map((_, k) => `id${k + 4}`), value];
+    const header = [
+      ...columns.map((_, k) => `id${k + 1}`),
+      ...columns.map((_, k) => `id${k + 4}`),
+      value,
+    ];
     return csv(`join-${rows}-${name}.csv`, header.join(), length, (row) => {
       const keys = columns.map((column) => column[row]);
       return `${keys},${keys.map((key) => `id${key}`)},${(random() * 100).toFixed(6)}`;
@@ -72,10 +81,15 @@ export function joinTables(rows) {
 /** Rows drawn from the notebooks' data. Attack is made unique, so that no engine has ties to break. */
 export function pokemonTable(rows) {
   const text = readFileSync(new URL("../../notebooks/pokemon.csv", import.meta.url), "utf8");
-  const pokemon = text.trim().split("\n").slice(1).map((line) => line.split(","));
+  const pokemon = text
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(","));
   const random = generator(6);
   return csv(`pokemon-${rows}.csv`, "Name,Type 1,Type 2,Attack,Speed", rows, (row) => {
-    const [, name, type1, type2, , , attack, , , , speed] = pokemon[Math.floor(random() * pokemon.length)];
+    const [, name, type1, type2, , , attack, , , , speed] =
+      pokemon[Math.floor(random() * pokemon.length)];
     const tieBreak = ((row * 7919) % rows) / rows;
     return [name, type1, type2, Number(attack) + tieBreak, speed].join();
   });

@@ -18,15 +18,21 @@ export function suiteTable({ fusebook: ours, ...peers }) {
   const warm = (report, name) => median(report.times[name].slice(1));
   const time = (report, name) => `${whole(warm(report, name))} (${whole(report.times[name][0])})`;
   const over = (peer, name) => warm(ours, name) / warm(peer, name);
-  const mean = (peer) => Math.exp(names.reduce((sum, name) => sum + Math.log(over(peer, name)), 0) / names.length);
+  const mean = (peer) =>
+    Math.exp(names.reduce((sum, name) => sum + Math.log(over(peer, name)), 0) / names.length);
   const row = (title, own, cells) => [title, own, ...Object.values(peers).flatMap(cells)];
   const megabytes = (report) => whole(report.peakBytes / 1e6);
   return markdownTable(
     ["", "Fusebook", ...Object.keys(peers).flatMap((peer) => [TITLES[peer], "ratio"])],
     [
-      ...names.map((name) => row(name, time(ours, name), (peer) => [time(peer, name), ratio(over(peer, name))])),
+      ...names.map((name) =>
+        row(name, time(ours, name), (peer) => [time(peer, name), ratio(over(peer, name))]),
+      ),
       row("Geometric mean", "", (peer) => ["", `**${ratio(mean(peer))}**`]),
-      row("Peak memory, MB", megabytes(ours), (peer) => [megabytes(peer), ratio(ours.peakBytes / peer.peakBytes)]),
+      row("Peak memory, MB", megabytes(ours), (peer) => [
+        megabytes(peer),
+        ratio(ours.peakBytes / peer.peakBytes),
+      ]),
     ],
   );
 }

@@ -42,7 +42,9 @@ function runJob(job) {
   const [command, ...args] = ["fusebook", "arquero"].includes(job.engine)
     ? [process.execPath, "--expose-gc", ...heap, script(`engines/${job.engine}.js`)]
     : [pythonTool("python"), script("engines/native.py")];
-  return JSON.parse(execFileSync(command, args, { input: JSON.stringify(job), stdio: ["pipe", "pipe", 2] }));
+  return JSON.parse(
+    execFileSync(command, args, { input: JSON.stringify(job), stdio: ["pipe", "pipe", 2] }),
+  );
 }
 
 function checkAnswers({ engine, suite, queries }) {
@@ -60,11 +62,15 @@ function runSuite(name) {
   const suite = suites[name];
   const rows = Number(flags.rows ?? suite.rows);
   const tables = suite.tables(rows);
-  const jobs = ["fusebook", ...chosen(suite.peers, flags.peers)].map((engine) => jobFor(engine, name, tables));
+  const jobs = ["fusebook", ...chosen(suite.peers, flags.peers)].map((engine) =>
+    jobFor(engine, name, tables),
+  );
   try {
     const reports = Object.fromEntries(jobs.map((job) => [job.engine, runJob(job)]));
     jobs.slice(1).forEach(checkAnswers);
-    console.log(`\n### ${suite.title}: ${rows.toLocaleString("en")} rows\n\n${suiteTable(reports)}`);
+    console.log(
+      `\n### ${suite.title}: ${rows.toLocaleString("en")} rows\n\n${suiteTable(reports)}`,
+    );
   } finally {
     for (const { answer } of jobs.flatMap((job) => job.queries)) rmSync(answer, { force: true });
   }

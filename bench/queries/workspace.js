@@ -20,8 +20,16 @@ export function installPeers() {
   for (const name of ["package.json", "requirements.txt"]) {
     copyFileSync(join(import.meta.dirname, "peers", name), join(workspace, name));
   }
-  if (!existsSync(join(workspace, "venv"))) run(windows ? "python" : "python3", "-m", "venv", "venv");
-  run(pythonTool("pip"), "install", "--quiet", "--disable-pip-version-check", "-r", "requirements.txt");
+  if (!existsSync(join(workspace, "venv")))
+    run(windows ? "python" : "python3", "-m", "venv", "venv");
+  run(
+    pythonTool("pip"),
+    "install",
+    "--quiet",
+    "--disable-pip-version-check",
+    "-r",
+    "requirements.txt",
+  );
   run("npm", "install", "--silent", "--no-audit", "--no-fund");
 }
 

@@ -68,7 +68,11 @@ export function concatBatches(types: readonly DataType[], batches: readonly Batc
 export function* coalesce(batches: Iterable<Batch>, size: number): Generator<Batch> {
   let held: Batch[] = [];
   let rows = 0;
-  const joined = (): Batch => concatBatches(held[0].columns.map((column) => column.type), held);
+  const joined = (): Batch =>
+    concatBatches(
+      held[0].columns.map((column) => column.type),
+      held,
+    );
   for (const batch of batches) {
     if (rows > 0 && rows + batch.length > size) {
       yield joined();

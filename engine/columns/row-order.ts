@@ -8,7 +8,10 @@ const SLACK = 8;
 const LONG = 128;
 
 /** A column's strings one after another, as Arrow holds them. A null is empty. */
-export function inRowOrder({ codes, pool, valid, length }: PooledColumn): { bytes: Uint8Array; offsets: Int32Array } {
+export function inRowOrder({ codes, pool, valid, length }: PooledColumn): {
+  bytes: Uint8Array;
+  offsets: Int32Array;
+} {
   const keys = valid ? maskKeys(codes, valid, new Int32Array(length)) : codes;
   const [starts, offsets] = [new Int32Array(length), new Int32Array(length + 1)];
   const size = checkedSize(locate(keys, pool.offsets, starts, offsets));
@@ -18,7 +21,12 @@ export function inRowOrder({ codes, pool, valid, length }: PooledColumn): { byte
 }
 
 /** Writes where each string is, and where it goes, and returns their total size. */
-function locate(keys: Int32Array, from: Int32Array, starts: Int32Array, offsets: Int32Array): number {
+function locate(
+  keys: Int32Array,
+  from: Int32Array,
+  starts: Int32Array,
+  offsets: Int32Array,
+): number {
   let size = 0;
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i];
@@ -28,7 +36,14 @@ function locate(keys: Int32Array, from: Int32Array, starts: Int32Array, offsets:
   return size;
 }
 
-function copy(source: Uint8Array, reader: DataView, starts: Int32Array, offsets: Int32Array, target: Uint8Array, writer: DataView): void {
+function copy(
+  source: Uint8Array,
+  reader: DataView,
+  starts: Int32Array,
+  offsets: Int32Array,
+  target: Uint8Array,
+  writer: DataView,
+): void {
   const safeEnd = source.length - SLACK;
   for (let i = 0; i < starts.length; i++) {
     let from = starts[i];

@@ -1,4 +1,14 @@
-import { type Batch, bigColumn, booleanColumn, type Column, listColumn, numberColumn, pooledColumn, type PooledColumn, structColumn } from "./column.js";
+import {
+  type Batch,
+  bigColumn,
+  booleanColumn,
+  type Column,
+  listColumn,
+  numberColumn,
+  pooledColumn,
+  type PooledColumn,
+  structColumn,
+} from "./column.js";
 import { compactPool } from "./combine.js";
 import { Pool } from "./pool.js";
 import { type Buffered, copyTo, isShared, sharedCopy } from "./shared-memory.js";
@@ -21,7 +31,9 @@ type Place = <T extends Buffered>(array: T) => T;
 
 const sharedIds = new WeakMap<Pool, number>();
 const sharedPools = new Map<number, WeakRef<Pool>>();
-const cleanUp = new FinalizationRegistry<number>((id) => sharedPools.get(id)?.deref() ?? sharedPools.delete(id));
+const cleanUp = new FinalizationRegistry<number>(
+  (id) => sharedPools.get(id)?.deref() ?? sharedPools.delete(id),
+);
 let lastId = 0;
 
 /** Only the thread that runs the query shares pools, so their ids cannot clash. */
@@ -47,11 +59,18 @@ export function shipAlone(batch: Batch): ShippedBatch {
 }
 
 /** Copies all that is not shared into one buffer, which can be moved to another thread. */
-export function shipCopies(batches: readonly Batch[]): { batches: ShippedBatch[]; buffer: ArrayBuffer } {
+export function shipCopies(batches: readonly Batch[]): {
+  batches: ShippedBatch[];
+  buffer: ArrayBuffer;
+} {
   const uses = new Map<Pool, number>();
-  const count = (column: PooledColumn): PooledColumn => (uses.set(column.pool, (uses.get(column.pool) ?? 0) + column.length), column);
+  const count = (column: PooledColumn): PooledColumn => (
+    uses.set(column.pool, (uses.get(column.pool) ?? 0) + column.length),
+    column
+  );
   for (const batch of batches) mapBatch(batch, same, count);
-  const isSparse = (pool: Pool): boolean => sharedId(pool) === undefined && (uses.get(pool) ?? 0) * 2 < pool.size;
+  const isSparse = (pool: Pool): boolean =>
+    sharedId(pool) === undefined && (uses.get(pool) ?? 0) * 2 < pool.size;
   const tight = batches.map((batch) => tightened(batch, isSparse));
 
   let size = 0;
@@ -131,7 +150,11 @@ function same<T>(value: T): T {
   return value;
 }
 
-function mapBatch(batch: Batch, place: Place, finish: (column: PooledColumn) => PooledColumn): Batch {
+function mapBatch(
+  batch: Batch,
+  place: Place,
+  finish: (column: PooledColumn) => PooledColumn,
+): Batch {
   const map = (column: Column): Column => {
     const { type, length } = column;
     const valid = column.valid && place(column.valid);
@@ -147,7 +170,11 @@ function mapBatch(batch: Batch, place: Place, finish: (column: PooledColumn) => 
       case "boolean":
         return booleanColumn(type, place(column.values), valid);
       case "big":
-        return bigColumn(type, Array.isArray(column.values) ? column.values : place(column.values), valid);
+        return bigColumn(
+          type,
+          Array.isArray(column.values) ? column.values : place(column.values),
+          valid,
+        );
     }
   };
   return { length: batch.length, columns: batch.columns.map(map) };

@@ -1,4 +1,10 @@
-import { type Batch, type Column, pooledColumn, type PooledColumn, totalByteSize } from "./column.js";
+import {
+  type Batch,
+  type Column,
+  pooledColumn,
+  type PooledColumn,
+  totalByteSize,
+} from "./column.js";
 import { compactPool, concatBatches } from "./combine.js";
 import { maskKeys } from "./keys/direct-table.js";
 import { StringCoder } from "./keys/string-coder.js";
@@ -33,7 +39,9 @@ export class TableBuilder {
   add(batch: Batch): void {
     for (const { length, columns } of splitBatch(batch, CHUNK_ROWS / 8)) {
       const stored = columns.map((column, k) =>
-        column.layout === "pooled" ? (this.sharers[k] ??= new StringSharer()).recode(column) : column,
+        column.layout === "pooled"
+          ? (this.sharers[k] ??= new StringSharer()).recode(column)
+          : column,
       );
       this.pending.push({ length, columns: stored });
       this.pendingRows += length;
@@ -70,7 +78,12 @@ class StringSharer {
     const { type, valid, length } = column;
     if (!coder) return length * 2 < column.pool.size ? compactPool(column) : column;
     const codes = new Int32Array(length);
-    coder.recode(column.pool, valid ? maskKeys(column.codes, valid, codes) : column.codes, codes, true);
+    coder.recode(
+      column.pool,
+      valid ? maskKeys(column.codes, valid, codes) : column.codes,
+      codes,
+      true,
+    );
     if (valid) clearNegatives(codes);
     const { pool } = coder.interner;
     const mostlyUnique = pool.size > 2 ** 19 && pool.size * 8 > (this.seen + length) * 7;

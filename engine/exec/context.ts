@@ -43,7 +43,11 @@ export async function* runStep(step: Step, input: Plan, context: OperatorContext
 }
 
 /** All of an input's rows as one batch, counted against the operator's memory. */
-export async function materialize(input: Plan, context: OperatorContext, memory = context.memory): Promise<Batch> {
+export async function materialize(
+  input: Plan,
+  context: OperatorContext,
+  memory = context.memory,
+): Promise<Batch> {
   const batches: Batch[] = [];
   for await (const batch of context.run(input)) {
     memory.grow(totalByteSize(batch.columns));

@@ -64,9 +64,14 @@ export class Execution {
     return metrics;
   }
 
-  private contextFor(name: string, rounds: OperatorContext["rounds"], reservations: Reservation[]): OperatorContext {
+  private contextFor(
+    name: string,
+    rounds: OperatorContext["rounds"],
+    reservations: Reservation[],
+  ): OperatorContext {
     const { timeZone, batchSize, spillDirectory, signal } = this.options;
-    const reserve = (operator: string): Reservation => reservations[reservations.push(this.budget.reserve(operator)) - 1];
+    const reserve = (operator: string): Reservation =>
+      reservations[reservations.push(this.budget.reserve(operator)) - 1];
     return {
       timeZone,
       batchSize,
@@ -76,8 +81,8 @@ export class Execution {
       rounds,
       now: this.now,
       memory: reserve(name),
- reserve,
- metricsOf: (input) => this.metricsOf(input),
+      reserve,
+      metricsOf: (input) => this.metricsOf(input),
       run: (input, inputRounds = rounds) => this.run(input, inputRounds),
       pause: () => this.pause(),
       countRead: (rows) => void (this.rowsRead += rows),

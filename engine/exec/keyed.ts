@@ -15,7 +15,9 @@ export function keyed(keys: readonly ExprNode[], input: Plan, context: Evaluatio
   const layout = idsOf(input);
   const computed = keys.filter((key) => key.kind !== "ref");
   const evaluators = computed.map((key) => compile(key, layout, context));
-  const positions = keys.map((key) => (key.kind === "ref" ? layout.lastIndexOf(key.id) : layout.length + computed.indexOf(key)));
+  const positions = keys.map((key) =>
+    key.kind === "ref" ? layout.lastIndexOf(key.id) : layout.length + computed.indexOf(key),
+  );
   return {
     extend: (batch) => ({
       length: batch.length,

@@ -27,7 +27,10 @@ export class MemoryBudget {
       );
     };
     return {
- resize, grow: (bytes) => resize(held + bytes), available: () => this.limit - this.used + held };
+      resize,
+      grow: (bytes) => resize(held + bytes),
+      available: () => this.limit - this.used + held,
+    };
   }
 }
 

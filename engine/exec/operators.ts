@@ -26,9 +26,13 @@ export function operatorFor(plan: Plan): Operator {
     case "scan":
       return operator("Scan", plan, runScan);
     case "project":
-      return operator("Projection", plan, (node, context) => runStep(projectStep(node, context), node.input, context));
+      return operator("Projection", plan, (node, context) =>
+        runStep(projectStep(node, context), node.input, context),
+      );
     case "filter":
-      return operator("Filter", plan, (node, context) => runStep(filterStep(node, context), node.input, context));
+      return operator("Filter", plan, (node, context) =>
+        runStep(filterStep(node, context), node.input, context),
+      );
     case "aggregate":
       return plan.aggregates.length === 0 && plan.keys.length > 0 && !plan.groupingSets
         ? operator("Distinct", plan, runDistinct)

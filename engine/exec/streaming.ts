@@ -31,7 +31,9 @@ export async function* runScan(plan: ScanPlan, context: OperatorContext): BatchS
 export function projectStep(plan: ProjectPlan, context: EvaluationContext): Step {
   const layout = idsOf(plan.input);
   const evaluators = plan.exprs.map((expr) => compile(expr, layout, context));
-  return (batch) => [{ length: batch.length, columns: evaluators.map((each) => each.evaluate(batch)) }];
+  return (batch) => [
+    { length: batch.length, columns: evaluators.map((each) => each.evaluate(batch)) },
+  ];
 }
 
 /** Finds the rows that pass; null means all. Each term sees only the rows that earlier ones left. */
@@ -67,7 +69,11 @@ export function runLimit(plan: LimitPlan, context: OperatorContext): BatchStream
   return limited(context.run(plan.input), plan.offset, plan.count);
 }
 
-export async function* limited(batches: BatchStream, offset: number, count: number | null): BatchStream {
+export async function* limited(
+  batches: BatchStream,
+  offset: number,
+  count: number | null,
+): BatchStream {
   if (count === 0) return;
   const stop = offset + (count ?? Infinity);
   let seen = 0;

@@ -32,7 +32,12 @@ export interface SessionSettings extends Required<SessionOptions> {
 export function defaultSettings(): SessionSettings {
   const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return {
- batchSize: 16_384, memoryLimit: Math.floor(available / 2), spillDirectory: tmpdir(), threads: Math.min(availableParallelism(), 16), timeZone: null };
+    batchSize: 16_384,
+    memoryLimit: Math.floor(available / 2),
+    spillDirectory: tmpdir(),
+    threads: Math.min(availableParallelism(), 16),
+    timeZone: null,
+  };
 }
 
 /** The settings with the options applied; throws, naming the option, if one is wrong. */

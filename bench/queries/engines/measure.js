@@ -9,19 +9,18 @@ export async function measure(run, toArrowStream) {
   const times = {};
   let peakBytes = 0;
   for (const query of job.queries) {
-    let answer;
+    const answers = [];
     times[query.name] = [];
     for (let round = 0; round < job.runs; round++) {
       // The other engines free the last answer at once.
-      answer = undefined;
+      answers.pop();
       globalThis.gc();
       const start = performance.now();
-      answer = await run(query);
+      answers.push(await run(query));
       times[query.name].push(performance.now() - start);
     }
     peakBytes = process.resourceUsage().maxRSS * 1024;
-    await writeFile(query.answer, toArrowStream(answer));
+    await writeFile(query.answer, toArrowStream(answers[0]));
   }
   console.log(JSON.stringify({ times, peakBytes }));
 }
-

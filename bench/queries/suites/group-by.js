@@ -15,15 +15,18 @@ const queries = {
   },
   q4: {
     sql: "SELECT id4, avg(v1) AS v1, avg(v2) AS v2, avg(v3) AS v3 FROM x GROUP BY id4",
-    arquero: (x, { op }) => x.groupby("id4").rollup({ v1: op.mean("v1"), v2: op.mean("v2"), v3: op.mean("v3") }),
+    arquero: (x, { op }) =>
+      x.groupby("id4").rollup({ v1: op.mean("v1"), v2: op.mean("v2"), v3: op.mean("v3") }),
   },
   q5: {
     sql: "SELECT id6, sum(v1) AS v1, sum(v2) AS v2, sum(v3) AS v3 FROM x GROUP BY id6",
-    arquero: (x, { op }) => x.groupby("id6").rollup({ v1: op.sum("v1"), v2: op.sum("v2"), v3: op.sum("v3") }),
+    arquero: (x, { op }) =>
+      x.groupby("id6").rollup({ v1: op.sum("v1"), v2: op.sum("v2"), v3: op.sum("v3") }),
   },
   q6: {
     sql: "SELECT id4, id5, median(v3) AS median_v3, stddev(v3) AS sd_v3 FROM x GROUP BY id4, id5",
-    arquero: (x, { op }) => x.groupby("id4", "id5").rollup({ median_v3: op.median("v3"), sd_v3: op.stdev("v3") }),
+    arquero: (x, { op }) =>
+      x.groupby("id4", "id5").rollup({ median_v3: op.median("v3"), sd_v3: op.stdev("v3") }),
   },
   q7: {
     sql: "SELECT id3, max(v1) - min(v2) AS range_v1_v2 FROM x GROUP BY id3",
@@ -44,7 +47,9 @@ const queries = {
     sql: `SELECT id1, id2, id3, id4, id5, id6, sum(v3) AS v3, count(*) AS count
           FROM x GROUP BY id1, id2, id3, id4, id5, id6`,
     arquero: (x, { op }) =>
-      x.groupby("id1", "id2", "id3", "id4", "id5", "id6").rollup({ v3: op.sum("v3"), count: op.count() }),
+      x
+        .groupby("id1", "id2", "id3", "id4", "id5", "id6")
+        .rollup({ v3: op.sum("v3"), count: op.count() }),
   },
 };
 

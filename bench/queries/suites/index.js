@@ -4,3 +4,4 @@ export { arquero, csv, groupby, rough } from "./group-by.js";
 export { joins } from "./joins.js";
 export { page } from "./page.js";
 export { sort } from "./sort.js";
+export { tpch } from "./tpch.js";

@@ -2,7 +2,9 @@ import { joinTables } from "../data.js";
 
 function join(how, right, key, others) {
   const columns = others.map((name) => `${right}.${name} AS ${right}_${name}`);
-  return { sql: `SELECT x.*, ${columns}, v2 FROM x ${how} JOIN ${right} ON x.${key} = ${right}.${key}` };
+  return {
+    sql: `SELECT x.*, ${columns}, v2 FROM x ${how} JOIN ${right} ON x.${key} = ${right}.${key}`,
+  };
 }
 
 export const joins = {

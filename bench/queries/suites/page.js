@@ -1,6 +1,8 @@
 import { pokemonTable } from "../data.js";
 
-const byType = (list, rest = "") => ({ sql: `SELECT "Type 1", ${list} FROM x ${rest} GROUP BY "Type 1"` });
+const byType = (list, rest = "") => ({
+  sql: `SELECT "Type 1", ${list} FROM x ${rest} GROUP BY "Type 1"`,
+});
 const range = `max("Speed") AS most, avg("Speed") AS mean, min("Speed") AS least`;
 const hasSecond = `WHERE "Type 2" IS NOT NULL`;
 

@@ -38,7 +38,12 @@ export class TupleTable {
     return ids;
   }
 
-  private encodeDirect(direct: DirectTable, parts: Int32Array[], ids: Int32Array, insert: boolean): void {
+  private encodeDirect(
+    direct: DirectTable,
+    parts: Int32Array[],
+    ids: Int32Array,
+    insert: boolean,
+  ): void {
     for (let k = 1, shift = this.bits[0]; k < parts.length; shift += this.bits[k++]) {
       packInto(ids, parts[k], shift);
     }
@@ -95,7 +100,13 @@ function negativesAsNull(keys: Int32Array): Int32Array {
 }
 
 /** Writes one part of each row after the known tuples, and stirs it into the row's hash. */
-function stage(part: Int32Array, hashes: Int32Array, tuples: Int32Array, at: number, width: number): void {
+function stage(
+  part: Int32Array,
+  hashes: Int32Array,
+  tuples: Int32Array,
+  at: number,
+  width: number,
+): void {
   for (let i = 0; i < part.length; i++, at += width) {
     tuples[at] = part[i];
     hashes[i] = mix((hashes[i] + part[i]) | 0);

@@ -23,7 +23,12 @@ export function radixSort(keys: Int32Array, rows: Int32Array, start: number, end
 }
 
 /** Sorts by the highest digit in which keys differ, and gives where each of its values starts. */
-export function partition(keys: Int32Array, rows: Int32Array, start: number, end: number): Int32Array {
+export function partition(
+  keys: Int32Array,
+  rows: Int32Array,
+  start: number,
+  end: number,
+): Int32Array {
   const shift = Math.max(differingBits(keys, start, end) - DIGIT_BITS, 0);
   const [fromKeys, fromRows] = [keys.slice(start, end), rows.slice(start, end)];
   countDigits(fromKeys, 0, end - start, shift, DIGIT_BITS, start);
@@ -39,7 +44,13 @@ export function runEnd(keys: Int32Array, start: number, end: number): number {
   return at;
 }
 
-function sortInCache(keys: Int32Array, rows: Int32Array, start: number, end: number, bits: number): void {
+function sortInCache(
+  keys: Int32Array,
+  rows: Int32Array,
+  start: number,
+  end: number,
+  bits: number,
+): void {
   const length = end - start;
   const widest = Math.min(DIGIT_BITS, 32 - Math.clz32(length));
   const passes = Math.ceil(bits / widest);
@@ -69,7 +80,14 @@ function differingBits(keys: Int32Array, start: number, end: number): number {
 }
 
 /** Leaves in `starts` where each digit's rows go, counting from `first`. */
-function countDigits(keys: Int32Array, start: number, end: number, shift: number, width: number, first: number): void {
+function countDigits(
+  keys: Int32Array,
+  start: number,
+  end: number,
+  shift: number,
+  width: number,
+  first: number,
+): void {
   const mask = (1 << width) - 1;
   starts.fill(0, 1, mask + 2)[0] = first;
   for (let i = start; i < end; i++) starts[((keys[i] >>> shift) & mask) + 1]++;

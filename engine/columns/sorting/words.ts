@@ -21,13 +21,21 @@ interface Word {
  * Each row's sort key as unsigned 32-bit words, most significant first, so that rows can be ordered
  * without a comparator. The arrays are new, and there is at least one.
  */
-export function sortWords(columns: readonly Column[], orders: readonly SortOrder[], length: number): Int32Array[] {
+export function sortWords(
+  columns: readonly Column[],
+  orders: readonly SortOrder[],
+  length: number,
+): Int32Array[] {
   const packed: Word[] = [];
   for (const word of columns.flatMap((column, k) => keyWords(column, orders[k]))) {
     const last = packed.at(-1);
     if (word.bits === 0) continue;
     if (!last || last.bits + word.bits > 32) packed.push(word);
-    else packed[packed.length - 1] = { values: append(last.values, word.values, word.bits), bits: last.bits + word.bits };
+    else
+      packed[packed.length - 1] = {
+        values: append(last.values, word.values, word.bits),
+        bits: last.bits + word.bits,
+      };
   }
   return packed.length > 0 ? packed.map((word) => word.values) : [new Int32Array(length)];
 }

@@ -31,7 +31,10 @@ export class Grouping {
 
   newTable(set: number): GroupTable {
     const types = this.sets[set].map((position) => typeOf(this.plan.keys[position]));
-    return new GroupTable(types, this.calls.map((call) => call.create()));
+    return new GroupTable(
+      types,
+      this.calls.map((call) => call.create()),
+    );
   }
 
   /** A set's keys, from a batch that `keyed` has extended. */
@@ -58,7 +61,10 @@ export class Grouping {
     const results = await table.finish(pause);
     let start = 0;
     for (const { length, columns: found } of coalesce(table.firsts, this.context.batchSize)) {
-      const columns: Column[] = keys.map((key, position) => found[positions.indexOf(position)] ?? constantColumn(typeOf(key), null, length));
+      const columns: Column[] = keys.map(
+        (key, position) =>
+          found[positions.indexOf(position)] ?? constantColumn(typeOf(key), null, length),
+      );
       for (const result of results) columns.push(slice(result, start, start + length));
       if (groupingSets) columns.push(constantColumn(INT32, set, length));
       start += length;

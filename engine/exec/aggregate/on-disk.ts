@@ -34,12 +34,20 @@ export async function* aggregateOnDisk(grouping: Grouping, context: OperatorCont
       for (const partitions of sets) partitions.add({ length: batch.length, columns });
     }
     if (rows === 0) {
-      throw new ExecutionError("An aggregation that spills to disk reads its input twice, and the second time there were no rows. A table provider must start again on each scan.");
+      throw new ExecutionError(
+        "An aggregation that spills to disk reads its input twice, and the second time there were no rows. A table provider must start again on each scan.",
+      );
     }
     for (const partitions of sets) {
       const runs = await partitions.aggregate();
       context.memory.resize(0);
-      for await (const { length, columns } of mergeRuns(runs, (batch) => batch.columns.slice(-1), BY_ROW_NUMBER, file, context)) {
+      for await (const { length, columns } of mergeRuns(
+        runs,
+        (batch) => batch.columns.slice(-1),
+        BY_ROW_NUMBER,
+        file,
+        context,
+      )) {
         yield { length, columns: columns.slice(0, grouping.plan.columns.length) };
       }
     }
@@ -65,10 +73,15 @@ class Partitions {
     for (const key of this.grouping.keysOf(this.set, batch).columns) stir(hashes, hashRows(key));
     const shift = this.depth * PARTITION_BITS;
     const count = 2 ** PARTITION_BITS;
-    const { offsets, rows } = bucketRows(hashes.map((hash) => (hash >>> shift) % count), count);
+    const { offsets, rows } = bucketRows(
+      hashes.map((hash) => (hash >>> shift) % count),
+      count,
+    );
     for (let k = 0; k < count; k++) {
       if (offsets[k] === offsets[k + 1]) continue;
-      (this.runs[k] ??= []).push(this.file.write(takeBatch(batch, rows.subarray(offsets[k], offsets[k + 1]))));
+      (this.runs[k] ??= []).push(
+        this.file.write(takeBatch(batch, rows.subarray(offsets[k], offsets[k + 1]))),
+      );
     }
   }
 
@@ -89,8 +102,12 @@ class Partitions {
     for (const batch of file.read(run)) {
       const { length, columns } = batch;
       const keys = [...grouping.keysOf(set, batch).columns, ...columns.slice(-1)];
-      table.add({ length, columns: keys }, grouping.inputsOf({ length, columns: columns.slice(0, width) }));
-      if (table.size > 1 && this.depth < MAX_DEPTH && mustSpill(table.byteSize, context)) return undefined;
+      table.add(
+        { length, columns: keys },
+        grouping.inputsOf({ length, columns: columns.slice(0, width) }),
+      );
+      if (table.size > 1 && this.depth < MAX_DEPTH && mustSpill(table.byteSize, context))
+        return undefined;
       context.memory.resize(table.byteSize);
       await context.pause();
     }
@@ -98,7 +115,13 @@ class Partitions {
   }
 
   private async divide(run: Run): Promise<Run[]> {
-    const smaller = new Partitions(this.grouping, this.set, this.depth + 1, this.file, this.context);
+    const smaller = new Partitions(
+      this.grouping,
+      this.set,
+      this.depth + 1,
+      this.file,
+      this.context,
+    );
     for (const batch of coalesce(this.file.read(run), this.context.batchSize)) {
       smaller.add(batch);
       await this.context.pause();
@@ -108,5 +131,6 @@ class Partitions {
 }
 
 function stir(hashes: Int32Array, words: Int32Array): void {
-  for (let row = 0; row < hashes.length; row++) hashes[row] = mix((hashes[row] + words[row * 2]) | 0);
+  for (let row = 0; row < hashes.length; row++)
+    hashes[row] = mix((hashes[row] + words[row * 2]) | 0);
 }

@@ -22,12 +22,16 @@ export async function* runAggregate(plan: AggregatePlan, context: OperatorContex
   const tables = await aggregateInMemory(grouping, context);
   if (!tables) return yield* aggregateOnDisk(grouping, context);
   for (const [set, table] of tables.entries()) {
-    for await (const batch of grouping.results(set, table, context.pause)) yield* splitBatch(batch, context.batchSize);
+    for await (const batch of grouping.results(set, table, context.pause))
+      yield* splitBatch(batch, context.batchSize);
   }
 }
 
 /** Undefined if the groups do not fit. */
-async function aggregateInMemory(grouping: Grouping, context: OperatorContext): Promise<GroupTable[] | undefined> {
+async function aggregateInMemory(
+  grouping: Grouping,
+  context: OperatorContext,
+): Promise<GroupTable[] | undefined> {
   const tables = grouping.sets.map((_, set) => grouping.newTable(set));
   const hasKeys = grouping.plan.keys.length > 0;
   for await (const bytes of fill(grouping, tables, context)) {
@@ -38,7 +42,11 @@ async function aggregateInMemory(grouping: Grouping, context: OperatorContext): 
 }
 
 /** Adds all the input, and gives the size of the tables after each addition. */
-async function* fill(grouping: Grouping, tables: GroupTable[], context: OperatorContext): AsyncGenerator<number> {
+async function* fill(
+  grouping: Grouping,
+  tables: GroupTable[],
+  context: OperatorContext,
+): AsyncGenerator<number> {
   const size = (): number => tables.reduce((total, table) => total + table.byteSize, 0);
   async function* addRows(batches: BatchStream): AsyncGenerator<number> {
     for await (const batch of batches) {
@@ -48,13 +56,15 @@ async function* fill(grouping: Grouping, tables: GroupTable[], context: Operator
   }
   const { plan } = grouping;
   const [table] = tables;
-  const merges = tables.length === 1 && table.states.every((state) => state.save) && isPortable(plan);
+  const merges =
+    tables.length === 1 && table.states.every((state) => state.save) && isPortable(plan);
   const pipeline = merges ? Pipeline.of(plan.input, context) : undefined;
   if (!pipeline) return yield* addRows(context.run(plan.input));
   try {
     yield* addRows(pipeline.firstRows(SAMPLE_ROWS));
     // With many groups, merging would cost this thread as much as adding the rows itself.
-    if (table.size * 4 > Math.max(pipeline.rowsGiven, SAMPLE_ROWS / 16)) return yield* addRows(pipeline.rows());
+    if (table.size * 4 > Math.max(pipeline.rowsGiven, SAMPLE_ROWS / 16))
+      return yield* addRows(pipeline.rows());
     for await (const part of pipeline.parts(grouping)) {
       grouping.mergePartial(table, part);
       yield size();
@@ -67,11 +77,15 @@ async function* fill(grouping: Grouping, tables: GroupTable[], context: Operator
 /** Grouping without aggregates. A new row goes out at once, so a preview need not read all. */
 export async function* runDistinct(plan: AggregatePlan, context: OperatorContext): BatchStream {
   const given = yield* distinctInMemory(plan, context);
-  if (given !== undefined) yield* limited(aggregateOnDisk(new Grouping(plan, context), context), given, null);
+  if (given !== undefined)
+    yield* limited(aggregateOnDisk(new Grouping(plan, context), context), given, null);
 }
 
 /** If the rows stop fitting, returns how many it has given. */
-async function* distinctInMemory(plan: AggregatePlan, context: OperatorContext): AsyncGenerator<Batch, number | undefined> {
+async function* distinctInMemory(
+  plan: AggregatePlan,
+  context: OperatorContext,
+): AsyncGenerator<Batch, number | undefined> {
   const layout = idsOf(plan.input);
   const keys = plan.keys.map((key) => compile(key, layout, context));
   const seen = new RowEncoder(keys.map((key) => key.type));

@@ -70,7 +70,9 @@ export class Join {
 
   /** Whether the streamed side need not even be read. */
   get isEmpty(): boolean {
-    return this.held.length === 0 && !isTest(this.plan) && !keeps(this.plan, streamedSide(this.plan));
+    return (
+      this.held.length === 0 && !isTest(this.plan) && !keeps(this.plan, streamedSide(this.plan))
+    );
   }
 
   /** The rows that a streamed batch gives, with empty batches between as chances to pause. */
@@ -88,7 +90,11 @@ export class Join {
     const none = emptyBatch(plan[streamedSide(plan)]);
     for (let start = 0; start < lonely.length; start += context.batchSize) {
       const build = lonely.subarray(start, start + context.batchSize);
-      yield this.gather(none, { probe: new Int32Array(build.length).fill(-1), build, padded: "probe" });
+      yield this.gather(none, {
+        probe: new Int32Array(build.length).fill(-1),
+        build,
+        padded: "probe",
+      });
     }
   }
 
@@ -103,7 +109,10 @@ export class Join {
       const build = probe.length === ids.length ? ids : takeInts(ids, probe);
       if (keeps(plan, plan.build)) mark(this.heldMatched, build);
       if (build === ids) return yield this.gather(batch, { probe, build, whole: true });
-      return yield this.gather(batch, keepsStreamed ? { probe, build: ids, whole: true, padded: "build" } : { probe, build });
+      return yield this.gather(
+        batch,
+        keepsStreamed ? { probe, build: ids, whole: true, padded: "build" } : { probe, build },
+      );
     }
     const matched = new Uint8Array(batch.length);
     let from = 0;
@@ -111,7 +120,8 @@ export class Join {
       let pairs = this.filterPairs(batch, candidates);
       if (plan.how === "single") checkSingle(pairs.probe, matched);
       if (keeps(plan, plan.build)) mark(this.heldMatched, pairs.build);
-      if (keepsStreamed) pairs = withUnmatched(pairs, mark(matched, pairs.probe), from, candidates.finished);
+      if (keepsStreamed)
+        pairs = withUnmatched(pairs, mark(matched, pairs.probe), from, candidates.finished);
       from = candidates.finished;
       yield this.gather(batch, pairs);
     }
@@ -158,7 +168,8 @@ export class Join {
     return (batch, { probe, build, padded, whole }) => ({
       length: build.length,
       columns: positions.map(([inProbe, inBuild]) => {
-        if (inProbe < 0) return (padded === "build" ? takeOrNull : take)(this.held.columns[inBuild], build);
+        if (inProbe < 0)
+          return (padded === "build" ? takeOrNull : take)(this.held.columns[inBuild], build);
         const column = batch.columns[inProbe];
         return whole ? column : (padded === "probe" ? takeOrNull : take)(column, probe);
       }),

@@ -13,7 +13,11 @@ export async function* runJoin(plan: JoinPlan, context: OperatorContext): BatchS
   yield* join.finish();
 }
 
-export async function buildJoin(plan: JoinPlan, context: OperatorContext, memory = context.memory): Promise<Join> {
+export async function buildJoin(
+  plan: JoinPlan,
+  context: OperatorContext,
+  memory = context.memory,
+): Promise<Join> {
   const join = new Join(plan, await materialize(plan[plan.build], context, memory), context);
   memory.grow(join.table.byteSize);
   return join;

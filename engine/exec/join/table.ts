@@ -54,13 +54,24 @@ export class JoinTable {
     while (cursor[0] < ids.length) {
       const [probe, build] = [new Int32Array(size), new Int32Array(size)];
       const count = nextPairs(ids, offsets, rows, cursor, probe, build);
-      yield { probe: probe.subarray(0, count), build: build.subarray(0, count), finished: cursor[0] };
+      yield {
+        probe: probe.subarray(0, count),
+        build: build.subarray(0, count),
+        finished: cursor[0],
+      };
     }
   }
 }
 
 /** `cursor` is the probe row to go on from, and how many of its pairs have been given. */
-function nextPairs(ids: Int32Array, offsets: Int32Array, rows: Int32Array, cursor: Int32Array, probe: Int32Array, build: Int32Array): number {
+function nextPairs(
+  ids: Int32Array,
+  offsets: Int32Array,
+  rows: Int32Array,
+  cursor: Int32Array,
+  probe: Int32Array,
+  build: Int32Array,
+): number {
   let row = cursor[0];
   let taken = cursor[1];
   let count = 0;

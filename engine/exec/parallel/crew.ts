@@ -1,4 +1,9 @@
-import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
+import {
+  MessageChannel,
+  type MessagePort,
+  receiveMessageOnPort,
+  type Worker,
+} from "node:worker_threads";
 import { ExecutionError } from "../../errors.js";
 import type { LaneSpec, Offer, Opening, Reply } from "./lane.js";
 import { hire } from "./workers.js";
@@ -33,7 +38,7 @@ export class Crew {
   poll(): void {
     if (this.failure) throw this.failure;
     for (const port of this.ports) {
-      for (let next; (next = receiveMessageOnPort(port)); ) this.onReply(next.message);
+      for (let next; (next = receiveMessageOnPort(port));) this.onReply(next.message);
     }
   }
 

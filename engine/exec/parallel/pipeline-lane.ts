@@ -18,7 +18,10 @@ export interface PipelineSetup extends StepContext {
   readonly aggregate: AggregatePlan | undefined;
 }
 
-export async function openLane(setup: PipelineSetup, pause: () => Promise<void>): Promise<PipelineLane> {
+export async function openLane(
+  setup: PipelineSetup,
+  pause: () => Promise<void>,
+): Promise<PipelineLane> {
   if (setup.aggregate || setup.steps.length > 0) await import("../../functions/index.js");
   const steps = setup.steps.map(({ plan, held }) => {
     const node = fromPortable(plan);

@@ -58,13 +58,15 @@ export class Pipeline {
     const { batchSize, signal } = context;
     const pieces = source.pieces?.({ projection, filters, limit: null, batchSize, signal });
     if (!pieces) return undefined;
-    const iterator = Symbol.asyncIterator in pieces ? pieces[Symbol.asyncIterator]() : pieces[Symbol.iterator]();
+    const iterator =
+      Symbol.asyncIterator in pieces ? pieces[Symbol.asyncIterator]() : pieces[Symbol.iterator]();
     return new Pipeline(plan, steps, iterator, context);
   }
 
   /** Picking columns of a table in memory is none. */
   hasWork(): boolean {
-    const onlyPicks = (step: StepPlan): boolean => step.kind === "project" && step.exprs.every((expr) => expr.kind === "ref");
+    const onlyPicks = (step: StepPlan): boolean =>
+      step.kind === "project" && step.exprs.every((expr) => expr.kind === "ref");
     return !(this.scan.source instanceof MemorySource && this.steps.every(onlyPicks));
   }
 
@@ -80,7 +82,7 @@ export class Pipeline {
   async *firstRows(count: number): BatchStream {
     const lane = await this.open();
     while (this.rowsGiven < count && lane.rowsRead < count * 4) {
- const next = await this.pieces.next();
+      const next = await this.pieces.next();
       if (next.done) return;
       for await (const batch of lane.rows(next.value)) {
         this.rowsGiven += batch.length;
@@ -156,5 +158,7 @@ export class Pipeline {
 }
 
 function isStep(plan: Plan): plan is StepPlan {
-  return plan.kind === "filter" || plan.kind === "project" || (plan.kind === "join" && onlyStreams(plan));
+  return (
+    plan.kind === "filter" || plan.kind === "project" || (plan.kind === "join" && onlyStreams(plan))
+  );
 }

@@ -8,14 +8,19 @@ import { expressionsOf, mapExpressions, mapInputs, type Plan } from "../../plan/
 // A plan node crosses to a worker without its inputs, and with its functions by reference.
 
 /** Operators have no name in SQL's registry, and go by their place in this list. */
-const OPERATORS: readonly unknown[] = [...Object.values(operators), ...Object.values(regexOperators)];
+const OPERATORS: readonly unknown[] = [
+  ...Object.values(operators),
+  ...Object.values(regexOperators),
+];
 
 type Reference = number | { readonly kind: FunctionKind; readonly name: string };
 
 /** A user's closure cannot be sent, and a volatile function may keep count of the rows. */
 export function isPortable(plan: Plan): boolean {
   const isLocal = (node: ExprNode): boolean =>
-    "fn" in node && (resolve(referenceTo(node.fn)) !== node.fn || (node.kind === "call" && node.fn.volatile === true));
+    "fn" in node &&
+    (resolve(referenceTo(node.fn)) !== node.fn ||
+      (node.kind === "call" && node.fn.volatile === true));
   return !expressionsOf(plan).some((expr) => findNode(expr, isLocal));
 }
 
@@ -34,7 +39,9 @@ function referenceTo(fn: FunctionDefinition): Reference {
 }
 
 function resolve(reference: Reference): unknown {
-  return typeof reference === "number" ? OPERATORS[reference] : builtins.find(reference.kind, reference.name);
+  return typeof reference === "number"
+    ? OPERATORS[reference]
+    : builtins.find(reference.kind, reference.name);
 }
 
 function mapFunctions<P extends Plan>(plan: P, map: (fn: FunctionDefinition) => unknown): P {

@@ -29,11 +29,15 @@ export interface Work<Task> {
  * The parts of all the tasks, in the tasks' order. Tasks a little ahead are offered to workers, and
  * this thread takes any that no worker has, so it never waits for one to start.
  */
-export async function* inTaskOrder<Task>(work: Work<Task>, context: OperatorContext): AsyncGenerator<Part> {
+export async function* inTaskOrder<Task>(
+  work: Work<Task>,
+  context: OperatorContext,
+): AsyncGenerator<Part> {
   const { tasks, lane, started } = work;
-  const isEarly = (): boolean => performance.now() - started < (workers.length > 0 ? WAKE_AFTER_MS : START_AFTER_MS);
+  const isEarly = (): boolean =>
+    performance.now() - started < (workers.length > 0 ? WAKE_AFTER_MS : START_AFTER_MS);
   let spec: LaneSpec | null | undefined = context.threads > 1 ? undefined : null;
-  for (let next; !(next = await tasks.next()).done; ) {
+  for (let next; !(next = await tasks.next()).done;) {
     if (spec === undefined && !isEarly()) spec = work.spec();
     if (spec) return yield* new Queue(work, spec, context).run(next.value);
     yield* lane.run(next.value);
@@ -60,7 +64,7 @@ class Queue<Task> {
     const { entries, crew, context } = this;
     const { lane } = this.work;
     try {
-      for (this.add(firstTask); await this.fill(); ) {
+      for (this.add(firstTask); await this.fill();) {
         await context.pause();
         crew.poll();
         const [head] = entries;
@@ -105,6 +109,7 @@ class Queue<Task> {
 
   private accept({ number, batches, extras, rowsRead }: Reply): void {
     this.context.countRead(rowsRead);
-    this.entries[number - this.first].parts = batches && receive(batches).map((batch, k) => ({ batch, extra: extras[k] }));
+    this.entries[number - this.first].parts =
+      batches && receive(batches).map((batch, k) => ({ batch, extra: extras[k] }));
   }
 }

@@ -2,11 +2,25 @@
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { weigh } from "../../columns/shared-memory.js";
 import { shipCopies } from "../../columns/shipping.js";
-import { gatherParts, type Lane, type LaneModule, type Offer, type Opening, type Reply, tryClaim } from "./lane.js";
+import {
+  gatherParts,
+  type Lane,
+  type LaneModule,
+  type Offer,
+  type Opening,
+  type Reply,
+  tryClaim,
+} from "./lane.js";
 
-parentPort?.on("message", (opening: Opening & { port: MessagePort }) => void serve(opening.port, opening));
+parentPort?.on(
+  "message",
+  (opening: Opening & { port: MessagePort }) => void serve(opening.port, opening),
+);
 
-async function serve(port: MessagePort, { module, setup, sharedBytes, stopped }: Opening): Promise<void> {
+async function serve(
+  port: MessagePort,
+  { module, setup, sharedBytes, stopped }: Opening,
+): Promise<void> {
   const isStopped = (): boolean => Atomics.load(stopped, 0) === 1;
   const { openLane } = (await import(module)) as LaneModule;
   if (isStopped()) return port.close();
@@ -22,7 +36,11 @@ async function serve(port: MessagePort, { module, setup, sharedBytes, stopped }:
   });
 }
 
-async function answer(port: MessagePort, lane: Lane<never>, { number, task }: Offer): Promise<void> {
+async function answer(
+  port: MessagePort,
+  lane: Lane<never>,
+  { number, task }: Offer,
+): Promise<void> {
   const before = lane.rowsRead;
   const parts = await gatherParts(lane, task as never);
   const shipped = parts && shipCopies(parts.map((part) => part.batch));

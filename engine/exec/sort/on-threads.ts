@@ -24,7 +24,12 @@ type Cuts = Int32Array;
  * Like `sortedRows`. One radix pass divides many rows into ranges that are in order among
  * themselves. Any thread can then sort a range in place, and the query can be stopped in between.
  */
-export async function sortOnThreads(columns: readonly Column[], orders: readonly SortOrder[], length: number, context: OperatorContext): Promise<Int32Array> {
+export async function sortOnThreads(
+  columns: readonly Column[],
+  orders: readonly SortOrder[],
+  length: number,
+  context: OperatorContext,
+): Promise<Int32Array> {
   if (length < TASK_ROWS * 2) return sortedRows(columns, orders, length);
   const started = performance.now();
   const arrays = [sequence(length), ...sortWords(columns, orders, length)];
@@ -33,8 +38,13 @@ export async function sortOnThreads(columns: readonly Column[], orders: readonly
   const spec = { module: import.meta.url, setup, sharedBytes: arrays.length * length * 4 };
   weigh(rows, spec.sharedBytes);
   await context.pause();
-  const work = { tasks: tasksOf(partition(keys, rows, 0, length)), lane: openLane(setup), spec: () => spec, started };
-  for (const done = inTaskOrder(work, context); !(await done.next()).done; ) await context.pause();
+  const work = {
+    tasks: tasksOf(partition(keys, rows, 0, length)),
+    lane: openLane(setup),
+    spec: () => spec,
+    started,
+  };
+  for (const done = inTaskOrder(work, context); !(await done.next()).done;) await context.pause();
   return rows;
 }
 

@@ -18,7 +18,11 @@ const SORT_BYTES_A_ROW = 24;
  * What does not fit in memory goes to disk in sorted runs, which are then merged.
  */
 export async function* runSort(plan: SortPlan, context: OperatorContext): BatchStream {
-  const keys = keyed(plan.keys.map((key) => key.expr), plan.input, context);
+  const keys = keyed(
+    plan.keys.map((key) => key.expr),
+    plan.input,
+    context,
+  );
   const held = new HeldRows(plan, keys, context);
   const runs: Run[] = [];
   let file: SpillFile | undefined;
@@ -58,7 +62,11 @@ class HeldRows {
     const { plan, keys, bar } = this;
     const rows = bar && contenders(keys.keysOf(batch)[0], keys.keysOf(bar)[0], plan.keys[0]);
     this.hold(rows ? takeBatch(batch, rows) : batch);
-    if (plan.limit === null || this.length < plan.limit * 2 + Math.min(this.context.batchSize, 2048)) return;
+    if (
+      plan.limit === null ||
+      this.length < plan.limit * 2 + Math.min(this.context.batchSize, 2048)
+    )
+      return;
     const { all, order } = await this.sort();
     this.hold(takeBatch(all, order));
     this.bar = plan.limit > 0 ? takeBatch(all, order.subarray(-1)) : undefined;
@@ -84,7 +92,12 @@ class HeldRows {
   private async sort(): Promise<{ all: Batch; order: Int32Array }> {
     const [all] = coalesce(this.batches, Infinity);
     [this.batches, this.length, this.bytes] = [[], 0, 0];
-    const order = await sortOnThreads(this.keys.keysOf(all), this.plan.keys, all.length, this.context);
+    const order = await sortOnThreads(
+      this.keys.keysOf(all),
+      this.plan.keys,
+      all.length,
+      this.context,
+    );
     return { all, order: order.subarray(0, this.plan.limit ?? Infinity) };
   }
 }

@@ -7,14 +7,25 @@ import { rowsWhere } from "../../columns/validity.js";
  * The rows whose first sort key does not come after `bar`, a column of one value, and perhaps some
  * more. Null stands for all of them, where there is no quick way to tell.
  */
-export function contenders(key: Column, bar: Column, { descending, nullsFirst }: SortOrder): Int32Array | null {
+export function contenders(
+  key: Column,
+  bar: Column,
+  { descending, nullsFirst }: SortOrder,
+): Int32Array | null {
   if (bar.valid?.[0] === 0) return null;
   const sign = descending ? -1 : 1;
   const mask = new Uint8Array(key.length);
   if (key.layout === "number" && bar.layout === "number") {
     markNumbers(key.values, bar.values[0] * sign, sign, mask);
   } else if (key.layout === "pooled" && bar.layout === "pooled") {
-    markStrings(key.codes, key.pool.bytes, key.pool.offsets, bar.pool.bytesAt(bar.codes[0]), sign, mask);
+    markStrings(
+      key.codes,
+      key.pool.bytes,
+      key.pool.offsets,
+      bar.pool.bytesAt(bar.codes[0]),
+      sign,
+      mask,
+    );
   } else return null;
   if (key.valid) markNulls(key.valid, Number(nullsFirst), mask);
   return rowsWhere(mask);
@@ -25,7 +36,14 @@ function markNumbers(values: Float64Array, bar: number, sign: number, mask: Uint
   for (let i = 0; i < values.length; i++) if (!(values[i] * sign > bar)) mask[i] = 1;
 }
 
-function markStrings(codes: Int32Array, bytes: Uint8Array, offsets: Int32Array, bar: Uint8Array, sign: number, mask: Uint8Array): void {
+function markStrings(
+  codes: Int32Array,
+  bytes: Uint8Array,
+  offsets: Int32Array,
+  bar: Uint8Array,
+  sign: number,
+  mask: Uint8Array,
+): void {
   for (let i = 0; i < codes.length; i++) {
     const order = compareBytes(bytes, offsets[codes[i]], offsets[codes[i] + 1], bar, 0, bar.length);
     if (!(order * sign > 0)) mask[i] = 1;

@@ -75,7 +75,11 @@ export class SpillFile {
     this.descriptor = undefined;
   };
 
-  private transfer(move: (file: number, bytes: Buffer, at: number, length: number, position: number) => number, bytes: Buffer, { position, length }: Extent): void {
+  private transfer(
+    move: (file: number, bytes: Buffer, at: number, length: number, position: number) => number,
+    bytes: Buffer,
+    { position, length }: Extent,
+  ): void {
     this.context.signal.throwIfAborted();
     this.guarded(() => {
       for (let at = 0, moved; at < length; at += moved) {

@@ -16,10 +16,14 @@ export async function* mergeRuns(
   context: OperatorContext,
 ): BatchStream {
   const merged = (some: readonly Run[]): Iterable<Batch> =>
-    merge(some.map((run) => new Cursor(file.read(run))), (batch) => sortedRows(keysOf(batch), orders, batch.length));
+    merge(
+      some.map((run) => new Cursor(file.read(run))),
+      (batch) => sortedRows(keysOf(batch), orders, batch.length),
+    );
   while (runs.length > FAN_IN) {
     const longer: Run[] = [];
-    for (let k = 0; k < runs.length; k += FAN_IN) longer.push(await file.writeRun(merged(runs.slice(k, k + FAN_IN))));
+    for (let k = 0; k < runs.length; k += FAN_IN)
+      longer.push(await file.writeRun(merged(runs.slice(k, k + FAN_IN))));
     runs = longer;
   }
   for (const batch of merged(runs)) yield* splitBatch(batch, context.batchSize);
@@ -52,21 +56,30 @@ function* merge(cursors: Cursor[], sort: (batch: Batch) => Int32Array): Generato
       continue;
     }
     // With each run's first and last row in order, the runs that start after the first end can wait.
-    const edges = sort(join(cursors.map(({ rows }) => takeBatch(rows, Int32Array.of(0, rows.length - 1)))));
+    const edges = sort(
+      join(cursors.map(({ rows }) => takeBatch(rows, Int32Array.of(0, rows.length - 1)))),
+    );
     const firstEnd = edges.findIndex((edge) => edge % 2 === 1);
     const active = cursors.filter((_, k) => edges.indexOf(k * 2) < firstEnd);
     const all = join(active.map((cursor) => cursor.rows));
     const order = sort(all);
 
     const lasts = new Set<number>();
-    active.reduce((start, { rows }) => (lasts.add(start + rows.length - 1), start + rows.length), 0);
+    active.reduce(
+      (start, { rows }) => (lasts.add(start + rows.length - 1), start + rows.length),
+      0,
+    );
     const settled = order.subarray(0, order.findIndex((row) => lasts.has(row)) + 1);
     const isSettled = new Uint8Array(all.length + 1);
     for (const row of settled) isSettled[row] = 1;
     let start = 0;
     for (const cursor of active) {
       const { length } = cursor.rows;
-      cursor.rows = sliceBatch(cursor.rows, Math.min(isSettled.indexOf(0, start) - start, length), length);
+      cursor.rows = sliceBatch(
+        cursor.rows,
+        Math.min(isSettled.indexOf(0, start) - start, length),
+        length,
+      );
       start += length;
     }
     yield takeBatch(all, settled);
@@ -74,5 +87,8 @@ function* merge(cursors: Cursor[], sort: (batch: Batch) => Int32Array): Generato
 }
 
 function join(batches: readonly Batch[]): Batch {
-  return concatBatches(batches[0].columns.map((column) => column.type), batches);
+  return concatBatches(
+    batches[0].columns.map((column) => column.type),
+    batches,
+  );
 }

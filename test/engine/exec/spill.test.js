@@ -33,7 +33,8 @@ describe("spilling", () => {
     "a sort of sorted rows": "SELECT * FROM t ORDER BY id",
     "a sort by a computed key, under a large limit": "SELECT id FROM t ORDER BY x * 2 LIMIT 5000",
     "mergeable aggregates": "SELECT n, text, sum(x), count(*), max(big) FROM t GROUP BY n, text",
-    "aggregates that keep their rows": "SELECT big % 700 AS k, median(x), array_agg(id ORDER BY x), count(DISTINCT text) FROM t GROUP BY k",
+    "aggregates that keep their rows":
+      "SELECT big % 700 AS k, median(x), array_agg(id ORDER BY x), count(DISTINCT text) FROM t GROUP BY k",
     "grouping sets": "SELECT list, id, sum(n) FROM t GROUP BY ROLLUP (list, id)",
     "distinct rows": "SELECT DISTINCT text, x FROM t",
   };
@@ -47,7 +48,9 @@ describe("spilling", () => {
 
   it("divides again a partition that does not fit", async () => {
     const sql = "SELECT id, array_agg(repeat('x', 300)) FROM t GROUP BY id";
-    expect(await run(sql, { memoryLimit: "50K" })).to.equal(await run(sql, { memoryLimit: Infinity }));
+    expect(await run(sql, { memoryLimit: "50K" })).to.equal(
+      await run(sql, { memoryLimit: Infinity }),
+    );
   });
 
   it("fails by name when one group does not fit", async () => {

@@ -13,7 +13,7 @@ const ROWS = 600_000;
 
 describe("threads", () => {
   const ctx = new SessionContext();
-  const { poll } = Crew.prototype;
+  const { offer, poll } = Crew.prototype;
   const folder = mkdtempSync(join(tmpdir(), "fusebook-"));
   const csv = join(folder, "quoted.csv");
   let replies = 0;
@@ -24,7 +24,10 @@ describe("threads", () => {
              CASE WHEN many % 13 > 0 THEN sin(many) * 1e6 END AS x
       FROM (SELECT value AS id, value * 7919 % 100003 AS many FROM range(${ROWS}))`);
     ctx.fromColumns({ k: ["k1", "k1", "k2", "k9"], v: [1, 2, 3, 4] }, { name: "u" });
-    const lines = Array.from({ length: 250_000 }, (_, n) => `${n % 5},"line\n""${n % 3}"",\n",${n / 7}\n`);
+    const lines = Array.from(
+      { length: 250_000 },
+      (_, n) => `${n % 5},"line\n""${n % 3}"",\n",${n / 7}\n`,
+    );
     writeFileSync(csv, `k,text,x\n${lines.join("")}`);
     ctx.registerCsv("quoted", csv);
   });
@@ -47,20 +50,24 @@ describe("threads", () => {
     ctx.configure({ threads: 3 });
   });
 
-  afterEach(() => void (Crew.prototype.poll = poll));
+  afterEach(() => void Object.assign(Crew.prototype, { offer, poll }));
   after(() => rmSync(folder, { recursive: true }));
 
   const queries = {
-    "a filter and a projection": "SELECT id, upper(few), [x, many], struct(few) FROM t WHERE many % 99 = 0",
-    "few groups": "SELECT few, sum(x), stddev(x), count(x), min(x), last_value(id), approx_distinct(many), approx_median(x) FROM t GROUP BY few",
+    "a filter and a projection":
+      "SELECT id, upper(few), [x, many], struct(few) FROM t WHERE many % 99 = 0",
+    "few groups":
+      "SELECT few, sum(x), stddev(x), count(x), min(x), last_value(id), approx_distinct(many), approx_median(x) FROM t GROUP BY few",
     "no groups": "SELECT avg(x), max(few) FROM t",
     "many groups": "SELECT many, sum(x) FROM t WHERE id % 2 = 0 GROUP BY many",
-    "groups that grow many late": "SELECT * FROM (SELECT id / 70000 * id AS k, sum(x) FROM t GROUP BY k) OFFSET 500000",
+    "groups that grow many late":
+      "SELECT * FROM (SELECT id / 70000 * id AS k, sum(x) FROM t GROUP BY k) OFFSET 500000",
     "an aggregate that cannot merge": "SELECT few, median(x) FROM t WHERE id % 2 = 0 GROUP BY few",
     "a join": "SELECT id, k, v FROM t LEFT JOIN u ON few = k AND v < many WHERE many < 9000",
     "a join under groups": "SELECT v, sum(x) FROM t JOIN u ON few = k GROUP BY v",
     "a sort": "SELECT id FROM t ORDER BY many DESC, x OFFSET 550000",
-    "a CSV file with quoted line breaks": "SELECT k, text, sum(x), count(*) FROM quoted GROUP BY k, text",
+    "a CSV file with quoted line breaks":
+      "SELECT k, text, sum(x), count(*) FROM quoted GROUP BY k, text",
   };
   for (const [name, sql] of Object.entries(queries)) {
     it(`give the same bits as one thread for ${name}`, async () => {
@@ -76,15 +83,23 @@ describe("threads", () => {
   }
 
   it("add up pieces to the sums that arithmetic gives", async () => {
-    const rows = await ctx.sql("SELECT id % 2 AS odd, sum(id) AS s, first_value(id) AS f FROM t GROUP BY odd").toArray();
+    const rows = await ctx
+      .sql("SELECT id % 2 AS odd, sum(id) AS s, first_value(id) AS f FROM t GROUP BY odd")
+      .toArray();
     const half = ROWS / 2;
-    expect(rows).to.deep.equal([{ odd: 0, s: half * (half - 1), f: 0 }, { odd: 1, s: half * half, f: 1 }]);
+    expect(rows).to.deep.equal([
+      { odd: 0, s: half * (half - 1), f: 0 },
+      { odd: 1, s: half * half, f: 1 },
+    ]);
   });
 
   it("leave a user's closure on the caller's thread", async () => {
     let calls = 0;
     const counted = udf((id) => (calls++, id), ["Int64"], "Int64");
-    const df = ctx.table("t").filter(col("id").mod(10).eq(0)).filter(counted(col("id")).ge(0));
+    const df = ctx
+      .table("t")
+      .filter(col("id").mod(10).eq(0))
+      .filter(counted(col("id")).ge(0));
     expect([await df.count(), calls]).to.deep.equal([ROWS / 10, ROWS / 10]);
   });
 
@@ -95,27 +110,29 @@ describe("threads", () => {
     expect((await df.limit(500_000).toArrowTable()).numRows).to.equal(500_000);
   });
 
-  // The first piece is quick, and the next meets each of these rows half a million times.
-  const pairing = (rows) => ctx.sql(`SELECT a.id FROM t a, (SELECT x FROM t LIMIT ${rows}) b WHERE a.id > 70000 AND a.x * b.x = 1`);
-  const whenBusy = (action) => {
-    Crew.prototype.poll = function () {
-      Crew.prototype.poll = poll;
-      action();
-    };
-  };
-
   it("stop with the query, and serve the next", async () => {
     const controller = new AbortController();
-    whenBusy(() => setTimeout(() => controller.abort(), 50));
-    const error = await failureOf(pairing(90_000).collect({ signal: controller.signal }));
+    Crew.prototype.poll = () => void setTimeout(() => controller.abort(), 50);
+    // The first piece is quick, and the next would take minutes.
+    const df = ctx.sql(
+      "SELECT a.id FROM t a, (SELECT x FROM t LIMIT 90000) b WHERE a.id > 70000 AND a.x * b.x = 1",
+    );
+    const error = await failureOf(df.collect({ signal: controller.signal }));
+    Crew.prototype.poll = poll;
     expect(error.name).to.equal("AbortError");
     expect(await ctx.table("t").filter(col("id").ge(0)).count()).to.equal(ROWS);
   });
 
   it("fail the query if one dies, and are replaced", async () => {
-    whenBusy(() => workers[0].terminate());
-    const error = await failureOf(pairing(30).collect());
-    expect(error).to.be.instanceOf(ExecutionError).with.property("message").that.contains("A worker thread died");
+    Crew.prototype.poll = poll;
+    // As if a worker had taken the task, and died on it.
+    Crew.prototype.offer = ({ claim }) => void (claim.fill(1), workers[0]?.terminate());
+    const error = await failureOf(ctx.sql("SELECT sum(sin(id) + cos(x)) FROM t").collect());
+    Crew.prototype.offer = offer;
+    expect(error)
+      .to.be.instanceOf(ExecutionError)
+      .with.property("message")
+      .that.contains("A worker thread died");
     expect(await ctx.table("t").filter(col("id").ge(0)).count()).to.equal(ROWS);
   });
 
@@ -127,6 +144,8 @@ describe("threads", () => {
       while (workers.length === 0 && !(await stream.next()).done);
       console.log(workers.length);`;
     const args = ["--input-type=module", "-e", script, csv];
-    expect(execFileSync(process.execPath, args, { timeout: 25_000, encoding: "utf8" })).to.equal("1\n");
+    expect(execFileSync(process.execPath, args, { timeout: 25_000, encoding: "utf8" })).to.equal(
+      "1\n",
+    );
   });
 });
