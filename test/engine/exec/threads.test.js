@@ -111,15 +111,13 @@ describe("threads", () => {
   });
 
   it("stop with the query, and serve the next", async () => {
-    const controller = new AbortController();
-    Crew.prototype.poll = () => void setTimeout(() => controller.abort(), 50);
+    Crew.prototype.poll = poll;
     // The first piece is quick, and the next would take minutes.
     const df = ctx.sql(
       "SELECT a.id FROM t a, (SELECT x FROM t LIMIT 90000) b WHERE a.id > 70000 AND a.x * b.x = 1",
     );
-    const error = await failureOf(df.collect({ signal: controller.signal }));
-    Crew.prototype.poll = poll;
-    expect(error.name).to.equal("AbortError");
+    const error = await failureOf(df.collect({ signal: AbortSignal.timeout(300) }));
+    expect(error.name).to.equal("TimeoutError");
     expect(await ctx.table("t").filter(col("id").ge(0)).count()).to.equal(ROWS);
   });
 
