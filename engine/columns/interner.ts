@@ -62,3 +62,29 @@ export class Interner {
     return code;
   }
 }
+
+/**
+ * Codes the strings of one source column, batch after batch. While they repeat, all batches share
+ * one pool without duplicates, so later work is done once a distinct value. Once they prove mostly
+ * unique, each batch gets a plain pool of its own, which keeps a streaming scan's memory bounded.
+ */
+export class PoolBuilder {
+  private interner: Interner | undefined = new Interner();
+  private plain = new Pool();
+  private seen = 0;
+
+  add(source: Uint8Array, start: number, end: number): number {
+    this.seen++;
+    const { interner } = this;
+    return interner ? interner.code(source, start, end, true) : this.plain.add(source, start, end);
+  }
+
+  /** Ends a batch: the pool for the codes given out since the last call. */
+  flush(): Pool {
+    const pool = this.interner?.pool ?? this.plain;
+    const mostlyUnique = pool.size > 2 ** 18 && pool.size * 8 > this.seen * 7;
+    if (mostlyUnique || pool.byteSize > 2 ** 25) this.interner = undefined;
+    this.plain = new Pool();
+    return pool;
+  }
+}
