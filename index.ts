@@ -33,6 +33,7 @@ export { type Partition, udwf, type WindowUdf } from "./engine/api/user-function
 export type { Plot } from "./engine/explore/plot.js";
 export type { BarOptions, HistogramOptions, PlotOptions } from "./engine/explore/plot-options.js";
 export * as functions from "./engine/functions/index.js";
+export type { SqlDialect } from "./engine/unparser/dialect.js";
 export type { TypeLike } from "./engine/convert/arrow-type.js";
 export type { ValueOptions } from "./engine/convert/to-js.js";
 export { ExecutionError, FusebookError, PlanError, UnsupportedError } from "./engine/errors.js";

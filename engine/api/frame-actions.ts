@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { getHeapStatistics } from "node:v8";
 import * as arrow from "apache-arrow";
@@ -30,6 +31,8 @@ import { Query } from "../session/query.js";
 import type { Session } from "../session/session.js";
 import type { Field } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
+import type { SqlDialect } from "../unparser/dialect.js";
+import type * as Unparser from "../unparser/index.js";
 
 /** The options of every method that runs a query. */
 export interface RunOptions {
@@ -171,6 +174,15 @@ export abstract class FrameActions {
   /** The operators that will run, as text. */
   executionPlan(): string {
     return physicalPlanText(optimize(this.plan, this.session.settings));
+  }
+
+  /**
+   * The query as one SELECT statement for another engine, over its tables' registered names.
+   * Throws an UnsupportedError that names whatever the dialect cannot express.
+   */
+  toSql(dialect: SqlDialect = "datafusion"): string {
+    const unparser: typeof Unparser = createRequire(import.meta.url)("../unparser/index.js");
+    return unparser.toSql(this.session, this.plan, dialect);
   }
 
   /** The columns and their types. Nothing is run. */

@@ -69,7 +69,7 @@ const OTHER_SPELLINGS = new Map(
   }).flatMap(([part, spellings]) => spellings.split(" ").map((each) => [each, part] as const)),
 );
 
-function partNamed(constant: Value | undefined): string {
+export function partNamed(constant: Value | undefined): string {
   const name = constantText("date_part", "part", constant)
     .replace(/^['"](.*)['"]$/, "$1")
     .toLowerCase();
