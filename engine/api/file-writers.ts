@@ -1,6 +1,7 @@
 import { currentHost } from "../../renderers/host.js";
 import { isPlainObject } from "../arguments.js";
 import { inputsOf, type Plan } from "../plan/plan.js";
+import { countRows, remoteWrite } from "../session/remote.js";
 import type {
   ArrowWriteOptions,
   CsvWriteOptions,
@@ -16,7 +17,8 @@ import { FrameActions } from "./frame-actions.js";
 
 /**
  * The methods of a DataFrame that concern files. The writers stream, give the number of rows, and
- * replace what is at the path only once they have succeeded.
+ * replace what is at the path only once they have succeeded. A frame on Spark is written there, as a
+ * new folder.
  */
 export abstract class FileWriters extends FrameActions {
   /** Writes CSV, with a header. Null is an empty field, and the empty string is `""`. */
@@ -51,9 +53,10 @@ export abstract class FileWriters extends FrameActions {
 
   private write(format: FileFormat, path: string | URL, options?: WriteOptions): Promise<number> {
     const run = async (): Promise<number> => {
-      const query = this.query("A writer", {
-        signal: isPlainObject(options) ? (options as WriteOptions).signal : undefined,
-      });
+      const signal = isPlainObject(options) ? (options as WriteOptions).signal : undefined;
+      const remote = remoteWrite(this.plan, this.session.settings, { format, path, options });
+      const query = this.query("A writer", { signal }, remote);
+      if (remote) return countRows(await query.collect());
       const { writeFormat } = await import("../sinks/write.js");
       return writeFormat(format, this.plan.columns, query.stream(), path, options);
     };

@@ -22,7 +22,7 @@ export class Query {
   constructor(session: Session, plan: Plan, signal?: AbortSignal) {
     const host = currentHost();
     this.signals = [signal, host?.signal].filter((each) => each !== undefined);
-    this.plan = delegate(optimize(plan, session.settings));
+    this.plan = delegate(optimize(plan, session.settings), session.settings);
     this.execution = new Execution({
       ...session.settings,
       signal: AbortSignal.any(this.signals),

@@ -1,3 +1,6 @@
+import type { Batch } from "../columns/column.js";
+import type { Settings } from "../functions/definition.js";
+import { optimize } from "../optimizer/index.js";
 import { scan } from "../plan/basic.js";
 import { inputsOf, type Plan } from "../plan/plan.js";
 import type { TableSource } from "../sources/table-source.js";
@@ -5,16 +8,16 @@ import type { TableSource } from "../sources/table-source.js";
 /** Files for a remote engine to write. `options` are the writer's, as the user gave them. */
 export interface RemoteWrite {
   readonly format: string;
-  readonly path: string;
-  readonly options: object;
+  readonly path: string | URL;
+  readonly options?: object;
 }
 
 /** Another engine, which runs the whole of any plan that reads one of its tables. */
 export interface RemoteEngine {
   /** A source whose scan runs the optimized plan there. */
-  resultOf(plan: Plan): TableSource;
-  /** A source with no rows, whose scan writes the optimized plan's rows there. */
-  writerOf(plan: Plan, write: RemoteWrite): TableSource;
+  resultOf(plan: Plan, settings: Settings): TableSource;
+  /** A source of no columns, whose scan writes the optimized plan's rows there and counts them. */
+  writerOf(plan: Plan, settings: Settings, write: RemoteWrite): TableSource;
 }
 
 export interface RemoteSource extends TableSource {
@@ -22,7 +25,7 @@ export interface RemoteSource extends TableSource {
 }
 
 /** The engine that must run the plan; undefined if all of its tables are local. */
-export function remoteEngineOf(root: Plan): RemoteEngine | undefined {
+function remoteEngineOf(root: Plan): RemoteEngine | undefined {
   const plans = new Set([root]);
   for (const plan of plans) {
     if (plan.kind === "scan" && "engine" in plan.source)
@@ -32,8 +35,20 @@ export function remoteEngineOf(root: Plan): RemoteEngine | undefined {
   return undefined;
 }
 
-/** An optimized plan as it runs here: itself, or one scan of its result on a remote engine. */
-export function delegate(plan: Plan): Plan {
+/** A frame's plan as one that writes it remotely, and has a row for each written; if it is remote. */
+export function remoteWrite(plan: Plan, settings: Settings, write: RemoteWrite): Plan | undefined {
   const engine = remoteEngineOf(plan);
-  return engine ? Object.freeze({ ...scan(engine.resultOf(plan)), columns: plan.columns }) : plan;
+  return engine && scan(engine.writerOf(optimize(plan, settings), settings, write));
+}
+
+export function countRows(batches: readonly Batch[]): number {
+  return batches.reduce((rows, batch) => rows + batch.length, 0);
+}
+
+/** An optimized plan as it runs here: itself, or one scan of its result on a remote engine. */
+export function delegate(plan: Plan, settings: Settings): Plan {
+  const engine = remoteEngineOf(plan);
+  return engine
+    ? Object.freeze({ ...scan(engine.resultOf(plan, settings)), columns: plan.columns })
+    : plan;
 }
