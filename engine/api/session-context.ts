@@ -1,9 +1,16 @@
+import { inspect } from "node:util";
 import type * as arrow from "apache-arrow";
 import { checkOptions, checkString } from "../arguments.js";
-import { describeValue, PlanError } from "../errors.js";
+import { describeValue, listNames, PlanError } from "../errors.js";
 import type { FunctionKind } from "../functions/registry.js";
 import { oneRow } from "../plan/basic.js";
-import { DEFAULT_CATALOG, newCatalog, parseTableName, type TableName } from "../session/catalog.js";
+import {
+  DEFAULT_CATALOG,
+  DEFAULT_SCHEMA,
+  newCatalog,
+  parseTableName,
+  type TableName,
+} from "../session/catalog.js";
 import { type SessionOptions, type SessionSettings, withOptions } from "../session/config.js";
 import { Session } from "../session/session.js";
 import type { TableSource } from "../sources/table-source.js";
@@ -180,6 +187,13 @@ export class SessionContext extends SqlMethods {
   /** The names of the window functions that SQL can call. */
   udwfs(): string[] {
     return this.session.functions.names("window");
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    const { catalogs } = this.session;
+    const tables = catalogs.entries.get(DEFAULT_CATALOG)?.entries.get(DEFAULT_SCHEMA)?.names;
+    return `SessionContext(tables: ${listNames(tables ?? [])})`;
   }
 
   private registerFunction(

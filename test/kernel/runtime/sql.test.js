@@ -10,6 +10,7 @@ describe("cells: %%sql", () => {
   it("makes a ctx if there is none, and shows nothing for a statement without a result", async () => {
     expect(await cells.value("%%sql\nCREATE TABLE made AS VALUES (1), (2)")).to.equal(undefined);
     expect(await cells.value('ctx.table("made").count()')).to.equal("2");
+    expect(await cells.value("ctx")).to.equal('SessionContext(tables: "made")');
   });
 
   it("refuses a ctx that is something else", async () => {
