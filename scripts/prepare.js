@@ -26,6 +26,10 @@ function removeLinkToClone() {
   return true;
 }
 
+// A build leaves the output of sources that have since been deleted.
+if (["pack", "publish"].includes(env.npm_command)) {
+  rmSync(join(root, "dist"), { recursive: true, force: true });
+}
 const wasLinked = removeLinkToClone();
 // The build may install its tools, which belong here even when the package is going elsewhere.
 const local = { npm_config_global: "false", npm_config_location: "project" };
