@@ -54,10 +54,11 @@ function rowsFor(name, column, { t, whole, col }) {
 function addCases(name, type, column) {
   const { call, ordered, percentile, estimate, pair } = AGGREGATES[name];
   const both = (title, query) => {
+    // DataFusion runs the parts of a union at once, so only a sort makes its answer repeat.
+    const sorted = (theirs) => (scope) => query(scope, theirs).sort(scope.col("shape"));
     cases[`${name} of ${title}`] = {
-      query: (scope) => query(scope, false),
-      reference: (scope) => query(scope, true),
-      unordered: true,
+      query: sorted(false),
+      reference: sorted(true),
       tolerance: 1e-9,
     };
   };
