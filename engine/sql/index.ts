@@ -16,6 +16,7 @@ import { sqlState } from "./state.js";
 import { type Planned, planStatement } from "./statements/dispatch.js";
 import { nothing } from "./statements/run.js";
 import type { SelectItem } from "./syntax/ast.js";
+import { at } from "./syntax/location.js";
 import { parseFragment, statementsOf, type StatementText } from "./syntax/script.js";
 import { variant } from "./syntax/tree.js";
 
@@ -31,7 +32,8 @@ function newContext(session: Session, parameters: Parameters): Context {
 function plan(statement: StatementText, session: Session, parameters: Parameters): Planned {
   const context = newContext(session, parameters);
   const isTable = (name: string): boolean => "table" in (parameters.get(name) ?? {});
-  return planStatement(statement.parse(context.settings.dialect, isTable), context);
+  const tree = statement.parse(context.settings.dialect, isTable);
+  return at(tree, () => planStatement(tree, context));
 }
 
 /** The plan of one statement that only reads. */

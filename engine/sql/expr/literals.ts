@@ -25,7 +25,10 @@ export function bindLiteral(node: Literal, context: Context): ExprNode {
       return text(value.value);
     case "HexStringLiteral":
       if (/[^\da-f]/i.test(value)) throw new PlanError(`${quote(value)} is not hexadecimal.`);
-      return literal(t.BINARY, Buffer.from(value.length % 2 ? `0${value}` : value, "hex"));
+      return literal(
+        t.BINARY,
+        new Uint8Array(Buffer.from(value.length % 2 ? `0${value}` : value, "hex")),
+      );
     case "Boolean":
       return literal(t.BOOLEAN, value);
     case "Null":

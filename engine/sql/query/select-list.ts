@@ -80,7 +80,7 @@ export function bindOutputs(node: Expr, alias: Ident | null, scope: Scope): Outp
   const isIt = ({ id }: PlanColumn): boolean => id === expr.id;
   const own = scope.columns.qualified.find(isIt) ?? scope.columns.visible.find(isIt);
   const outer = scope.context.outer.flatMap((columns) => columns.qualified).find(isIt);
-  return [own ? passing(own) : computed(expr, outer?.name ?? expr.label)];
+  return [own ? { expr, column: own } : computed(expr, outer?.name ?? expr.label)];
 }
 
 function expand(columns: readonly PlanColumn[], options: Wildcard, scope: Scope): Output[] {

@@ -14,10 +14,18 @@ export function planSetOperations(root: SetOperation, context: Context): Plan {
   for (let next; (next = variant(chain[chain.length - 1].left, "SetOperation"));) chain.push(next);
   const later = { ...context, ignoresNames: true };
   return chain.reduceRight(
-    (left, { op, set_quantifier, right }) =>
-      at(right, () => combine(op, set_quantifier, left, planBody(right, later))),
+    (left, { op, set_quantifier, right }, k) => {
+      // Of several UNIONs in a row, only the last has to drop the repeats.
+      const isDeferred = k > 0 && [chain[k], chain[k - 1]].every(isPlainUnion);
+      const quantifier = isDeferred ? "All" : set_quantifier;
+      return at(right, () => combine(op, quantifier, left, planBody(right, later)));
+    },
     planBody(chain[chain.length - 1].left, context),
   );
+}
+
+function isPlainUnion({ op, set_quantifier }: SetOperation): boolean {
+  return op === "Union" && (set_quantifier === "None" || set_quantifier === "Distinct");
 }
 
 export function combine(operator: string, quantifier: string, left: Plan, right: Plan): Plan {

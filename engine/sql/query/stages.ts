@@ -13,6 +13,7 @@ import { type Lifted, planWindows } from "../../plan/window.js";
 import type { Context, Output } from "../context.js";
 import { attachSubqueries, filterWithSubqueries } from "../subquery/attach.js";
 import { refsIn } from "../subquery/placeholder.js";
+import { origins, pointAt } from "../syntax/location.js";
 import { determines } from "./dependencies.js";
 import { planUnnests } from "./unnest.js";
 
@@ -125,8 +126,11 @@ function group(stages: Stages, sets: Grouping["sets"]): void {
   const own = new Set(idsOf(stages.plan));
   for (const ref of ungroupedRefs(stages.all, keys).filter(({ id }) => own.has(id))) {
     if (sets || keys.length === 0 || !determines(stages.plan, known, ref.id)) {
-      throw new PlanError(
-        `The column ${quote(ref.label)} is neither in GROUP BY nor inside an aggregate. Group by it, or wrap it in an aggregate such as max or first_value.`,
+      throw pointAt(
+        origins.get(ref),
+        new PlanError(
+          `The column ${quote(ref.label)} is neither in GROUP BY nor inside an aggregate. Group by it, or wrap it in an aggregate such as max or first_value.`,
+        ),
       );
     }
     keys.push(ref);

@@ -12,7 +12,7 @@ import { bindExpr } from "../recursion.js";
 import { informationTable } from "../statements/information-schema.js";
 import { refsIn } from "../subquery/placeholder.js";
 import type { Argument, Ident } from "../syntax/ast.js";
-import { TABLE_PARAMETER } from "../syntax/script.js";
+import { tableParameterName } from "../syntax/script.js";
 import { unsupported } from "../syntax/tree.js";
 
 /** What a name in FROM means: a parameter, a query of WITH, a table or view, or a file. */
@@ -34,8 +34,8 @@ export function readTable(parts: readonly Ident[], context: Context): Plan {
 }
 
 function readLocal(ident: Ident, context: Context): Plan | undefined {
-  if (ident.quote_style === null && ident.value.startsWith(TABLE_PARAMETER)) {
-    const name = ident.value.slice(1);
+  const name = tableParameterName(ident);
+  if (name !== undefined) {
     const parameter = context.parameters.get(name);
     if (parameter && "table" in parameter) return requalify(parameter.table, name);
   }

@@ -34,7 +34,7 @@ export function filterWithSubqueries(input: Plan, condition: ExprNode): Plan {
     terms.filter((term) => !hasSubquery(term)),
   );
   return terms.filter(hasSubquery).reduce((rows, term) => {
-    const joins = new SubqueryJoins(rows);
+    const joins = new SubqueryJoins(rows, plain);
     const predicate = joins.rewrite(term, true);
     return pick(filter(joins.plan, predicate), input.columns);
   }, plain);
@@ -48,7 +48,11 @@ interface Opened extends Pulled {
 export class SubqueryJoins {
   private readonly results = new Map<Subquery, ExprNode>();
 
-  constructor(public plan: Plan) {}
+  /** `base` has the outer values. It has no subquery joined to it, so each is run only once. */
+  constructor(
+    public plan: Plan,
+    private readonly base = plan,
+  ) {}
 
   /** With `onlyTruth`, the result may be false where it should be null, as a filter cannot tell. */
   rewrite(node: ExprNode, onlyTruth: boolean): ExprNode {
@@ -132,7 +136,7 @@ export class SubqueryJoins {
    * joined here and now; the result's plan is then this one's.
    */
   private open(subquery: Plan, ignoresRepeats: boolean): Opened {
-    const outer = new Correlation(this.plan, subquery);
+    const outer = new Correlation(this.base, subquery);
     const visit = (plan: Plan): Opened => {
       const values = plan.columns.map(refTo);
       if (!outer.affects(plan)) return { plan, terms: [], values };

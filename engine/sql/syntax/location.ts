@@ -8,8 +8,11 @@ export interface Position {
   readonly column: number;
 }
 
-/** Where an error arose: at a node of the parser's tree, or at an offset in the script. */
-const places = new WeakMap<object, { node: unknown } | { offset: number }>();
+/** Where an error arose: in the text that the parser was given, or at an offset in the script. */
+const places = new WeakMap<object, Position | number>();
+
+/** For a bound column, the name that was written, so that a later stage can point at it. */
+export const origins = new WeakMap<object, unknown>();
 
 /** Runs `plan`. An error from it points at `node`, unless it points at a part of it already. */
 export function at<T>(node: unknown, plan: () => T): T {
@@ -21,7 +24,9 @@ export function at<T>(node: unknown, plan: () => T): T {
 }
 
 export function pointAt<E>(node: unknown, error: E): E {
-  if (error instanceof FusebookError && !places.has(error)) places.set(error, { node });
+  if (!(error instanceof FusebookError) || places.has(error)) return error;
+  const position = firstPosition(node);
+  if (position) places.set(error, position);
   return error;
 }
 
@@ -31,7 +36,7 @@ export function movePointer<E>(node: unknown, error: E): E {
 }
 
 export function pointAtOffset<E extends FusebookError>(offset: number, error: E): E {
-  places.set(error, { offset });
+  places.set(error, offset);
   return error;
 }
 
@@ -47,11 +52,12 @@ export function offsetOf(text: string, { line, column }: Position): number {
  * The parser was given `prefix`, and then the script from `start` on.
  */
 export function withExcerpt(error: unknown, script: string, start: number, prefix = ""): unknown {
-  const place = error instanceof FusebookError && places.get(error);
-  if (!place) return error;
-  const position = "node" in place ? firstPosition(place.node) : undefined;
-  const parsed = position && offsetOf(prefix + script.slice(start), position) - prefix.length;
-  const offset = "offset" in place ? place.offset : parsed === undefined ? -1 : start + parsed;
+  if (!(error instanceof FusebookError)) return error;
+  const place = places.get(error) ?? -1;
+  const offset =
+    typeof place === "number"
+      ? place
+      : start + offsetOf(prefix + script.slice(start), place) - prefix.length;
   if (offset < 0) return error;
   const line = script.slice(0, offset).split("\n").length;
   const Kind = error.constructor as typeof FusebookError;

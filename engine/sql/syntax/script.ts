@@ -1,5 +1,5 @@
 import { PlanError, quote } from "../../errors.js";
-import type { SelectItem } from "./ast.js";
+import type { Ident, SelectItem } from "./ast.js";
 import { FileStatementReader } from "./file-statements.js";
 import { withExcerpt } from "./location.js";
 import { checkChains, parseText } from "./parser.js";
@@ -11,7 +11,11 @@ import { refuseOthers, variant } from "./tree.js";
  * The parser takes no `$name` where a table stands, so a parameter that is a table reaches it as a
  * bare name that starts with this.
  */
-export const TABLE_PARAMETER = "@";
+const TABLE_PARAMETER = "@";
+
+export function tableParameterName({ value, quote_style }: Ident): string | undefined {
+  return quote_style === null && value.startsWith(TABLE_PARAMETER) ? value.slice(1) : undefined;
+}
 
 /** One statement of a script, not yet parsed. */
 export class StatementText {

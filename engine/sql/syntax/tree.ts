@@ -1,4 +1,5 @@
 import { UnsupportedError } from "../../errors.js";
+import { pointAt } from "./location.js";
 
 declare const variants: unique symbol;
 
@@ -49,6 +50,14 @@ export function keywords(name: string): string {
 /** Fields that only record how something was spelled. */
 const SPELLING = /^span$|token$|_keyword$|^explicit|^flavor$|_before_/;
 
+/** For the fields that the parser does not name after their keywords. */
+const CLAUSE_NAMES: Readonly<Record<string, string | undefined>> = {
+  locks: "FOR UPDATE or FOR SHARE",
+  sample: "TABLESAMPLE",
+  selection: "WHERE",
+  on: "ON CONFLICT",
+};
+
 /**
  * Refuses, by name, every clause that is present in `node` and not among those `planned`.
  * Each planner calls it, so no clause is ignored, not even one that a later parser adds.
@@ -56,7 +65,8 @@ const SPELLING = /^span$|token$|_keyword$|^explicit|^flavor$|_before_/;
 export function refuseOthers(node: object, planned: readonly string[], place: string): void {
   for (const [field, value] of Object.entries(node)) {
     if (planned.includes(field) || SPELLING.test(field) || isAbsent(value)) continue;
-    throw unsupported(`${keywords(field.replace(/^opt_|_clause$/, ""))} in ${place}`);
+    const name = CLAUSE_NAMES[field] ?? keywords(field.replace(/^opt_|_clause$/, ""));
+    throw pointAt(value, unsupported(`${name} in ${place}`));
   }
 }
 
