@@ -8,7 +8,7 @@ import { bindNamed } from "../recursion.js";
 import type { Access, Expr, Expressions, Ident } from "../syntax/ast.js";
 import { origins } from "../syntax/location.js";
 import { tableParameterName } from "../syntax/script.js";
-import { open, refuseOthers, unsupported, variant, type Variant } from "../syntax/tree.js";
+import { open, refuseOthers, unsupported, type Variant, variant } from "../syntax/tree.js";
 import { apply } from "./build.js";
 import { integer, text } from "./literals.js";
 

@@ -32,7 +32,7 @@ export function planValues({ rows }: Values, context: Context, targets?: readonl
   const width = targets?.length ?? rows[0].content.length;
   const bound = rows.map((row) => {
     if (row.content.length !== width) {
-      const problem = `Each row here needs ${width} values, but this one has ${row.content.length}.`;
+      const problem = `Each row here needs ${width} value${width === 1 ? "" : "s"}, but this one has ${row.content.length}.`;
       throw pointAt(row, new PlanError(problem));
     }
     return row.content.map(

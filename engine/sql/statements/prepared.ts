@@ -52,7 +52,9 @@ export function preparedCall(
   if (node.name?.length !== 1) throw unsupported("EXECUTE of anything but a prepared statement");
   const { types, count, statement } = find(partsOf(node.name)[0], context);
   if (node.parameters.length !== count) {
-    throw new PlanError(`The statement takes ${count} values, but got ${node.parameters.length}.`);
+    throw new PlanError(
+      `The statement takes ${count} value${count === 1 ? "" : "s"}, but got ${node.parameters.length}.`,
+    );
   }
   const entries = node.parameters.map((parameter, k) => {
     const value = bindExpr(parameter, constantScope(context, "EXECUTE"));

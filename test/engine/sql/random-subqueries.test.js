@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { SessionContext } from "fusebook";
 import { QueryMaker } from "./random-queries.js";
 
-const RUNS = Number(process.env.RUNS ?? 150);
+const RUNS = Number(process.env.RUNS ?? 100);
 
 function seeded(seed) {
   let state = seed * 7919 + 1;

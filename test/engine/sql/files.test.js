@@ -1,0 +1,80 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect } from "chai";
+import { newSession } from "./session.js";
+
+describe("files in SQL", () => {
+  let folder, ctx, rows, message;
+  const path = (name) => `'${join(folder, name)}'`;
+  beforeEach(() => {
+    folder = mkdtempSync(join(tmpdir(), "fusebook-sql-"));
+    ({ ctx, rows, message } = newSession());
+  });
+  afterEach(() => rmSync(folder, { recursive: true }));
+
+  for (const format of ["csv", "json", "parquet", "arrow"]) {
+    it(`are written and read as ${format}, by their extension`, async () => {
+      expect(await rows(`COPY t TO ${path(`t.${format}`)}`)).to.deep.equal([[3]]);
+      expect(await rows(`SELECT * FROM ${path(`t.${format}`)}`)).to.deep.equal(
+        await rows("FROM t"),
+      );
+    });
+  }
+
+  it("take a format and options, with clauses in any order", async () => {
+    await ctx.run(
+      `COPY (SELECT id, name FROM t) OPTIONS (delimiter '|', 'format.has_header' false) STORED AS CSV TO ${path("a.txt")}`,
+    );
+    expect(readFileSync(join(folder, "a.txt"), "utf8")).to.equal("1|a\n2|b\n3|\n");
+    await ctx.run(`CREATE EXTERNAL TABLE e (k TEXT, "V" TEXT,) LOCATION ${path("a.txt")} WITH ORDER (k)
+      STORED AS CSV OPTIONS ('format.delimiter' '|', 'format.has_header' 'false')`);
+    expect(await ctx.table("e").limit(1).toArray()).to.deep.equal([{ k: "1", V: "a" }]);
+  });
+
+  it("are added to a folder by INSERT and COPY, in partitions", async () => {
+    await ctx.run(
+      `CREATE EXTERNAL TABLE e (v INT NOT NULL) STORED AS PARQUET PARTITIONED BY (p TEXT) LOCATION ${path("e")}`,
+    );
+    expect(await rows("FROM e")).to.deep.equal([]);
+    await ctx.run(`INSERT INTO e VALUES (1, 'x'), (2, 'y'); INSERT INTO e (p, v) VALUES ('x', 3);
+      COPY (SELECT 4 AS v, 'y' AS p) TO ${path("e")} STORED AS PARQUET PARTITIONED BY (p)`);
+    expect(await message("INSERT INTO e VALUES (5, 'z'), (NULL, 'x')")).to.include("NOT NULL");
+    expect(await rows("FROM e")).to.deep.equal([
+      [1, "x"],
+      [3, "x"],
+      [2, "y"],
+      [4, "y"],
+    ]);
+    expect(readdirSync(join(folder, "e"))).to.have.members(["p=x", "p=y"]);
+  });
+
+  it("stay as they were when a statement fails", async () => {
+    writeFileSync(join(folder, "a.csv"), "n\n1\n");
+    await ctx.run(`CREATE EXTERNAL TABLE e STORED AS CSV LOCATION ${path("a.csv")}`);
+    expect(await message(`COPY (SELECT 1 / (id - 3) FROM t) TO ${path("a.csv")}`)).to.include(
+      "Divide by zero",
+    );
+    expect(await message("INSERT INTO e VALUES (2)")).to.include("must be a folder");
+    expect(await message("DELETE FROM e")).to.include("not in memory");
+    await ctx.run("DROP TABLE e");
+    expect(readdirSync(folder)).to.deep.equal(["a.csv"]);
+    expect(readFileSync(join(folder, "a.csv"), "utf8")).to.equal("n\n1\n");
+  });
+
+  it("refuse what they cannot honour", async () => {
+    const copy = `COPY t TO ${path("a.csv")}`;
+    expect(await message(`${copy} OPTIONS (delimeter ';')`)).to.include(
+      'Did you mean "delimiter"?',
+    );
+    expect(await message(`${copy} OPTIONS (has_header maybe)`)).to.include("true or false");
+    expect(await message(`${copy} STORED AS XLSX`)).to.include("not a file format");
+    expect(await message(`${copy} TO 'b.csv'`)).to.include("TO is given twice");
+    expect(await message(`COPY t TO ${path("a.xyz")}`)).to.include("STORED AS");
+    expect(
+      await message(`CREATE EXTERNAL TABLE e STORED AS CSV LOCATION ${path("a.csv")}`),
+    ).to.include("no such file");
+    expect(await message("FROM 'file://elsewhere/a.csv'")).to.include("not a local file");
+    expect(readdirSync(folder)).to.deep.equal([]);
+  });
+});
