@@ -1,4 +1,5 @@
 import { userInfo } from "node:os";
+import { setTimeout } from "node:timers/promises";
 import * as grpc from "@grpc/grpc-js";
 import type { Endpoint } from "./connection-string.js";
 import { SparkError } from "./errors.js";
@@ -22,6 +23,7 @@ export class CallError extends SparkError {
   }
 }
 
+const CONNECTION_POLL_MS = 10;
 /** Shorter header values, such as `1` or `true`, are no secrets, and would garble a message. */
 const MIN_SECRET_LENGTH = 8;
 
@@ -67,6 +69,7 @@ export class Channel {
     const message = this.#message(request, signal);
     let cancel = (): void => {};
     try {
+      if (signal) await this.#connected(signal);
       const response = await new Promise<object | undefined>((resolve, reject) => {
         const call = this.#client.makeUnaryRequest(
           path,
@@ -95,6 +98,10 @@ export class Channel {
   ): AsyncGenerator<Response> {
     const { path, request: sent, response: received } = describeMethod(method);
     const message = this.#message(request, signal);
+    await this.#connected(signal).catch((error) => {
+      signal.throwIfAborted();
+      throw this.#explain(error);
+    });
     const call = this.#client.makeServerStreamRequest(
       path,
       sent.encode,
@@ -125,6 +132,19 @@ export class Channel {
     // A server that cannot be told drops the session when it has been idle for long enough.
     if (released) await released.catch(() => {});
     this.#client.close();
+  }
+
+  /** Bounds the wait for a host that never answers, which a call with no deadline would not. */
+  async #connected(signal: AbortSignal): Promise<void> {
+    const channel = this.#client.getChannel();
+    const { IDLE, CONNECTING } = grpc.connectivityState;
+    const deadline = Date.now() + this.timeoutMs;
+    while ([IDLE, CONNECTING].includes(channel.getConnectivityState(true))) {
+      if (Date.now() > deadline)
+        throw Object.assign(new Error("No connection"), { code: grpc.status.DEADLINE_EXCEEDED });
+      await setTimeout(CONNECTION_POLL_MS, null, { signal });
+    }
+    signal.throwIfAborted();
   }
 
   #message(request: object, signal?: AbortSignal): object {

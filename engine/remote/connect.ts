@@ -41,6 +41,9 @@ export async function connectSpark(
   connectionString: string | undefined = process.env.SPARK_REMOTE,
   options: SparkOptions = {},
 ): Promise<SparkContext> {
+  // The usual message would quote it, and it may be a token.
+  if (typeof options === "string")
+    throw new PlanError("connectSpark takes its options as an object, such as { token }.");
   checkOptions("connectSpark", options, [
     "token",
     "ca",

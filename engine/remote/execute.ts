@@ -38,7 +38,12 @@ export async function* execute(
 
   let released: Promise<void> | undefined;
   const release = (): Promise<void> =>
-    (released ??= releaseOperation(channel, operationId, complete));
+    (released ??= releaseOperation(
+      channel,
+      operationId,
+      complete,
+      signal.aborted && !lastResponseId,
+    ));
   // The reader may be paused between two batches when the signal comes.
   signal.addEventListener("abort", release);
   try {
@@ -89,10 +94,17 @@ async function releaseOperation(
   channel: Channel,
   operationId: string,
   complete: boolean,
+  mayBeOnItsWay: boolean,
 ): Promise<void> {
   const interruptType = "INTERRUPT_TYPE_OPERATION_ID";
-  await Promise.allSettled([
-    !complete && channel.call("Interrupt", { operationId, interruptType }),
-    channel.call("ReleaseExecute", { operationId, releaseAll: {} }),
-  ]);
+  const interrupt = (): Promise<{ interruptedIds?: string[] }> =>
+    channel.call("Interrupt", { operationId, interruptType });
+  try {
+    const stopped = complete || (await interrupt()).interruptedIds;
+    // The interrupt can overtake the plan, which would then run with nobody waiting for it.
+    if (!stopped && mayBeOnItsWay) await setTimeout(LONGEST_RETRY_MS).then(interrupt);
+    await channel.call("ReleaseExecute", { operationId, releaseAll: {} });
+  } catch (error) {
+    if (!(error instanceof SparkError)) throw error;
+  }
 }

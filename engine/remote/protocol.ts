@@ -79,7 +79,7 @@ message InterruptRequest {
   string session_id = 1; UserContext user_context = 2; string client_type = 3;
   InterruptType interrupt_type = 4; string operation_id = 6;
 }
-message InterruptResponse {}
+message InterruptResponse { repeated string interrupted_ids = 2; }
 message ReleaseSessionRequest { string session_id = 1; UserContext user_context = 2; string client_type = 3; }
 message ReleaseSessionResponse {}
 

@@ -250,6 +250,7 @@ export type Feature =
   | "A subquery that may give several rows"
   | "A try_cast from text"
   | "A lambda"
+  | "A RANGE frame with months on one side only"
   | "A statistic of distinct pairs"
   | "EXISTS or IN as a value, on more than equal keys,"
   | "Two result columns with one name"

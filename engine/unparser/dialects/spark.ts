@@ -14,6 +14,7 @@ export class Spark extends Dialect {
   override readonly foldsNames = true;
   override readonly lacks = new Set<Feature>([
     "A GROUPS window frame",
+    "A RANGE frame with months on one side only",
     "A statistic of distinct pairs",
     "A distinct aggregate over a window",
     "A filter on an aggregate over a window",

@@ -103,6 +103,10 @@ function widened(dialect: Dialect, key: OrderKey): OrderKey {
 
 function frameText(dialect: Dialect, { units, start, end }: Frame, node: WindowNode): string {
   if (units === "groups") dialect.need("A GROUPS window frame");
+  const inMonths = [start, end].flatMap((bound) =>
+    "offset" in bound && Array.isArray(bound.offset.value) ? bound.offset.value[0] !== 0 : [],
+  );
+  if (new Set(inMonths).size > 1) dialect.need("A RANGE frame with months on one side only");
   const boundText = (bound: FrameBound, side: string): string => {
     if (!("offset" in bound)) return bound.kind === "current" ? "CURRENT ROW" : `UNBOUNDED ${side}`;
     const distance =

@@ -42,6 +42,7 @@ export async function startMock(credentials = grpc.ServerCredentials.createInsec
         serverSideSessionId: "first",
       }),
     ExecutePlan: sends([rows([1, 2]), COMPLETE]),
+    Interrupt: ({ request }, respond) => respond(null, { interruptedIds: [request.operationId] }),
   };
   for (const method of [...UNARY, ...STREAMING]) {
     const { path, request, response } = describeMethod(method);

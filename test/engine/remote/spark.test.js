@@ -270,6 +270,15 @@ describe("fusebook/spark, against a mock server", () => {
       await expectInterrupt();
     });
 
+    it("interrupts again if the server did not know the operation yet", async () => {
+      const controller = new AbortController();
+      mock.handlers.ExecutePlan = () => controller.abort();
+      mock.handlers.Interrupt = (_, respond) => respond(null, {});
+      await failureOf(ids({ signal: controller.signal }));
+      await mock.received("ReleaseExecute");
+      expect(count("Interrupt")).to.equal(2);
+    });
+
     it("interrupts the operation when a loop leaves its stream", async () => {
       mock.handlers.ExecutePlan = (call) => call.write(rows([1]));
       const stream = df.executeStream();
