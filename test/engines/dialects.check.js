@@ -1,6 +1,12 @@
 // Runs the SQL of toSql on the real engines, and compares with Fusebook's own answers.
 import { SessionContext } from "fusebook";
-import { estimatesAgree, plansAgree, suitesAgree, tpchAgrees } from "./harness/agreement.js";
+import {
+  estimatesAgree,
+  plansAgree,
+  randomQueriesAgree,
+  suitesAgree,
+  tpchAgrees,
+} from "./harness/agreement.js";
 import { sqlEngine } from "./harness/engines.js";
 
 const REFUSALS = {
@@ -24,6 +30,7 @@ for (const [dialect, refusals] of Object.entries(REFUSALS)) {
 
     describe("plans", plans);
     estimatesAgree(engineOf);
+    randomQueriesAgree(engineOf, 100);
     describe("differential cases", () =>
       suitesAgree(engineOf, { stride: (count) => (count > 500 ? 5 : 1), least: 4000 }));
     describe("TPC-H", () =>

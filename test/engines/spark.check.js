@@ -14,6 +14,7 @@ import {
   aggregationPage,
   estimatesAgree,
   plansAgree,
+  randomQueriesAgree,
   suitesAgree,
   tpchAgrees,
 } from "./harness/agreement.js";
@@ -131,6 +132,7 @@ describe("Spark", () => {
 
   describe("plans", plans);
   estimatesAgree(engineOf);
+  randomQueriesAgree(engineOf, 12, (df) => df.crossJoin(ctx.fromRows([{ one: 1 }])).drop("one"));
   describe("differential cases", () =>
     suitesAgree(engineOf, { stride: (count) => Math.ceil(count / 6), least: 150 }));
   describe("TPC-H", () => tpchAgrees(engineOf, (name, path) => ctx.registerParquet(name, path)));

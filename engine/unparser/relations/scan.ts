@@ -1,6 +1,7 @@
 import { reader } from "../../columns/values.js";
 import { quote, UnsupportedError } from "../../errors.js";
 import type { ScanPlan } from "../../plan/plan.js";
+import { countRows } from "../../session/remote.js";
 import { MemorySource } from "../../sources/memory.js";
 import { writeLiteral } from "../literal.js";
 import { Refusal } from "../refusal.js";
@@ -8,7 +9,7 @@ import type { QueryContext, Table } from "./context.js";
 import { BREAK, indented, parenthesized, type Select } from "./select.js";
 
 /** The most rows of a table without a name that are written into the query. */
-export const MAX_INLINE_ROWS = 1000;
+const MAX_INLINE_ROWS = 1000;
 
 export function scan(context: QueryContext, plan: ScanPlan): Select {
   const { dialect } = context;
@@ -23,7 +24,7 @@ export function scan(context: QueryContext, plan: ScanPlan): Select {
   const { source } = plan;
   const table = context.findTable(source);
   if (table) return named(context, plan, table);
-  if (source instanceof MemorySource && source.estimatedRows <= MAX_INLINE_ROWS) {
+  if (source instanceof MemorySource && countRows(source.batches) <= MAX_INLINE_ROWS) {
     return inline(context, plan, source);
   }
   throw new UnsupportedError(

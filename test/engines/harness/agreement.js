@@ -4,10 +4,12 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
+import fc from "fast-check";
 import { col, functions as f, SessionContext } from "fusebook";
 import { QUERIES, TABLES } from "../../conformance/tpch/queries.js";
 import { seeded } from "../../differential/harness/samples.js";
 import { loadSuite, suiteNames } from "../../differential/harness/suites.js";
+import { query as randomQuery } from "../../engine/optimizer/random-queries.js";
 import { compare, scopesFor } from "./compare.js";
 import { ESTIMATES, isKnown } from "./known-differences.js";
 
@@ -92,6 +94,19 @@ export function tpchAgrees(engineOf, register) {
   for (const [name, query] of Object.entries(QUERIES)) {
     it(name, () => expectAgreement(engineOf(), engineOf().ctx.sql(query), local.sql(query)));
   }
+}
+
+/** `onEngine` makes a frame of small local tables run on the engine. */
+export function randomQueriesAgree(engineOf, count, onEngine = (df) => df) {
+  it("random queries agree", async () => {
+    let written = 0;
+    for (const df of fc.sample(randomQuery, { seed: 9, numRuns: count })) {
+      const outcome = await compare(engineOf(), onEngine(df), df, { unordered: true });
+      expect(outcome.problems, df.logicalPlan()).to.deep.equal([]);
+      written += Number(outcome.refused === 0);
+    }
+    expect(written).to.be.above(count * 0.7);
+  });
 }
 
 export function estimatesAgree(engineOf) {
