@@ -12,10 +12,19 @@ export function fileFormatter(type: DataType): (value: Value) => string {
   return (value) => formatDecimal(value as Exact, digits).replace(/^(-?)(.*)$/, "$1PT$2S");
 }
 
-/** A text for each row. Strings that repeat are formatted once. */
+/** A text for each row. Strings and dates that repeat are formatted once. */
 export function cellTexts(column: Column, format: (value: Value) => string): string[] {
   const read = reader(column);
   const texts = new Array<string>(column.length);
+  if (column.type.kind === "date") {
+    const days = new Map<Value, string>();
+    for (let row = 0; row < texts.length; row++) {
+      const day = read(row);
+      if (!days.has(day)) days.set(day, format(day));
+      texts[row] = days.get(day) as string;
+    }
+    return texts;
+  }
   if (column.layout !== "pooled" || column.pool.size * 2 > column.length) {
     for (let row = 0; row < texts.length; row++) texts[row] = format(read(row));
     return texts;

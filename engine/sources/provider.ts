@@ -13,7 +13,9 @@ import type { ScanRequest, TableSource } from "./table-source.js";
 
 /** A test on one column. Its values are as `toArray` gives them. */
 export interface TableFilter {
+  /** The name of the column. */
   readonly column: string;
+  /** How it is tested. */
   readonly operator: "=" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "isNull" | "isNotNull";
   /** One for a comparison, several for `in`, none for the tests of null. */
   readonly values: readonly unknown[];
@@ -38,6 +40,7 @@ export type TableChunk = arrow.Table | arrow.RecordBatch | readonly object[] | o
 
 /** A source of one's own, for `ctx.readTable` and `ctx.registerTable`. */
 export interface TableProvider {
+  /** The names and types of its columns. */
   readonly schema: SchemaLike;
   /** For plans and messages. */
   readonly name?: string;
@@ -51,6 +54,9 @@ export interface TableProvider {
     | AsyncIterable<TableChunk>
     | Promise<Iterable<TableChunk> | AsyncIterable<TableChunk>>;
 }
+
+/** Single rows are gathered into batches, but those of a slow source are not held back for long. */
+const LONGEST_WAIT_MS = 100;
 
 export function providerSource(provider: TableProvider): TableSource {
   if (typeof provider?.scan !== "function") {
@@ -103,7 +109,11 @@ async function* scanProvider(
   }
   const rows: object[] = [];
   let left = limit ?? Infinity;
-  const flush = (): Batch => fromObjects(label, wanted, rows.splice(0));
+  let flushed = performance.now();
+  const flush = (): Batch => {
+    flushed = performance.now();
+    return fromObjects(label, wanted, rows.splice(0));
+  };
   for await (const chunk of chunks) {
     signal.throwIfAborted();
     if (Array.isArray(chunk) || asTable(chunk)) {
@@ -111,7 +121,7 @@ async function* scanProvider(
       const table = Array.isArray(chunk) && chunk.length === 0 ? undefined : asTable(chunk);
       if (table) yield* table.batches.map((batch) => fromArrow(label, wanted, batch));
       else yield fromObjects(label, wanted, chunk as object[]);
-    } else if (rows.push(chunk) >= batchSize || --left <= 0) yield flush();
+    } else if (rows.push(chunk) >= batchSize || --left <= 0 || performance.now() - flushed > LONGEST_WAIT_MS) yield flush();
   }
   if (rows.length > 0) yield flush();
 }

@@ -79,6 +79,9 @@ def same_as_avro(actual, path):
             return str(value)
         return value
 
+    # fastavro leaves nanoseconds as integers.
+    fields = [(f.name, pa.int64() if getattr(f.type, "unit", "") == "ns" else f.type) for f in actual.schema]
+    actual = actual.cast(pa.schema(fields))
     with open(path, "rb") as file:
         expected = normal(list(fastavro.reader(file)))
     assert normal(actual.to_pylist(maps_as_pydicts="strict")) == expected
@@ -90,7 +93,11 @@ def read_zstandard_block(file):
 
 
 def same_as_json(actual, path):
-    assert actual.to_pylist() == json.loads(path.with_suffix(".expected.json").read_text())
+    expected = path.with_suffix(".expected.json").read_text()
+    # A checkout may have turned a file's CRLF into LF, but not the escapes in its expected values.
+    if b"\r" not in path.read_bytes():
+        expected = expected.replace(r"\r\n", r"\n")
+    assert actual.to_pylist() == json.loads(expected)
 
 
 def read_text(path, schema):

@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import { quote, UnsupportedError } from "../../errors.js";
 import { grow } from "../../columns/grow.js";
 import { inflate } from "../codecs/index.js";
@@ -11,8 +12,7 @@ type BlockCodec = (block: Buffer) => Uint8Array | Promise<Uint8Array>;
 const CODECS = new Map<string, BlockCodec>([
   ["null", (block) => block],
   ["deflate", inflate],
-  // The last four bytes are a checksum. The copy is because values point into the result.
-  ["snappy", (block) => snappyDecompress(block.subarray(0, -4)).slice()],
+  ["snappy", unsnappy],
   ["zstandard", async (block) => (await zstdDecompressor())(block)],
   ["bzip2", bunzip2],
   ["xz", unxz],
@@ -22,6 +22,13 @@ export function blockCodec(name: string): BlockCodec {
   const codec = CODECS.get(name);
   if (!codec) throw new UnsupportedError(`The Avro codec ${quote(name)} is not supported.`);
   return codec;
+}
+
+function unsnappy(block: Buffer): Uint8Array {
+  // A copy, because values point into the result.
+  const bytes = snappyDecompress(block.subarray(0, -4)).slice();
+  if (crc32(bytes) !== block.readUInt32BE(block.length - 4)) throw new Error("a block fails its checksum");
+  return bytes;
 }
 
 function bunzip2(block: Buffer): Uint8Array {

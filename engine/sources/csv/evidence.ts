@@ -24,7 +24,9 @@ export interface NumberReading {
   losesDigits: boolean;
 }
 
-/** Once this many values are text, and most are, no more need be looked at. */
+type Familiar = "number" | "date" | "boolean";
+
+/** Once text outnumbers other values by this many, no more need be looked at. */
 const ENOUGH_TEXT = 20;
 
 /** What the sampled values of one column have been. */
@@ -58,29 +60,38 @@ export class Evidence {
 
   /** Looks at the block's selected column. */
   addColumn(block: Block): void {
-    const { bytes, starts, stops, quoted, length } = block;
+    const { starts, stops, quoted, values, length } = block;
     const { counts } = this;
     block.blankOut(this.markers, true);
-    for (let row = 0; row < length; row++) {
+    let familiar: Familiar | undefined;
+    for (let row = 0, review = 16; row < length; row++) {
+      if (row === review) [familiar, review] = [this.markFamiliar(block), review * 16];
       if (starts[row] === stops[row]) this.hasQuotedEmpty ||= quoted[row] === 1;
-      else if (counts.text > ENOUGH_TEXT && counts.text > counts.number + counts.date) continue;
-      else if (this.isFamiliar(bytes, starts[row], stops[row])) counts.number++;
+      else if (counts.text + counts.code > ENOUGH_TEXT + counts.number + counts.date) continue;
+      else if (familiar && !Number.isNaN(values[row])) counts[familiar]++;
       else this.add(block.text(row).trim());
     }
   }
 
-  /** Whether the field is a plain number that could teach nothing new. It saves making a string. */
-  private isFamiliar(bytes: Uint8Array, start: number, stop: number): boolean {
-    if (bytes[start] === 45) start++;
-    let at = start;
-    while (at < stop && (bytes[at] - 48) >>> 0 <= 9) at++;
-    if (at === start || at - start > 15 || (at - start > 1 && bytes[start] === 48)) return false;
-    if (at === stop) return true;
-    const [only] = this.readings;
-    if (this.readings.length !== 1 || only.isWhole || bytes[at++] !== only.decimal.charCodeAt(0))
-      return false;
-    while (at < stop && (bytes[at] - 48) >>> 0 <= 9) at++;
-    return at === stop;
+  /**
+   * Reads the column as what it has been so far. The fields that come out as values could teach
+   * nothing new, and so need not become strings.
+   */
+  private markFamiliar({ kernels, length }: Block): Familiar | undefined {
+    const { counts, readings, timeDigits } = this;
+    if (counts.number > 0) {
+      if (readings.length === 1 && !readings[0].isWhole) kernels.readFloats(length, readings[0].decimal.charCodeAt(0));
+      else kernels.readIntegers(length, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+      return "number";
+    }
+    if (counts.date > 0) {
+      if (timeDigits < 0) kernels.readDates(length);
+      else kernels.readTimestamps(length, 1000 ** Math.ceil(timeDigits / 3));
+      return "date";
+    }
+    if (counts.boolean === 0) return undefined;
+    kernels.readBooleans(length);
+    return "boolean";
   }
 
   private add(text: string): void {

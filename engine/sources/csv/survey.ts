@@ -49,6 +49,7 @@ export function surveyFile(
   }
   const names = columnNames(sample, layout, settings, context);
   warnOfGuesses(file, layout, settings, context);
+  warnOfTotal(sample, context);
   let [rows, bytes] = [0, 0];
   const evidence = names.map(evidenceFor);
   for (const block of names.length > 0
@@ -133,6 +134,14 @@ function* sampleBlocks(
       break;
     }
   }
+}
+
+/** A spreadsheet's row of totals, if it is taken for data, doubles every sum. */
+function warnOfTotal({ text, head, whole, parts }: TextSample, context: OpenContext): void {
+  const tail = (whole ? head : parts.at(-1))?.subarray(-4096).toString() ?? "";
+  const last = tail.split(/[\r\n]/).slice(1).findLast((line) => /\w/.test(line)) ?? "";
+  if (!/^\W*(grand )?totals?:?"?[,;\t|]/i.test(last)) return;
+  context.warn("total", `${text.file.label}: the last row, ${excerpt(last)}, looks like a total, but is read as data. Filter it out before adding up.`);
 }
 
 function warnOfGuesses(

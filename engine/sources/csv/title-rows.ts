@@ -19,7 +19,7 @@ export function findHeader(rows: readonly Row[]): number {
   // A title has a cell or two, perhaps padded with delimiters to the width of the table.
   const isSparse = (row: Row): boolean => {
     const filled = countFilled(row);
-    return filled * 2 <= width || (filled <= 2 && filled < width) || row[0].startsWith("#");
+    return filled * 2 <= width || (filled <= 2 && filled < width) || (row[0].startsWith("#") && row.length < width);
   };
   const header = rows.findIndex((row) => countFilled(row) > 0 && !isSparse(row));
   if (width < 2 || header <= first || header > first + MOST_TITLE_ROWS) return first;
@@ -37,7 +37,7 @@ export function findHeader(rows: readonly Row[]): number {
   return !isNamed && (isSetApart || isProse || headsData) ? header : first;
 }
 
-/** The commonest number of fields up to the last filled one; of equally common ones, the greatest. */
+/** The commonest number of fields, less those at the end that are always empty. */
 function usualWidth(rows: readonly Row[]): number {
   const counts = new Map<number, number>();
   for (const { length } of rows) counts.set(length, (counts.get(length) ?? 0) + 1);

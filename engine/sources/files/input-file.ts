@@ -38,7 +38,7 @@ export function systemReason(error: unknown): string {
   return REASONS[code ?? ""] ?? message;
 }
 
-export function memoryFile(bytes: Uint8Array, label = "the bytes given"): InputFile {
+export function memoryFile(bytes: Uint8Array, label = "<bytes>"): InputFile {
   return { label, content: bytes, size: bytes.length, version: "" };
 }
 

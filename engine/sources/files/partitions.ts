@@ -3,7 +3,7 @@ import { unescape } from "node:querystring";
 import { ExecutionError, quote } from "../../errors.js";
 import { castValue } from "../../functions/cast/index.js";
 import { parseDate } from "../../functions/cast/parse-temporal.js";
-import { DATE32, type DataType, type Field, INT64, UTF8 } from "../../types/data-type.js";
+import { BOOLEAN, DATE32, type DataType, type Field, INT64, UTF8 } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import type { Value } from "../../types/value.js";
 import type { InputFile } from "./input-file.js";
@@ -58,6 +58,7 @@ function inferType(texts: readonly (string | null)[]): DataType {
   const present = texts.filter((text) => text !== null);
   if (present.length === 0) return UTF8;
   if (present.every((text) => /^(0|-?[1-9]\d{0,17})$/.test(text))) return INT64;
+  if (present.every((text) => text === "true" || text === "false")) return BOOLEAN;
   const isDate = (text: string): boolean =>
     /^\d{4}-\d\d-\d\d$/.test(text) && parseDate(text) !== undefined;
   return present.every(isDate) ? DATE32 : UTF8;

@@ -1,8 +1,10 @@
 /** What a reader found in a table's files, and what it left out. */
 export interface FileReport {
+  /** Such as `CSV`. */
   readonly format: string;
   /** Such as `csv sales.csv`. */
   readonly source: string;
+  /** How many files there are. */
   readonly files: number;
   /** The settings in force for the first file, named as the options that change them. */
   readonly detected: Readonly<Record<string, unknown>>;
@@ -10,6 +12,7 @@ export interface FileReport {
   readonly types: Readonly<Record<string, string>>;
   /** The guesses that deserve a look. Each was also printed as a warning. */
   readonly warnings: readonly string[];
+  /** What is in the files but not in the table. */
   readonly skipped: {
     /** The lines above the first file's header. */
     readonly leadingLines: readonly string[];

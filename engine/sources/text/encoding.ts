@@ -6,6 +6,9 @@ import { load } from "../load.js";
 
 export const UTF_8 = "utf-8";
 
+/** In percent. Below it chardet is mostly wrong, and it favours Western encodings for any ASCII words. */
+const LEAST_CONFIDENCE = 25;
+
 const MARKS = [
   ["\xef\xbb\xbf", UTF_8],
   ["\xff\xfe\0\0", "utf-32le"],
@@ -44,8 +47,8 @@ export function unmarkedUtf16(head: Buffer): string | undefined {
   return zeros[0] * 2 > pairs && zeros[1] * 8 < pairs ? "utf-16be" : undefined;
 }
 
-/** UTF-8 if the parts are that, or nearly so; else the likeliest legacy encoding. */
-export function guessEncoding(parts: readonly Buffer[]): string {
+/** UTF-8 if the parts are that, or nearly so; else the likeliest legacy encoding, if any is likely. */
+export function guessEncoding(parts: readonly Buffer[]): string | undefined {
   const whole = parts.map(withoutCutCharacters);
   if (whole.every((part) => isUtf8(part))) return UTF_8;
   const all = Buffer.concat(whole).toString("latin1");
@@ -68,29 +71,24 @@ function looksWestern(latin1: string): boolean {
   return inRuns * 4 < count(latin1, /[\x80-\xff]/g);
 }
 
-function likeliest(sample: Buffer): string {
+function likeliest(sample: Buffer): string | undefined {
   const { analyse } = load<typeof import("chardet")>("chardet");
   const decodes = (name: string): boolean =>
     !/^(utf|ascii)/.test(name) &&
     converter().encodingExists(name) &&
     !/[\x80-\x9f\ufffd]/.test(converter().decode(sample, name));
-  return (
-    analyse(sample)
-      .map(({ name }) => name.toLowerCase())
-      .find(decodes) ?? "windows-1252"
-  );
+  return analyse(sample)
+    .filter(({ name, confidence }) => confidence >= LEAST_CONFIDENCE * (/-(1|1252)$/.test(name) ? 2 : 1))
+    .map(({ name }) => name.toLowerCase())
+    .find(decodes);
 }
 
 /** A part of a file may start or end inside a character. */
 function withoutCutCharacters(part: Buffer, index: number): Buffer {
-  let [start, end] = [0, part.length];
-  while (index > 0 && start < 3 && part[start] >> 6 === 2) start++;
-  while (end > part.length - 4 && part[end - 1] >= 0x80) end--;
-  // At the end of a short part, which is the end of its file, nothing was cut.
-  return part.length < 4096 ? part.subarray(start) : part.subarray(start, lastBoundary(part, end));
-}
-
-function lastBoundary(part: Buffer, end: number): number {
-  while (end > part.length - 8 && part[end] >> 6 === 2) end--;
-  return end;
+  const continues = (at: number): boolean => part[at] >> 6 === 2;
+  let [start, last] = [0, part.length - 1];
+  while (index > 0 && start < 3 && continues(start)) start++;
+  while (last > part.length - 4 && continues(last)) last--;
+  // A short part is a whole file, so nothing was cut from its end.
+  return part.subarray(start, part.length >= 4000 && part[last] >= 0xc0 ? last : part.length);
 }

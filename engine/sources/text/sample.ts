@@ -1,5 +1,5 @@
 import { constants, gunzipSync } from "node:zlib";
-import { quote } from "../../errors.js";
+import { ExecutionError, quote } from "../../errors.js";
 import { recognise, wrongFormat } from "../files/failures.js";
 import type { OpenContext } from "../files/format.js";
 import { type InputFile, readUpTo } from "../files/input-file.js";
@@ -47,18 +47,7 @@ export function sampleText(
   const raw = gzip ? sampleGzip(file, budget) : samplePlain(file, budget);
   if (recognise(raw.head)) throw wrongFormat(file, format, raw.head);
   const mark = byteOrderMark(raw.head);
-  let encoding = mark?.encoding ?? declared ?? unmarkedUtf16(raw.head);
-  if (encoding === undefined) {
-    if (isBinary(raw.head)) throw wrongFormat(file, format, raw.head);
-    encoding = guessEncoding([raw.head, ...raw.parts]);
-    if (encoding !== UTF_8) {
-      const advice = "If its letters look wrong, set the option encoding.";
-      context.warn(
-        "encoding",
-        `${file.label} is not UTF-8, and is read as ${quote(encoding)}. ${advice}`,
-      );
-    }
-  }
+  const encoding = mark?.encoding ?? declared ?? unmarkedUtf16(raw.head) ?? guessed(file, format, raw, context);
   const decode = (bytes: Buffer): Buffer =>
     encoding === UTF_8
       ? bytes
@@ -75,6 +64,20 @@ export function sampleText(
 }
 
 type RawSample = Omit<TextSample, "text">;
+
+function guessed(file: InputFile, format: string, { head, parts }: RawSample, context: Pick<OpenContext, "warn">): string {
+  if (isBinary(head)) throw wrongFormat(file, format, head);
+  const encoding = guessEncoding([head, ...parts]);
+  if (encoding === undefined) {
+    throw new ExecutionError(
+      `${file.label} is not UTF-8, and its text does not tell which encoding it is in. Set the option encoding, such as "windows-1252", "windows-1251", "gbk", "shift_jis" or "euc-kr".`,
+    );
+  }
+  if (encoding !== UTF_8) {
+    context.warn("encoding", `${file.label} is not UTF-8, and is read as ${quote(encoding)}. If its letters look wrong, set the option encoding.`);
+  }
+  return encoding;
+}
 
 function samplePlain(file: InputFile, budget: number): RawSample {
   const { size } = file;

@@ -151,6 +151,19 @@ describe("reading CSV", () => {
       ]);
     });
 
+    it("finds a header that starts with #, below a title", () => {
+      expect(typesOf(read("My report\n\n#,Name,HP\n1,Abra,25\n"))).to.equal("#: Int64, Name: Utf8, HP: Int64");
+    });
+
+    it("asks for the encoding where the text does not tell it", async () => {
+      await expectFailure(() => read(iconv.encode("a,b\n1,坚记咀踩\n", "gbk")), "Set the option encoding");
+    });
+
+    it("warns of a row of totals, and keeps it", async () => {
+      expect(await read("item,n\na,1\nb,2\nTotal,3\n").count()).to.equal(3);
+      expect(scratch.warnings[0]).to.include('"Total,3"');
+    });
+
     it("warns of a header that looks like data", () => {
       read("1,2\n3,4\n");
       expect(scratch.warnings[0]).to.include("hasHeader: false");
