@@ -27,7 +27,8 @@ async function measure(path) {
 }
 
 function compare(gigabytes) {
-  const row = (i) => `${i},region ${i % GROUPS},${i % 10},${((i * 7919) % 100_000) / 100},2024-02-${10 + (i % 19)},"order ${i}, paid"\n`;
+  const row = (i) =>
+    `${i},region ${i % GROUPS},${i % 10},${((i * 7919) % 100_000) / 100},2024-02-${10 + (i % 19)},"order ${i}, paid"\n`;
   const block = Buffer.from(Array.from({ length: BLOCK_ROWS }, (_, i) => row(i)).join(""));
   const tenth = Math.ceil((gigabytes * 1e8) / block.length);
   const folder = mkdtempSync(join(tmpdir(), "fusebook-streaming-"));
@@ -37,15 +38,21 @@ function compare(gigabytes) {
   let written = 0;
   const [small, large] = [tenth, tenth * 10].map((blocks) => {
     for (; written < blocks; written++) appendFileSync(path, block);
-    const result = JSON.parse(execFileSync(process.execPath, [import.meta.filename, "--measure", path]));
+    const result = JSON.parse(
+      execFileSync(process.execPath, [import.meta.filename, "--measure", path]),
+    );
     assert.deepEqual([result.groups, result.units], [GROUPS, blocks * BLOCK_ROWS * 4.5]);
     const size = ((blocks * block.length) / 1e9).toFixed(2);
     const { seconds, previewMs, peakMb } = result;
-    console.log(`${size} GB: ${seconds.toFixed(1)} s, preview in ${previewMs.toFixed(0)} ms, peak ${peakMb.toFixed(0)} MB`);
+    console.log(
+      `${size} GB: ${seconds.toFixed(1)} s, preview in ${previewMs.toFixed(0)} ms, peak ${peakMb.toFixed(0)} MB`,
+    );
     assert.ok(peakMb < TARGET_MB, `the peak is over ${TARGET_MB} MB`);
     return result;
   });
-  console.log(`Ten times the size took ${(large.seconds / small.seconds).toFixed(1)} times as long.`);
+  console.log(
+    `Ten times the size took ${(large.seconds / small.seconds).toFixed(1)} times as long.`,
+  );
 }
 
 const [first = "5", path] = process.argv.slice(2);

@@ -121,7 +121,12 @@ async function* scanProvider(
       const table = Array.isArray(chunk) && chunk.length === 0 ? undefined : asTable(chunk);
       if (table) yield* table.batches.map((batch) => fromArrow(label, wanted, batch));
       else yield fromObjects(label, wanted, chunk as object[]);
-    } else if (rows.push(chunk) >= batchSize || --left <= 0 || performance.now() - flushed > LONGEST_WAIT_MS) yield flush();
+    } else if (
+      rows.push(chunk) >= batchSize ||
+      --left <= 0 ||
+      performance.now() - flushed > LONGEST_WAIT_MS
+    )
+      yield flush();
   }
   if (rows.length > 0) yield flush();
 }

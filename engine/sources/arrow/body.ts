@@ -1,4 +1,4 @@
-import { CompressionType, type Data, type DataType, type Vector } from "apache-arrow";
+import { CompressionType, type Data, DataType, type Vector } from "apache-arrow";
 import type { BufferRegion, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { VectorLoader } from "apache-arrow/visitor/vectorloader";
 import { decompressor } from "../codecs/index.js";
@@ -48,6 +48,21 @@ export async function loadColumns(
   return types.slice(0, (projection.at(-1) ?? -1) + 1).flatMap((type, position) => {
     loader.read = wanted.has(position) ? read : () => NO_BYTES;
     const data = loader.visit(type);
-    return wanted.has(position) ? [data] : [];
+    return wanted.has(position) ? [checked(data)] : [];
   });
+}
+
+/** Damaged lengths or offsets would otherwise show as wrong values, or as errors far from here. */
+function checked(data: Data): Data {
+  const { type, length, values, valueOffsets, children, nullBitmap } = data;
+  let fits = length >= 0 && (!nullBitmap?.length || nullBitmap.length * 8 >= length);
+  if (valueOffsets && length > 0) {
+    fits &&= valueOffsets[0] >= 0 && valueOffsets[length] <= (children[0] ?? values).length;
+    for (let i = 0; i < length && fits; i++) fits = valueOffsets[i] <= valueOffsets[i + 1];
+  } else if (values)
+    fits &&= values.length >= (DataType.isBool(type) ? length / 8 : length * data.stride);
+  else fits &&= children.every((child) => child.length >= length * data.stride);
+  if (!fits) throw new RangeError("a column does not fit its buffers");
+  children.forEach(checked);
+  return data;
 }

@@ -1,5 +1,4 @@
-import { type DataType, Message, type Schema, Vector } from "apache-arrow";
-import { Footer } from "apache-arrow/ipc/metadata/file";
+import { type DataType, type Message, type Schema, Vector } from "apache-arrow";
 import type { DictionaryBatch } from "apache-arrow/ipc/metadata/message";
 import type { Batch } from "../../columns/column.js";
 import { fromArrowFields } from "../../convert/arrow-type.js";
@@ -7,8 +6,9 @@ import { fromArrowData } from "../../convert/from-arrow.js";
 import { wrongFormat } from "../files/failures.js";
 import { selfDescribing, withUniqueNames } from "../files/format.js";
 import { type InputFile, readBytes, readUpTo } from "../files/input-file.js";
-import { checkBlockSize, checkNesting } from "../limits.js";
+import { checkBlockSize } from "../limits.js";
 import { loadColumns } from "./body.js";
+import { decodeFooter, decodeMessage } from "./metadata.js";
 
 // apache-arrow decodes the messages. They are walked here, so that a scan reads only the buffers of
 // its own columns, and needs no codec in the library's global registry.
@@ -36,7 +36,6 @@ export const format = selfDescribing(false, (file) => {
     readUpTo(file, 0, MAGIC.length).toString("latin1") === MAGIC
       ? openFile(file)
       : openStream(file);
-  for (const { type } of contents.schema.fields) checkDepth(type, 0);
   return {
     fields: withUniqueNames(fromArrowFields(contents.schema.fields)),
     estimatedRows: estimateRows(file, contents),
@@ -46,16 +45,11 @@ export const format = selfDescribing(false, (file) => {
   };
 });
 
-function checkDepth(type: DataType, depth: number): void {
-  checkNesting(depth);
-  for (const child of type.children ?? []) checkDepth(child.type, depth + 1);
-}
-
 function openFile(file: InputFile): Contents {
   const tail = readBytes(file, file.size - 10, 10);
   if (tail.toString("latin1", 4) !== MAGIC) throw new Error("its footer is missing");
   const length = tail.readInt32LE(0);
-  const footer = Footer.decode(readBytes(file, file.size - 10 - length, length));
+  const footer = decodeFooter(readBytes(file, file.size - 10 - length, length));
   return {
     schema: footer.schema,
     *messages() {
@@ -92,7 +86,7 @@ function readMessage(file: InputFile, at: number): Located | undefined {
   if (length === -1) length = readBytes(file, (at += 4), 4).readInt32LE(0);
   if (length === 0) return undefined;
   checkBlockSize(length);
-  const message = Message.decode(readBytes(file, at + 4, length));
+  const message = decodeMessage(readBytes(file, at + 4, length));
   const bodyStart = at + 4 + length;
   if (bodyStart + message.bodyLength > file.size)
     throw new RangeError("it ends before its data does");
@@ -119,6 +113,8 @@ export async function* readPiece({
     if (message.isRecordBatch()) {
       const header = message.header();
       const columns = await loadColumns(file, bodyStart, header, types, projection, dictionaries);
+      if (columns.some(({ length }) => length !== header.length))
+        throw new RangeError("a batch's columns differ in length");
       yield { length: header.length, columns: columns.map((data) => fromArrowData(data)) };
     } else if (message.isDictionaryBatch()) {
       const { id, isDelta, data }: DictionaryBatch = message.header();

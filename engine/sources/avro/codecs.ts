@@ -27,7 +27,8 @@ export function blockCodec(name: string): BlockCodec {
 function unsnappy(block: Buffer): Uint8Array {
   // A copy, because values point into the result.
   const bytes = snappyDecompress(block.subarray(0, -4)).slice();
-  if (crc32(bytes) !== block.readUInt32BE(block.length - 4)) throw new Error("a block fails its checksum");
+  if (crc32(bytes) !== block.readUInt32BE(block.length - 4))
+    throw new Error("a block fails its checksum");
   return bytes;
 }
 

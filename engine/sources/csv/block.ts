@@ -166,12 +166,14 @@ export class Block {
     let size = TOO_MANY_STRINGS;
     for (const bits of TABLE_BITS)
       if (size === TOO_MANY_STRINGS) size = kernels.internStrings(length, bytes, ends, table, bits);
-    if (size < 0) size = kernels.copyStrings(length, bytes, ends);
+    const isInterned = size >= 0;
+    if (!isInterned) size = kernels.copyStrings(length, bytes, ends);
     const { buffer } = values;
     const offsets = new Int32Array(buffer, ends, size + 1).slice();
     const codes = new Int32Array(buffer, values.byteOffset, length).slice();
     const present = Buffer.from(buffer, this.quoted.byteOffset, length);
     const entries = Pool.ofBytes(new Uint8Array(buffer, bytes, offsets[size]).slice(), offsets);
+    entries.distinct = isInterned;
     return pooledColumn(UTF8, codes, entries, present.includes(0) ? new Uint8Array(present) : null);
   }
 

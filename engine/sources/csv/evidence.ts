@@ -80,7 +80,8 @@ export class Evidence {
   private markFamiliar({ kernels, length }: Block): Familiar | undefined {
     const { counts, readings, timeDigits } = this;
     if (counts.number > 0) {
-      if (readings.length === 1 && !readings[0].isWhole) kernels.readFloats(length, readings[0].decimal.charCodeAt(0));
+      if (readings.length === 1 && !readings[0].isWhole)
+        kernels.readFloats(length, readings[0].decimal.charCodeAt(0));
       else kernels.readIntegers(length, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
       return "number";
     }

@@ -139,9 +139,16 @@ function* sampleBlocks(
 /** A spreadsheet's row of totals, if it is taken for data, doubles every sum. */
 function warnOfTotal({ text, head, whole, parts }: TextSample, context: OpenContext): void {
   const tail = (whole ? head : parts.at(-1))?.subarray(-4096).toString() ?? "";
-  const last = tail.split(/[\r\n]/).slice(1).findLast((line) => /\w/.test(line)) ?? "";
+  const last =
+    tail
+      .split(/[\r\n]/)
+      .slice(1)
+      .findLast((line) => /\w/.test(line)) ?? "";
   if (!/^\W*(grand )?totals?:?"?[,;\t|]/i.test(last)) return;
-  context.warn("total", `${text.file.label}: the last row, ${excerpt(last)}, looks like a total, but is read as data. Filter it out before adding up.`);
+  context.warn(
+    "total",
+    `${text.file.label}: the last row, ${excerpt(last)}, looks like a total, but is read as data. Filter it out before adding up.`,
+  );
 }
 
 function warnOfGuesses(

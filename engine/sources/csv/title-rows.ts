@@ -19,7 +19,11 @@ export function findHeader(rows: readonly Row[]): number {
   // A title has a cell or two, perhaps padded with delimiters to the width of the table.
   const isSparse = (row: Row): boolean => {
     const filled = countFilled(row);
-    return filled * 2 <= width || (filled <= 2 && filled < width) || (row[0].startsWith("#") && row.length < width);
+    return (
+      filled * 2 <= width ||
+      (filled <= 2 && filled < width) ||
+      (row[0].startsWith("#") && row.length < width)
+    );
   };
   const header = rows.findIndex((row) => countFilled(row) > 0 && !isSparse(row));
   if (width < 2 || header <= first || header > first + MOST_TITLE_ROWS) return first;

@@ -1,4 +1,4 @@
-import { ExecutionError, FusebookError, UnsupportedError } from "../../errors.js";
+import { ExecutionError, FusebookError } from "../../errors.js";
 import { LimitError } from "../limits.js";
 import { type InputFile, readUpTo } from "./input-file.js";
 
@@ -36,10 +36,10 @@ export function readFailure(label: string, format: string, cause: unknown): unkn
   if (cause instanceof LimitError) {
     return new ExecutionError(`Cannot read ${label}: it ${cause.message}, which is the limit.`);
   }
-  if (cause instanceof UnsupportedError && !cause.message.includes(label)) {
-    return new UnsupportedError(`Cannot read ${label}. ${cause.message}`);
+  if (cause instanceof FusebookError) {
+    if (!cause.message.includes(label)) cause.message = `Cannot read ${label}. ${cause.message}`;
+    return cause;
   }
-  if (cause instanceof FusebookError) return cause;
   const detail = cause instanceof Error ? cause.message : String(cause);
   return new ExecutionError(
     `Cannot read ${label} as ${format}: it is truncated or damaged (${detail}).`,

@@ -1,3 +1,4 @@
+import { toArrowSchema } from "../../convert/arrow-type.js";
 import { type DataType, type Field, listType, structType } from "../../types/data-type.js";
 import { commonType } from "../../types/coercion.js";
 import { sameType, typeName } from "../../types/type-name.js";
@@ -61,7 +62,12 @@ export function selfDescribing(
   return {
     options: [],
     open(files, _options, context) {
-      const openFile = perVersion(open);
+      const openFile = perVersion((file) => {
+        const scanner = open(file);
+        // Damage can leave a type that does not exist, such as an integer of 9 bits. This throws on it.
+        toArrowSchema(scanner.fields);
+        return scanner;
+      });
       const types = new Map<string, DataType>();
       let estimatedRows = 0;
       for (const file of files) {

@@ -1,7 +1,7 @@
-import { MessageReader } from "apache-arrow";
 import type { FileMetaData } from "hyparquet";
 import { fromArrowType } from "../../convert/arrow-type.js";
 import { type DataType, listType, mapType, structType } from "../../types/data-type.js";
+import { decodeMessage } from "../arrow/metadata.js";
 
 // Parquet has no durations and no named time zones. Writers that start from Arrow keep their
 // schema in the footer, so that readers can restore them.
@@ -13,8 +13,10 @@ export function arrowHints({ key_value_metadata: pairs }: FileMetaData): DataTyp
   const encoded = pairs?.find(({ key }) => key === ARROW_SCHEMA_KEY)?.value;
   if (!encoded) return [];
   try {
-    const schema = new MessageReader(Buffer.from(encoded, "base64")).readSchema();
-    return schema?.fields.map(({ type }) => fromArrowType(type)) ?? [];
+    const bytes = Buffer.from(encoded, "base64");
+    // The message follows its length, which newer writers put after a marker.
+    const message = decodeMessage(bytes.subarray(bytes.readInt32LE(0) === -1 ? 8 : 4));
+    return message.isSchema() ? message.header().fields.map(({ type }) => fromArrowType(type)) : [];
   } catch {
     // The stored types are right without a hint.
     return [];

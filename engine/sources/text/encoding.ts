@@ -6,9 +6,6 @@ import { load } from "../load.js";
 
 export const UTF_8 = "utf-8";
 
-/** In percent. Below it chardet is mostly wrong, and it favours Western encodings for any ASCII words. */
-const LEAST_CONFIDENCE = 25;
-
 const MARKS = [
   ["\xef\xbb\xbf", UTF_8],
   ["\xff\xfe\0\0", "utf-32le"],
@@ -77,8 +74,10 @@ function likeliest(sample: Buffer): string | undefined {
     !/^(utf|ascii)/.test(name) &&
     converter().encodingExists(name) &&
     !/[\x80-\x9f\ufffd]/.test(converter().decode(sample, name));
+  // In percent. On a few words, or where it settles for a Western encoding, chardet is often wrong.
+  const isAmple = sample.filter((byte) => byte > 127).length >= 100;
   return analyse(sample)
-    .filter(({ name, confidence }) => confidence >= LEAST_CONFIDENCE * (/-(1|1252)$/.test(name) ? 2 : 1))
+    .filter(({ name, confidence }) => confidence >= (isAmple && !/-(1|1252)$/.test(name) ? 15 : 50))
     .map(({ name }) => name.toLowerCase())
     .find(decodes);
 }

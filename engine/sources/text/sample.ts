@@ -47,7 +47,8 @@ export function sampleText(
   const raw = gzip ? sampleGzip(file, budget) : samplePlain(file, budget);
   if (recognise(raw.head)) throw wrongFormat(file, format, raw.head);
   const mark = byteOrderMark(raw.head);
-  const encoding = mark?.encoding ?? declared ?? unmarkedUtf16(raw.head) ?? guessed(file, format, raw, context);
+  const encoding =
+    mark?.encoding ?? declared ?? unmarkedUtf16(raw.head) ?? guessed(file, format, raw, context);
   const decode = (bytes: Buffer): Buffer =>
     encoding === UTF_8
       ? bytes
@@ -65,7 +66,12 @@ export function sampleText(
 
 type RawSample = Omit<TextSample, "text">;
 
-function guessed(file: InputFile, format: string, { head, parts }: RawSample, context: Pick<OpenContext, "warn">): string {
+function guessed(
+  file: InputFile,
+  format: string,
+  { head, parts }: RawSample,
+  context: Pick<OpenContext, "warn">,
+): string {
   if (isBinary(head)) throw wrongFormat(file, format, head);
   const encoding = guessEncoding([head, ...parts]);
   if (encoding === undefined) {
@@ -74,7 +80,10 @@ function guessed(file: InputFile, format: string, { head, parts }: RawSample, co
     );
   }
   if (encoding !== UTF_8) {
-    context.warn("encoding", `${file.label} is not UTF-8, and is read as ${quote(encoding)}. If its letters look wrong, set the option encoding.`);
+    context.warn(
+      "encoding",
+      `${file.label} is not UTF-8, and is read as ${quote(encoding)}. If its letters look wrong, set the option encoding.`,
+    );
   }
   return encoding;
 }

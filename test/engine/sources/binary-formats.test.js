@@ -65,6 +65,14 @@ describe("reading Parquet, Arrow and Avro", () => {
     await expectFailure(() => ctx.readCsv(cut).count(), "a.csv.gz", "truncated");
   });
 
+  it("survives damage to a length in Arrow's metadata", async () => {
+    const bytes = readFileSync(fixture("lz4.feather"));
+    const footer = bytes.length - 10 - bytes.readInt32LE(bytes.length - 10);
+    // The footer's list of fields is the first of length 3.
+    bytes.writeInt32LE(2 ** 30, bytes.indexOf(Uint8Array.of(3, 0, 0, 0), footer));
+    await expectFailure(() => ctx.readArrow(scratch.file("a.arrow", bytes)), "a.arrow", "damaged");
+  });
+
   it("names a file in the wrong format, and the right reader", async () => {
     await expectFailure(
       () => ctx.readCsv(fixture("snappy.parquet")),

@@ -152,11 +152,16 @@ describe("reading CSV", () => {
     });
 
     it("finds a header that starts with #, below a title", () => {
-      expect(typesOf(read("My report\n\n#,Name,HP\n1,Abra,25\n"))).to.equal("#: Int64, Name: Utf8, HP: Int64");
+      expect(typesOf(read("My report\n\n#,Name,HP\n1,Abra,25\n"))).to.equal(
+        "#: Int64, Name: Utf8, HP: Int64",
+      );
     });
 
     it("asks for the encoding where the text does not tell it", async () => {
-      await expectFailure(() => read(iconv.encode("a,b\n1,坚记咀踩\n", "gbk")), "Set the option encoding");
+      await expectFailure(
+        () => read(iconv.encode("a,b\n1,坚记咀踩\n", "gbk")),
+        "Set the option encoding",
+      );
     });
 
     it("warns of a row of totals, and keeps it", async () => {
