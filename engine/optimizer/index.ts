@@ -7,6 +7,7 @@ import { orderJoins } from "./order-joins.js";
 import { pruneColumns } from "./prune-columns.js";
 import { pushFilters } from "./push-filters.js";
 import { pushLimits } from "./push-limits.js";
+import { pushSemiJoins } from "./push-semi-joins.js";
 import { offerFiltersToScans } from "./scan-filters.js";
 import { shareSubexpressions } from "./share-subexpressions.js";
 import { simplifyExpressions } from "./simplify.js";
@@ -18,6 +19,7 @@ export type Rule = (plan: Plan, settings: Settings) => Plan;
 const RULES: readonly Rule[] = [
   simplifyExpressions,
   pushFilters,
+  pushSemiJoins,
   orderJoins,
   pushLimits,
   limitWindows,

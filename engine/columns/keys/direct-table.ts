@@ -22,6 +22,20 @@ export class DirectTable {
   lookUp(keys: Int32Array, ids: Int32Array): void {
     lookUp(this.entries, keys, ids);
   }
+
+  /** The keys in order of their ids. */
+  keys(size: number): Int32Array {
+    return keysById(this.entries, size);
+  }
+
+  /** The least and the greatest key, -1 aside; infinite the wrong way round if there is none. */
+  range(): [number, number] {
+    const { entries } = this;
+    let [low, high] = [1, entries.length - 1];
+    while (low <= high && entries[low] === 0) low++;
+    while (low <= high && entries[high] === 0) high--;
+    return low <= high ? [low - 1, high - 1] : [Infinity, -Infinity];
+  }
 }
 
 function assign(entries: Int32Array, keys: Int32Array, ids: Int32Array, size: number): number {
@@ -39,6 +53,12 @@ function lookUp(entries: Int32Array, keys: Int32Array, ids: Int32Array): void {
     const at = keys[i] + 1;
     ids[i] = at < entries.length ? entries[at] - 1 : -1;
   }
+}
+
+function keysById(entries: Int32Array, size: number): Int32Array {
+  const keys = new Int32Array(size);
+  for (let at = 0; at < entries.length; at++) if (entries[at] !== 0) keys[entries[at] - 1] = at - 1;
+  return keys;
 }
 
 /** Writes the keys with -1 for each null. */

@@ -1,188 +1,169 @@
-import { toExact } from "../../types/value.js";
-import type { BigColumn, BooleanColumn, Column, NumberColumn, Validity } from "../column.js";
-import { Interner, mix } from "../interner.js";
+import type { DataType } from "../../types/data-type.js";
+import {
+  type BigColumn,
+  type BooleanColumn,
+  type Column,
+  numberColumn,
+  type NumberColumn,
+  type Validity,
+} from "../column.js";
+import { Interner } from "../interner.js";
 import { DirectTable, maskKeys } from "./direct-table.js";
 import type { KeyEncoder } from "./encoder.js";
+import { numbersOf, wordsOf } from "./number-words.js";
+import { WordTable } from "./word-table.js";
 
-/** Whole numbers from 0 up to this index an array; all other values are hashed. */
-const DIRECT_LIMIT = 2 ** 24;
+/** A range this narrow always indexes an array, and one past the most never does. */
+const LEAST_SPAN = 2 ** 18;
+const MOST_SPAN = 2 ** 27;
+/** Between them, an array may have this many entries for each row that has come. */
+const SPAN_A_ROW = 16;
 
-/** No safe integer has this high word, so it can mark a decimal that stands in `huge`. */
-const HUGE = 2 ** 30;
-
-/** A slot is a value's two words, and then its id plus one. */
-const SLOT = 3;
-
-/** Keys of the number, big and boolean layouts. A value gets the same id in each. */
+/**
+ * Keys of the number, big and boolean layouts. Whole numbers in a narrow range index an array, and
+ * all others are hashed. It changes between the two as the keys come, and a key keeps its id.
+ */
 export class NumberEncoder implements KeyEncoder {
   size = 0;
-  private readonly direct = new DirectTable();
-  private slots: Int32Array = new Int32Array(0);
-  private hashed = 0;
+  private table: DirectTable | WordTable = new DirectTable();
+  /** The value whose key in a direct table is 0. */
+  private base = 0;
+  /** Bounds on the values that have been hashed; infinite once one is not a safe integer. */
+  private range = [Infinity, -Infinity];
   private readonly huge = new Interner();
 
+  /** `rows` counts rows that are expected beyond those that are added, such as look-ups. */
+  constructor(private rows = 0) {}
+
   get byteSize(): number {
-    const touched = Math.min(this.direct.entries.byteLength, this.size * 64);
-    return touched + this.slots.byteLength + this.huge.byteSize;
+    const { table } = this;
+    const own =
+      table instanceof WordTable
+        ? table.byteSize
+        : Math.min(table.entries.byteLength, this.size * 64);
+    return own + this.huge.byteSize;
   }
 
   encode(column: Column, insert: boolean): Int32Array {
     const ids = new Int32Array(column.length);
-    const limit = smallKeys(column as NumberColumn | BigColumn | BooleanColumn, ids);
-    if (limit > DIRECT_LIMIT) this.encodeMixed(column as NumberColumn | BigColumn, ids, insert);
-    else if (!insert) this.direct.lookUp(ids, ids);
-    else {
-      this.direct.reserve(limit);
-      this.size = this.direct.assign(ids, ids, this.size);
-    }
+    const keys = column as NumberColumn | BigColumn | BooleanColumn;
+    if (insert) this.rows += column.length;
+    if (this.encodeDirect(keys, ids, insert)) return ids;
+    // Only booleans and nulls are in the boolean layout, and they always fit.
+    const numbers = keys as NumberColumn | BigColumn;
+    if (insert || this.table instanceof DirectTable) this.adapt(numbers);
+    if (this.table instanceof DirectTable) this.encodeDirect(numbers, ids, insert);
+    else this.size = this.table.encode(wordsOf(numbers, this.huge), keys.valid, ids, insert);
     return ids;
   }
 
-  private encodeMixed(column: NumberColumn | BigColumn, ids: Int32Array, insert: boolean): void {
-    const words = this.wordsOf(column);
-    if (insert) {
-      this.direct.reserve(directLimit(words, column.valid));
-      while ((this.hashed + ids.length) * SLOT * 1.5 > this.slots.length) {
-        this.slots = doubled(this.slots);
-      }
+  /** False if the values do not fit a direct table as it is. */
+  private encodeDirect(
+    column: NumberColumn | BigColumn | BooleanColumn,
+    ids: Int32Array,
+    insert: boolean,
+  ): boolean {
+    const { table } = this;
+    if (table instanceof WordTable || column.layout === "big") return false;
+    if (column.layout === "boolean") {
+      table.reserve(2);
+      ids.set(column.values);
+    } else {
+      const limit = table.entries.length - 1;
+      const strays = keysFrom(column.values, this.base, limit, ids);
+      if (insert && strays && hasStray(ids, column.valid, limit)) return false;
     }
-    const counts = Int32Array.of(this.size, this.hashed);
-    probe(words, column.valid, this.direct.entries, this.slots, ids, counts, insert);
-    [this.size, this.hashed] = counts;
+    if (column.valid) maskKeys(ids, column.valid, ids);
+    if (insert) this.size = table.assign(ids, ids, this.size);
+    else table.lookUp(ids, ids);
+    return true;
   }
 
-  /** Two words a value, low then high. Only the small whole numbers have a high word of zero. */
-  private wordsOf({ type, values, length }: NumberColumn | BigColumn): Int32Array {
-    if (values instanceof Float64Array) {
-      return type.kind === "float" ? floatWords(values) : wholeWords(values);
+  /** Chooses the table that suits the values so far and these. */
+  private adapt(column: NumberColumn | BigColumn): void {
+    const { table, base } = this;
+    // Values that fit a direct table are not looked at, so their range is read from the table.
+    const [low, high] =
+      table instanceof DirectTable ? table.range().map((key) => base + key) : this.range;
+    if (high - low === Infinity) return;
+    const [min, max] =
+      column.layout === "big" ? [-Infinity, Infinity] : wholeRange(column.values, column.valid);
+    this.range = [Math.min(low, min), Math.max(high, max)];
+    const span = this.range[1] - this.range[0] + 1;
+    const room = Math.min(Math.max(LEAST_SPAN, this.rows * SPAN_A_ROW), MOST_SPAN);
+    // Going back takes a good margin, so that keys near the line do not change it at every batch.
+    if (this.table instanceof WordTable ? span > 0 && span * 4 <= room : span <= room)
+      this.index(column.type, span);
+    else if (this.table instanceof DirectTable) this.hash(column.type);
+  }
+
+  /** Moves to a direct table with room for the range, and for it to grow. */
+  private index(type: DataType, span: number): void {
+    const [min, max] = this.range;
+    if (this.table instanceof DirectTable && min >= this.base && min - this.base <= span) {
+      return this.table.reserve(max - this.base + 1);
     }
-    if (!Array.isArray(values)) return new Int32Array(values.buffer, values.byteOffset, length * 2);
-    const standIn = (value: bigint): number => {
-      const exact = toExact(value);
-      if (typeof exact === "number") return exact;
-      const digits = Buffer.from(exact.toString(32), "latin1");
-      return HUGE * 2 ** 32 + this.huge.code(digits, 0, digits.length, true) * 2 ** 10;
-    };
-    return wholeWords(Float64Array.from(values, standIn));
+    const known = this.known(type);
+    const base = Math.max(min - (span >> 1), Number.MIN_SAFE_INTEGER);
+    [this.table, this.base, this.size] = [new DirectTable(), base, 0];
+    this.table.reserve(max - base + 1);
+    this.encodeDirect(known, new Int32Array(known.length), true);
+  }
+
+  private hash(type: DataType): void {
+    const known = this.known(type);
+    this.table = new WordTable();
+    this.table.encode(wordsOf(known, this.huge), known.valid, new Int32Array(known.length), true);
+  }
+
+  /** The values so far, in order of their ids. */
+  private known(type: DataType): NumberColumn {
+    const { table, size, base } = this;
+    const valid = new Uint8Array(size).fill(1);
+    if (table instanceof WordTable) {
+      const { words, nullId } = table.keys();
+      if (nullId >= 0) valid[nullId] = 0;
+      return numberColumn(type, numbersOf(words, type.kind === "float"), valid);
+    }
+    const keys = table.keys(size);
+    if (keys.includes(-1)) valid[keys.indexOf(-1)] = 0;
+    return numberColumn(
+      type,
+      Float64Array.from(keys, (key) => base + key),
+      valid,
+    );
   }
 }
 
-/** Writes the values as keys, if all are whole and not negative, and returns a bound on them. */
-function smallKeys(column: NumberColumn | BigColumn | BooleanColumn, keys: Int32Array): number {
-  if (column.layout === "big") return Infinity;
-  const { valid } = column;
-  if (column.layout === "number") {
-    return valid ? wholeKeysOrNull(column.values, valid, keys) : wholeKeys(column.values, keys);
-  }
-  keys.set(column.values);
-  if (valid) maskKeys(keys, valid, keys);
-  return 2;
-}
-
-function wholeKeys(values: Float64Array, keys: Int32Array): number {
-  let bits = 0;
+/** Writes each value's key, or `limit` for one that has none below it, and says whether there was such a one. */
+function keysFrom(values: Float64Array, base: number, limit: number, keys: Int32Array): boolean {
+  let strays = false;
   for (let i = 0; i < values.length; i++) {
-    const key = values[i] | 0;
-    if (key !== values[i]) return Infinity;
-    bits |= keys[i] = key;
-  }
-  return (bits >>> 0) + 1;
-}
-
-function wholeKeysOrNull(values: Float64Array, valid: Uint8Array, keys: Int32Array): number {
-  let bits = 0;
-  for (let i = 0; i < values.length; i++) {
-    const key = values[i] | 0;
-    if (key !== values[i] && valid[i]) return Infinity;
-    bits |= key & -valid[i];
-    keys[i] = key | (valid[i] - 1);
-  }
-  return (bits >>> 0) + 1;
-}
-
-function wholeWords(values: Float64Array): Int32Array {
-  const words = new Int32Array(values.length * 2);
-  for (let i = 0; i < values.length; i++) {
-    const high = Math.floor(values[i] / 2 ** 32);
-    words[2 * i] = values[i] - high * 2 ** 32;
-    words[2 * i + 1] = high;
-  }
-  return words;
-}
-
-/** A float's bits, changed so that those of a NaN are free to stand for the small whole numbers. */
-function floatWords(values: Float64Array): Int32Array {
-  const bits = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
-  const words = new Int32Array(bits.length);
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (value !== value) words[2 * i] = -1;
-    else if (value >>> 0 === value && value < DIRECT_LIMIT) words[2 * i] = value;
+    const key = (values[i] - base) | 0;
+    if (key + base === values[i] && key >>> 0 < limit) keys[i] = key;
     else {
-      words[2 * i] = bits[2 * i];
-      words[2 * i + 1] = bits[2 * i + 1] ^ 0x7ff80000;
+      keys[i] = limit;
+      strays = true;
     }
   }
-  return words;
+  return strays;
 }
 
-function directLimit(words: Int32Array, valid: Validity): number {
-  let bits = 0;
-  for (let i = 0; 2 * i < words.length; i++) {
-    const small = words[2 * i + 1] === 0 && words[2 * i] >>> 0 < DIRECT_LIMIT;
-    if (small && (valid === null || valid[i])) bits |= words[2 * i];
-  }
-  return bits + 1;
+function hasStray(keys: Int32Array, valid: Validity, limit: number): boolean {
+  for (let i = 0; i < keys.length; i++)
+    if (keys[i] === limit && (valid === null || valid[i])) return true;
+  return false;
 }
 
-/** `counts` holds, and is left holding, the number of all values and of the hashed ones. */
-function probe(
-  words: Int32Array,
-  valid: Validity,
-  direct: Int32Array,
-  slots: Int32Array,
-  ids: Int32Array,
-  counts: Int32Array,
-  insert: boolean,
-): void {
-  const mask = ((slots.length / SLOT) | 0) - 1;
-  for (let i = 0; i < ids.length; i++) {
-    const low = words[2 * i];
-    const high = words[2 * i + 1];
-    const isNull = valid !== null && valid[i] === 0;
-    if (isNull || (high === 0 && low >>> 0 < DIRECT_LIMIT)) {
-      const at = isNull ? 0 : low + 1;
-      if (insert && direct[at] === 0) direct[at] = ++counts[0];
-      ids[i] = at < direct.length ? direct[at] - 1 : -1;
-    } else if (mask < 0) ids[i] = -1;
-    else {
-      const at = slotOf(slots, mask, low, high);
-      if (insert && slots[at + 2] === 0) {
-        slots[at] = low;
-        slots[at + 1] = high;
-        slots[at + 2] = ++counts[0];
-        counts[1]++;
-      }
-      ids[i] = slots[at + 2] - 1;
-    }
+/** The least and the greatest value; infinite unless all are safe integers. */
+function wholeRange(values: Float64Array, valid: Validity): [number, number] {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    if (valid !== null && !valid[i]) continue;
+    if (!Number.isSafeInteger(values[i])) return [-Infinity, Infinity];
+    if (values[i] < min) min = values[i];
+    if (values[i] > max) max = values[i];
   }
-}
-
-/** Where the pair is, or else where it belongs. */
-function slotOf(slots: Int32Array, mask: number, low: number, high: number): number {
-  for (let slot = mix(low ^ Math.imul(high, 0x9e3779b1)) & mask; ; slot = (slot + 1) & mask) {
-    const at = slot * SLOT;
-    if (slots[at + 2] === 0 || (slots[at] === low && slots[at + 1] === high)) return at;
-  }
-}
-
-function doubled(slots: Int32Array): Int32Array {
-  const larger = new Int32Array(slots.length * 2 || 16 * SLOT);
-  const mask = larger.length / SLOT - 1;
-  for (let from = 0; from < slots.length; from += SLOT) {
-    if (slots[from + 2] === 0) continue;
-    const to = slotOf(larger, mask, slots[from], slots[from + 1]);
-    for (let k = 0; k < SLOT; k++) larger[to + k] = slots[from + k];
-  }
-  return larger;
+  return [min, max];
 }

@@ -22,8 +22,9 @@ export class RowEncoder {
   private readonly encoders: KeyEncoder[];
   private readonly tuples: TupleTable;
 
-  constructor(types: readonly DataType[]) {
-    this.encoders = types.map(encoderFor);
+  /** The more `lookUps` are expected, the more memory it will spend to make them quick. */
+  constructor(types: readonly DataType[], lookUps = 0) {
+    this.encoders = types.map((type) => encoderFor(type, lookUps));
     this.tuples = new TupleTable(types.length);
   }
 
@@ -60,7 +61,7 @@ function firstRowsOf(ids: Int32Array, firstId: number, count: number): Int32Arra
   return rows;
 }
 
-function encoderFor(type: DataType): KeyEncoder {
+function encoderFor(type: DataType, lookUps = 0): KeyEncoder {
   switch (type.kind) {
     case "utf8":
     case "binary":
@@ -72,7 +73,7 @@ function encoderFor(type: DataType): KeyEncoder {
     case "interval":
       return new StructEncoder(type);
     default:
-      return new NumberEncoder();
+      return new NumberEncoder(lookUps);
   }
 }
 

@@ -65,9 +65,9 @@ export class TupleTable {
   }
 
   /** Makes room for larger parts, and enters the known tuples again, which keeps their ids. */
-  private rebuild({ entries }: DirectTable, sizes: number[]): void {
+  private rebuild(direct: DirectTable, sizes: number[]): void {
     const { size } = this;
-    const packed = keysById(entries, size);
+    const packed = direct.keys(size);
     let shift = 0;
     const parts = this.bits.map((bits) => unpack(packed, (shift += bits) - bits, bits));
     this.bits = sizes.map((count) => 32 - Math.clz32(Math.max(count, 1) - 1));
@@ -85,12 +85,6 @@ function packInto(packed: Int32Array, part: Int32Array, shift: number): void {
 
 function unpack(packed: Int32Array, shift: number, bits: number): Int32Array {
   return packed.map((key) => (key >>> shift) & ((1 << bits) - 1));
-}
-
-function keysById(entries: Int32Array, size: number): Int32Array {
-  const keys = new Int32Array(size);
-  for (let at = 1; at < entries.length; at++) if (entries[at] !== 0) keys[entries[at] - 1] = at - 1;
-  return keys;
 }
 
 /** A part of -1 has set the sign bit. No tuple is ever entered under the key -1. */

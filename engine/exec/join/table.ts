@@ -4,6 +4,9 @@ import { maskKeys } from "../../columns/keys/direct-table.js";
 import { RowEncoder } from "../../columns/keys/row-encoder.js";
 import { allValid } from "../../columns/validity.js";
 
+/** A guess: the held side is the smaller one. */
+const LOOK_UPS_A_ROW = 16;
+
 /** Candidate matches: probe row `probe[i]` with build row `build[i]`, where -1 is no row. */
 export interface Pairs {
   readonly probe: Int32Array;
@@ -25,7 +28,10 @@ export class JoinTable {
     keys: Batch,
     private readonly nullsEqual: readonly boolean[],
   ) {
-    this.encoder = new RowEncoder(keys.columns.map((column) => column.type));
+    this.encoder = new RowEncoder(
+      keys.columns.map((column) => column.type),
+      keys.length * LOOK_UPS_A_ROW,
+    );
     this.keyIds = this.encoder.encode(keys.columns, keys.length);
   }
 

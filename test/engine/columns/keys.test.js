@@ -82,6 +82,64 @@ describe("key columns", () => {
     }
   });
 
+  it("keep their numbers as the range of the values moves, widens and fills up", () => {
+    const starts = fc.constantFrom(0, -50, 9e4, 3e5, -2e5, 2 ** 40, 2 ** 53 - 2e5, 0.5);
+    const batch = fc.tuple(
+      starts,
+      fc.constantFrom(1, 3, -7),
+      fc.constantFrom(1, 40, 40, 30_000),
+      fc.boolean(),
+    );
+    const agrees = (name, batches) => {
+      const [type, expected] = [parseType(name), new Map()];
+      const encoder = new RowEncoder([type]);
+      return batches.every(([start, step, length, insert]) => {
+        const first = name === "Int64" ? Math.trunc(start) : start;
+        const values = Array.from({ length }, (_, i) => (i % 9 === 8 ? null : first + i * step));
+        for (const value of insert ? values : [])
+          if (!expected.has(value)) expected.set(value, expected.size);
+        const ids = encoder.encode([fromValues(type, values)], length, insert);
+        return values.every((value, i) => ids[i] === (expected.get(value) ?? -1));
+      });
+    };
+    const property = fc.property(
+      fc.constantFrom("Int64", "Float64"),
+      fc.array(batch, { minLength: 4 }),
+      agrees,
+    );
+    const hashedThenDense = [
+      [3e5, 1, 1, true],
+      [0, 1, 40, true],
+      ...Array(4).fill([0, 3, 30_000, true]),
+      [3e5, -7, 40, false],
+    ];
+    fc.assert(property, {
+      seed: 2,
+      numRuns: 40,
+      examples: [
+        ["Int64", hashedThenDense],
+        ["Float64", hashedThenDense],
+      ],
+    });
+  });
+
+  it("sort many rows, with long ties and long common prefixes", () => {
+    const rows = Array.from({ length: 70_000 }, (_, i) => [
+      `${"prefix".repeat(i % 4)}${(i * 31) % 500}`,
+      Math.sin(i % 9000) * 10 ** (i % 5),
+    ]);
+    const orders = [false, true].map((descending) => ({ descending, nullsFirst: false }));
+    for (const from of [0, 1]) {
+      const columns = columnsOf(["Utf8", "Float64"].map(parseType), rows).slice(from);
+      const byText = (a, b) => (from === 1 || a === b ? 0 : a < b ? -1 : 1);
+      const expected = [...rows.keys()].sort(
+        (a, b) => byText(rows[a][0], rows[b][0]) || rows[b][1] - rows[a][1],
+      );
+      const found = sortedRows(columns, orders.slice(from), rows.length);
+      expect(found.findIndex((row, i) => row !== expected[i])).to.equal(-1);
+    }
+  });
+
   it("sort as a stable comparison sort does", () => {
     const orders = fc.array(fc.record({ descending: fc.boolean(), nullsFirst: fc.boolean() }), {
       minLength: 3,

@@ -98,6 +98,18 @@ describe("the optimizer", () => {
     );
   });
 
+  it("tests a table by a semi join before joining it to others", () => {
+    const joined = table("many", 50, "m").joinOn(t, col("m").eq(a));
+    expectPlan(
+      joined.joinOn(u, col("m").eq(x), { how: "semi" }).select("m"),
+      "HashJoin: inner on=[many.m = t.a] build=right",
+      "  HashJoin: semi on=[many.m = u.x] build=right",
+      "    Scan: memory columns=[m]",
+      "    Scan: memory columns=[x]",
+      "  Scan: memory columns=[a]",
+    );
+  });
+
   it("joins the tables that shrink the result first, and never through a cross product", () => {
     const [facts, wide] = [table("facts", 50_000, "k", "j"), table("wide", 20_000, "w")];
     const all = wide.crossJoin(u).crossJoin(facts);
