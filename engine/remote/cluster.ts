@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import type { Batch } from "../columns/column.js";
 import { reader } from "../columns/values.js";
 import { PlanError, UnsupportedError } from "../errors.js";
@@ -119,7 +120,7 @@ export class Cluster implements RemoteEngine {
   }
 
   private describe({ sql }: Statement): string {
-    return `spark ${this.channel.address}\n${sql}`;
+    return `spark ${this.channel.address}: ${sql.replace(/\n */g, " ")}`;
   }
 
   private statement(plan: Plan, settings: Settings, names?: string[]): Statement {
@@ -147,6 +148,8 @@ export class Cluster implements RemoteEngine {
 
   private tablesOf(root: Plan): Statement["tables"] {
     const tables = new Map<TableSource, { name: string; projection: Set<number> }>();
+    // While Spark analyzes a query, its tables are views of the session, where others run too.
+    const prefix = `fusebook_${randomBytes(6).toString("hex")}`;
     const plans = new Set([root]);
     for (const plan of plans) {
       for (const input of inputsOf(plan)) plans.add(input);
@@ -166,7 +169,7 @@ export class Cluster implements RemoteEngine {
         );
       }
       const table = tables.get(source) ?? {
-        name: `fusebook_table_${tables.size + 1}`,
+        name: `${prefix}_${tables.size + 1}`,
         projection: new Set(),
       };
       for (const position of plan.projection) table.projection.add(position);

@@ -215,6 +215,13 @@ describe("Spark", () => {
       expect(await step(await joined.cache())).to.deep.equal([{ v: "two!" }]);
     });
 
+    it("summarizes and plots a frame on the cluster", async () => {
+      const [remote, local] = [await ctx.readCsv(POKEMON), new SessionContext().readCsv(POKEMON)].map((df) => df.select("Speed"));
+      expect(inspect(await remote.summary())).to.equal(inspect(await local.summary()));
+      const [there, here] = await Promise.all([remote, local].map((df) => df.plot.histogram("Speed").toSvg()));
+      expect(there).to.equal(here);
+    });
+
     it("puts a batch together again that is larger than a message", async () => {
       const small = await connectSpark(`${server.url};grpc_max_message_size=20000`);
       const ids = await (await small.sparkSql("SELECT id FROM range(30000)")).collectColumn("id");
