@@ -1,6 +1,6 @@
 import { truthMask, withNulls } from "../../columns/validity.js";
-import { commonType } from "../../types/coercion.js";
-import { type DataType, FLOAT64, isNumeric, UTF8 } from "../../types/data-type.js";
+import { commonType, comparisonType } from "../../types/coercion.js";
+import { BOOLEAN, type DataType, FLOAT64, isNumeric, UTF8 } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
 import { choose } from "../operators/choose.js";
 import { coalesce, takesAlike } from "../operators/coalesce.js";
@@ -11,7 +11,7 @@ import { ANY, matchParameters, unify } from "../signature.js";
 export const nullif: ScalarFunction = {
   kind: "scalar",
   name: "nullif",
-  signature: takesAlike({ required: [ANY, ANY] }),
+  signature: takesAlike({ required: [ANY, ANY] }, comparisonType, UTF8),
   kernel({ args }) {
     const equal = comparer("=", args[0], args[1]);
     return ([value, other]) => withNulls(value, flipped(truthMask(equal(value, other))));
@@ -29,7 +29,7 @@ export const nvl: ScalarFunction = {
   ...coalesce,
   name: "nvl",
   aliases: ["ifnull"],
-  signature: takesAlike({ required: [ANY, ANY] }, nvlType),
+  signature: takesAlike({ required: [ANY, ANY] }, nvlType, BOOLEAN),
 };
 
 export const nvl2: ScalarFunction = {

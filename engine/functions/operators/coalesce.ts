@@ -1,5 +1,6 @@
 import type { Column } from "../../columns/column.js";
 import { comparisonType } from "../../types/coercion.js";
+import { NULL } from "../../types/data-type.js";
 import type { Argument, ScalarFunction, Signature } from "../definition.js";
 import { ANY, matchParameters, type Parameters, unify } from "../signature.js";
 import { choose } from "./choose.js";
@@ -9,10 +10,12 @@ import { either, flipped, presence } from "./masks.js";
 export function takesAlike(
   parameters: Parameters,
   rule = comparisonType,
+  ifAllNull = NULL,
 ): (this: { readonly name: string }, args: readonly Argument[]) => Signature {
   return function (args) {
     const types = matchParameters(this.name, args, parameters);
-    const returns = unify(`The arguments of ${this.name}`, types, rule);
+    const common = unify(`The arguments of ${this.name}`, types, rule);
+    const returns = common.kind === "null" ? ifAllNull : common;
     return { args: types.map(() => returns), returns };
   };
 }

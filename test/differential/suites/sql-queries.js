@@ -39,6 +39,7 @@ SELECT x BETWEEN 10 AND 30, x NOT IN (10, NULL), g LIKE 'a%', g NOT ILIKE 'A', g
 SELECT CASE WHEN x > 10 THEN 'big' WHEN x = 10 THEN g END, CASE id WHEN 1 THEN x ELSE f END FROM t
 SELECT substring('hello' FROM 2 FOR 3), substring('hello' FOR 2), position('l' IN 'hello'), overlay('hello' PLACING 'X' FROM 2)
 SELECT trim(LEADING 'x' FROM 'xax'), trim(' a '), extract(YEAR FROM DATE '2024-02-29'), ceil(1.2), floor(-1.2)
+SELECT nullif(NULL, NULL), nvl(NULL, NULL), nvl(1, false), CASE WHEN 2 THEN 1 END
 SELECT pow(2, 3), length('abc'), SQRT(4), substr(length => 2, str => 'hello', start_pos => 2)
 SELECT T.ID, "g", t.* EXCLUDE (id, g) FROM T
 SELECT * EXCEPT (f) REPLACE (x + 1 AS x) FROM t
