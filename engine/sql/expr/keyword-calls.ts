@@ -3,7 +3,7 @@ import type { ExprNode } from "../../expr/node.js";
 import type { Scope } from "../context.js";
 import { bindNamed } from "../recursion.js";
 import type { Expr, Expressions } from "../syntax/ast.js";
-import { variant, type Variant } from "../syntax/tree.js";
+import { type Variant, variant } from "../syntax/tree.js";
 import { apply } from "./build.js";
 import { fieldName, integer, text } from "./literals.js";
 
