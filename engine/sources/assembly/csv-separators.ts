@@ -12,8 +12,21 @@ import {
 } from "./csv-layout";
 import { byteAt, put } from "./memory";
 
-function bits(matches: v128, shift: u64): u64 {
-  return (<u64>i8x16.bitmask(matches)) << shift;
+/** The matches in 32 bytes. */
+function bits(low: v128, high: v128): u64 {
+  return <u64>(<u32>(i8x16.bitmask(low) | (i8x16.bitmask(high) << 16)));
+}
+
+function equalBits(a: v128, b: v128, wanted: v128): u64 {
+  return bits(i8x16.eq(a, wanted), i8x16.eq(b, wanted));
+}
+
+function either(bytes: v128, one: v128, other: v128): v128 {
+  return v128.or(i8x16.eq(bytes, one), i8x16.eq(bytes, other));
+}
+
+function inEither(a: v128, b: v128, wanted: v128): v128 {
+  return v128.or(i8x16.eq(a, wanted), i8x16.eq(b, wanted));
 }
 
 /**
@@ -33,19 +46,19 @@ export function findRegular(size: u32): i32 {
   let lineCount: u32 = 0;
   for (let at: u32 = 0; at < size; at += 64) {
     const present: u64 = size - at < 64 ? ((<u64>1) << (size - at)) - 1 : ~(<u64>0);
-    let breaks: u64 = 0;
-    let separators: u64 = 0;
+    const a = v128.load(at);
+    const b = v128.load(at, 16);
+    const c = v128.load(at, 32);
+    const d = v128.load(at, 48);
+    let breaks =
+      bits(either(a, lf, cr), either(b, lf, cr)) |
+      (bits(either(c, lf, cr), either(d, lf, cr)) << 32);
+    let separators =
+      (breaks | equalBits(a, b, delimiters) | (equalBits(c, d, delimiters) << 32)) & present;
     let quotes: u64 = 0;
-    for (let part: u32 = 0; part < 64; part += 32) {
-      const a = v128.load(at + part);
-      const b = v128.load(at + part, 16);
-      breaks |= bits(v128.or(i8x16.eq(a, lf), i8x16.eq(a, cr)), part);
-      breaks |= bits(v128.or(i8x16.eq(b, lf), i8x16.eq(b, cr)), part + 16);
-      separators |= bits(i8x16.eq(a, delimiters), part) | bits(i8x16.eq(b, delimiters), part + 16);
-      quotes |= bits(i8x16.eq(a, quoteMarks), part) | bits(i8x16.eq(b, quoteMarks), part + 16);
+    if (v128.any_true(v128.or(inEither(a, b, quoteMarks), inEither(c, d, quoteMarks)))) {
+      quotes = (equalBits(a, b, quoteMarks) | (equalBits(c, d, quoteMarks) << 32)) & present;
     }
-    separators = (separators | breaks) & present;
-    quotes &= present;
     const edges = separators | quotes;
 
     if (quotes | wasInside | wasClosing) {

@@ -16,31 +16,34 @@ export function constantSummary(value: Value): Summary {
 }
 
 /** False only if it is certain that none of the rows passes the filter. */
-export function mayMatch(
+export function mayMatch(filter: ColumnFilter, type: DataType, summary: Summary): boolean {
+  if (filter.operator === "isNull") return summary.mayHaveNulls;
+  return summary.mayHaveValues && (!summary.bounds || rangeTest(filter, type)(...summary.bounds));
+}
+
+/** Whether some value from `least` to `greatest`, and not null, passes the filter. */
+export function rangeTest(
   { operator, values }: ColumnFilter,
   type: DataType,
-  summary: Summary,
-): boolean {
-  if (operator === "isNull") return summary.mayHaveNulls;
-  if (!summary.mayHaveValues) return false;
-  if (operator === "isNotNull" || !summary.bounds) return true;
+): (least: Value, greatest: Value) => boolean {
   const compare = comparator(type);
-  const [least, greatest] = summary.bounds;
-  return values.some((value) => {
-    const [low, high] = [compare(least, value), compare(greatest, value)];
-    switch (operator) {
-      case "<":
-        return low < 0;
-      case "<=":
-        return low <= 0;
-      case ">":
-        return high > 0;
-      case ">=":
-        return high >= 0;
-      case "!=":
-        return low !== 0 || high !== 0;
-      default:
-        return low <= 0 && high >= 0;
-    }
-  });
+  const [value] = values;
+  switch (operator) {
+    case "isNull":
+    case "isNotNull":
+      return () => operator === "isNotNull";
+    case "<":
+      return (least) => compare(least, value) < 0;
+    case "<=":
+      return (least) => compare(least, value) <= 0;
+    case ">":
+      return (_, greatest) => compare(greatest, value) > 0;
+    case ">=":
+      return (_, greatest) => compare(greatest, value) >= 0;
+    case "!=":
+      return (least, greatest) => compare(least, value) !== 0 || compare(greatest, value) !== 0;
+    default:
+      return (least, greatest) =>
+        values.some((each) => compare(least, each) <= 0 && compare(greatest, each) >= 0);
+  }
 }

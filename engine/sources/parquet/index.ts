@@ -12,7 +12,7 @@ import type { ColumnFilter } from "../table-source.js";
 import { arrowHints, withHint } from "./arrow-hint.js";
 import type { Chunk } from "./pages.js";
 import type { RowGroupPiece } from "./row-group.js";
-import { leavesOf, readSchema } from "./schema.js";
+import { type Leaf, leavesOf, readSchema } from "./schema.js";
 import { RAW_STATISTICS, summarise } from "./statistics.js";
 
 const READER = new URL("row-group.js", import.meta.url).href;
@@ -36,24 +36,31 @@ export const format = selfDescribing(true, (file) => {
   );
   const elements = metadata.schema.filter((element) => element.type && !element.num_children);
 
+  // A filter's values are in the unit that the hint gave, which may not be the stored one.
+  const appliesAsStored = ({ column }: ColumnFilter): boolean =>
+    columns[column].node.kind === "leaf" &&
+    unitOf(columns[column].node.type) === unitOf(fields[column].type);
   const mayPass = (group: RowGroup, filter: ColumnFilter): boolean => {
-    const { node } = columns[filter.column];
-    if (node.kind !== "leaf" || unitOf(node.type) !== unitOf(fields[filter.column].type))
-      return true;
+    const leaf = columns[filter.column].node as Leaf;
     return mayMatch(
       filter,
-      node.type,
-      summarise(node, elements[node.index], chunkMetadata(group, node.index)),
+      leaf.type,
+      summarise(leaf, elements[leaf.index], chunkMetadata(group, leaf.index)),
     );
   };
   return {
     fields,
     estimatedRows: Number(metadata.num_rows),
-    *pieces({ projection, filters, batchSize }) {
+    *pieces({ projection, batchSize, ...request }) {
+      const usable = request.filters.filter(appliesAsStored);
+      const filters = usable.map((filter) => ({
+        ...filter,
+        column: projection.indexOf(filter.column),
+      }));
       const nodes = projection.map((position) => columns[position].node);
       const leaves = nodes.flatMap(leavesOf);
       for (const group of metadata.row_groups) {
-        if (group.num_rows === 0n || !filters.every((filter) => mayPass(group, filter))) continue;
+        if (group.num_rows === 0n || !usable.every((filter) => mayPass(group, filter))) continue;
         const chunks = leaves.map((leaf) => ({
           leaf,
           ...locate(chunkMetadata(group, leaf.index)),
@@ -63,6 +70,7 @@ export const format = selfDescribing(true, (file) => {
           rows: Number(group.num_rows),
           nodes,
           chunks,
+          filters,
           batchSize,
         };
         yield { reader: READER, input };

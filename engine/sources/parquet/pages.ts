@@ -32,6 +32,12 @@ export interface Entries {
   readonly repetitions: Int32Array | null;
 }
 
+/** Rows of a top-level column, none of them null, that have not been looked up yet. */
+export interface Coded {
+  readonly dictionary: Column;
+  readonly codes: Int32Array;
+}
+
 /** A Thrift struct, whose fields are known by their numbers in parquet.thrift. */
 type Struct = Readonly<Record<`field_${number}`, number>>;
 
@@ -41,6 +47,8 @@ const WINDOW_BYTES = 2 ** 19;
 
 /** Decodes a chunk's pages in turn. */
 export class Pages {
+  /** Whether to leave pages as `Coded` where they can be. */
+  defers = false;
   private position: number;
   private window: Uint8Array = new Uint8Array(0);
   private remaining: number;
@@ -55,7 +63,7 @@ export class Pages {
     this.remaining = chunk.entries;
   }
 
-  next(): Entries | undefined {
+  next(): Entries | Coded | undefined {
     while (this.remaining > 0) {
       const header = this.readHeader();
       const { field_1: kind, field_2: size, field_3: storedSize } = header as Struct;
@@ -77,7 +85,7 @@ export class Pages {
     return undefined;
   }
 
-  private readPage(header: Struct, stored: Uint8Array, size: number): Entries {
+  private readPage(header: Struct, stored: Uint8Array, size: number): Entries | Coded {
     const { field_1: count, field_2: encoding, field_3: levelEncoding } = header;
     const { defined, depth } = this.chunk.leaf;
     if (defined > 0 && Encodings[levelEncoding] === "BIT_PACKED") {
@@ -95,7 +103,7 @@ export class Pages {
   }
 
   /** Its levels are never compressed. */
-  private readPageV2(header: Struct, stored: Uint8Array, size: number): Entries {
+  private readPageV2(header: Struct, stored: Uint8Array, size: number): Entries | Coded {
     const cursor = new Cursor(stored);
     const [repetitions, definitions] = [cursor.take(header.field_6), cursor.take(header.field_5)];
     const [valuesSize, rest] = [size - cursor.at, cursor.take()];
@@ -115,7 +123,7 @@ export class Pages {
     repeats: Uint8Array | undefined,
     defines: Uint8Array | undefined,
     cursor: Cursor,
-  ): Entries {
+  ): Entries | Coded {
     const { leaf } = this.chunk;
     if (!(count >= 0 && count <= this.remaining))
       throw new RangeError("a page has too many values");
@@ -132,6 +140,10 @@ export class Pages {
     }
     const encoding = Encodings[encodingId];
     const isCoded = encoding === "RLE_DICTIONARY" || encoding === "PLAIN_DICTIONARY";
+    if (isCoded && this.defers && !definitions && !repetitions) {
+      const [dictionary, runs, width] = this.indexes(cursor);
+      return { dictionary, codes: readHybrid(runs, width, count, dictionary.length) };
+    }
     const values = isCoded
       ? this.lookUp(cursor, present)
       : readValues(cursor, encoding, leaf, present);
@@ -142,17 +154,17 @@ export class Pages {
     };
   }
 
+  private indexes(cursor: Cursor): [dictionary: Column, runs: Uint8Array, width: number] {
+    if (!this.dictionary) throw new Error("a dictionary page is missing");
+    const [width] = cursor.take(1);
+    return [this.dictionary, cursor.take(), width];
+  }
+
   private lookUp(cursor: Cursor, count: number): Column {
-    const { dictionary } = this;
-    if (!dictionary) throw new Error("a dictionary page is missing");
-    const [[width], runs] = [cursor.take(1), cursor.take()];
+    const [dictionary, runs, width] = this.indexes(cursor);
     if (dictionary.layout === "number")
       return numberColumn(dictionary.type, readThrough(dictionary.values, runs, width, count));
-    const codes = readHybrid(runs, width, count, dictionary.length);
-    // A dictionary of strings is in row order, so its indexes are already codes.
-    return dictionary.layout === "pooled"
-      ? { ...dictionary, length: count, codes }
-      : take(dictionary, codes);
+    return decoded({ dictionary, codes: readHybrid(runs, width, count, dictionary.length) });
   }
 
   /** A header does not state its own length, so a longer look is taken if it does not fit. */
@@ -189,6 +201,13 @@ export class Pages {
     this.position += length;
     this.window = this.window.subarray(length);
   }
+}
+
+export function decoded({ dictionary, codes }: Coded): Column {
+  // A dictionary of strings is in row order, so its indexes are already codes.
+  return dictionary.layout === "pooled"
+    ? { ...dictionary, length: codes.length, codes }
+    : take(dictionary, codes);
 }
 
 function readLevels(bytes: Uint8Array, greatest: number, count: number): Int32Array {

@@ -98,6 +98,51 @@ describe("reading Parquet, Arrow and Avro", () => {
     expect(() => decompress(Uint8Array.of(0), 2 ** 31)).to.throw("1 GiB");
   });
 
+  it("filters Parquet's dictionaries to the rows that a table in memory gives", async () => {
+    const each = (value) => Array.from({ length: 70_000 }, (_, i) => value(i));
+    const table = ctx.fromColumns({
+      id: each((i) => i),
+      n: each((i) => (i * 7) % 50),
+      word: each((i) => `w${i % 11}`),
+      x: each((i) => [NaN, 0, 1.5, -1.5, 3][i % 5]),
+      sparse: each((i) => (i > 40_000 && i % 3 === 0 ? null : i % 4)),
+      list: each((i) => (i % 2 ? [i] : [])),
+    });
+    await table.writeParquet(scratch.path("a.parquet"));
+    const file = ctx.readParquet(scratch.path("a.parquet"));
+    const rare = col("n").eq(7);
+    const predicates = [
+      rare.and(col("word").gt("w5")),
+      rare.and(col("x").gt(2.5)),
+      col("sparse").eq(1),
+      col("sparse").isNull(),
+      col("n").ne(7),
+    ];
+    for (const predicate of predicates) {
+      const digest = async (df) => [
+        await df.filter(predicate).count(),
+        await df
+          .filter(predicate)
+          .sort(col("id").sort({ ascending: false }))
+          .limit(50)
+          .toArray(),
+      ];
+      expect(await digest(file)).to.eql(await digest(table));
+    }
+    const filters = [{ column: 1, operator: "=", values: [7] }];
+    const request = {
+      projection: [0, 1],
+      filters,
+      limit: null,
+      batchSize: 8192,
+      signal: new AbortController().signal,
+    };
+    let rows = 0;
+    for await (const batch of openSource("parquet", scratch.path("a.parquet")).scan(request))
+      rows += batch.length;
+    expect(rows).to.equal(70_000 / 50);
+  });
+
   describe("Parquet's statistics", () => {
     const ids = [...Array(40).keys()];
     const columns = {
