@@ -216,9 +216,14 @@ describe("Spark", () => {
     });
 
     it("summarizes and plots a frame on the cluster", async () => {
-      const [remote, local] = [await ctx.readCsv(POKEMON), new SessionContext().readCsv(POKEMON)].map((df) => df.select("Speed"));
+      const [remote, local] = [
+        await ctx.readCsv(POKEMON),
+        new SessionContext().readCsv(POKEMON),
+      ].map((df) => df.select("Speed"));
       expect(inspect(await remote.summary())).to.equal(inspect(await local.summary()));
-      const [there, here] = await Promise.all([remote, local].map((df) => df.plot.histogram("Speed").toSvg()));
+      const [there, here] = await Promise.all(
+        [remote, local].map((df) => df.plot.histogram("Speed").toSvg()),
+      );
       expect(there).to.equal(here);
     });
 
