@@ -16,6 +16,15 @@ const script = fileURLToPath(new URL("harness/reference.py", import.meta.url));
 /** An error's wording may hold an address or a random name, and only its presence is compared. */
 const withoutMessages = (text) => text.replace(/\{"error":.*\}/g, "error");
 
+/** Where a case leaves the order open, DataFusion's may change from run to run. */
+function inFixedOrder(answer) {
+  const { columns } = answer;
+  if (!columns?.length) return answer;
+  const rows = columns[0].map((_, row) => JSON.stringify(columns.map((column) => column[row])));
+  const sorted = rows.sort().map((row) => JSON.parse(row));
+  return { ...answer, columns: columns.map((_, k) => sorted.map((row) => row[k])) };
+}
+
 for (const name of positionals.length > 0 ? positionals : suiteNames()) {
   const { tables, cases } = await loadSuite(name);
   const encoded = Object.entries(tables).map(([key, table]) => [
@@ -32,9 +41,10 @@ for (const name of positionals.length > 0 ? positionals : suiteNames()) {
     stdio: ["pipe", "pipe", "inherit"],
   };
   const answers = JSON.parse(execFileSync(process.env.PYTHON ?? "python3", [script], options));
-  const lines = answers.map(
-    (answer, k) => `${JSON.stringify(cases[k].title)}:${JSON.stringify(answer)}`,
-  );
+  const lines = cases.map(({ title, unordered }, k) => {
+    const answer = unordered ? inFixedOrder(answers[k]) : answers[k];
+    return `${JSON.stringify(title)}:${JSON.stringify(answer)}`;
+  });
   const text = `{\n${lines.join(",\n")}\n}\n`;
 
   const errors = answers.filter((answer) => answer.error).length;
