@@ -222,7 +222,7 @@ describe("Spark", () => {
       ].map((df) => df.select("Speed"));
       expect(inspect(await remote.summary())).to.equal(inspect(await local.summary()));
       const [there, here] = await Promise.all(
-        [remote, local].map((df) => df.plot.histogram("Speed").toSvg()),
+        [remote, local].map((df) => df.plot.histogram({ x: "Speed" }).toSvg()),
       );
       expect(there).to.equal(here);
     });

@@ -1,6 +1,6 @@
 // Installs the package as users do, and tries each installation from outside the checkout.
 //   node test/integration/install/index.js    Needs npm, git, and `jupyter` with nbclient on the PATH.
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
@@ -50,7 +50,17 @@ async function intoProject(name, source) {
 async function globally(name, source) {
   const prefix = scratch.at(`${name}/prefix`);
   const options = ["--global", "--prefix", prefix];
-  await install([...options, source], scratch.path);
+  // From git, npm races with a second npm of its own for the folder, and now and then loses.
+  for (let tries = source.startsWith("git+") ? 4 : 1; ;) {
+    const failure = await install([...options, "--loglevel=error", source], scratch.path).then(
+      () => undefined,
+      (error) => error,
+    );
+    if (!failure) break;
+    if (--tries === 0) throw failure;
+    console.error(`${name}: trying again after ${failure.message}`);
+    rmSync(prefix, { recursive: true, force: true });
+  }
   const folder = dirname((await run("npm", ["root", ...options], { cwd: scratch.path })).trim());
   const command = join(prefix, process.platform === "win32" ? "" : "bin", "fusebook");
   return { folder, command, work: scratch.at(`${name}/work`) };
