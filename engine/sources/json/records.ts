@@ -1,4 +1,4 @@
-import { wholeLines } from "../text/runs.js";
+import { countLines, wholeLines } from "../text/runs.js";
 import { CR, LF } from "../text/sample.js";
 import {
   BACKSLASH,
@@ -33,7 +33,23 @@ export function findFraming(head: Buffer): Framing {
   const whole = lines.slice(0, Math.max(1, lines.length - 1));
   const records = whole.filter((line) => /^\{.*\}\s*,?\s*$/s.test(line)).length;
   const isIndented = whole.some((line) => /^\s|^\}/.test(line));
-  return { isArray: false, isLines: !isIndented && records * 2 > whole.length, start: 0 };
+  const isLines = !isIndented && records * 2 > whole.length && !startsWithLongRecord(head);
+  return { isArray: false, isLines, start: 0 };
+}
+
+/** GeoJSON, say, is one object with an item a line, and those lines look like records. */
+function startsWithLongRecord(head: Buffer): boolean {
+  const tokens = new Tokens(head);
+  tokens.peek();
+  const start = tokens.at;
+  try {
+    tokens.skipValue();
+  } catch (error) {
+    if (!(error instanceof RecordError)) throw error;
+    // A record that outruns the head is sound so far. One that fails sooner is a broken line.
+    if (error.offset < wholeLines(head)) return false;
+  }
+  return countLines(head.subarray(start, tokens.at)) > 0;
 }
 
 /** Moves to the next record, past commas and white space. False if there is none. */

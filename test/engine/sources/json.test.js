@@ -37,6 +37,19 @@ describe("reading JSON", () => {
     });
   }
 
+  it("reads one object that has an item a line, as GeoJSON does", async () => {
+    const content = `{"kind":"set","items":[${lines(20_000, (i) => `{"n":${i}},`)}{"n":-1}]}`;
+    for (const options of [{}, { schema: { items: "List(Struct(n: Int64))" } }]) {
+      const [items, ...others] = await read(content, options).collectColumn("items");
+      expect([items.length, items.at(-1), others]).to.eql([20_001, { n: -1 }, []]);
+    }
+  });
+
+  it("still skips a first line that is cut short", async () => {
+    const df = read('{"a":[\n{"a":2}\n{"a":3}\n{"a":4}\n', { skipBadRows: true });
+    expect(await df.collectColumn("a")).to.eql([2, 3, 4]);
+  });
+
   it("keeps large integers, whole floats and the order of keys", async () => {
     const df = read('{"2":9007199254740993,"1":[12345678901234567890],"f":1.0,"n":NaN,"z":null}');
     expect(typesOf(df)).to.equal(
