@@ -8,7 +8,7 @@ import { type Field, TICKS_PER_SECOND, UTF8 } from "../../types/data-type.js";
 import type { Exact, Value } from "../../types/value.js";
 import { losesDigits } from "../text/whole-numbers.js";
 import { type DateOrder, fractionOf, toIso } from "./dates.js";
-import { type DecimalMark, isCode, NON_FINITE, readNumeral } from "./numbers.js";
+import { type DecimalMark, isCode, NON_FINITE, readAmount, readNumeral } from "./numbers.js";
 
 /** A column, and how its values are spelled. */
 export interface ColumnSpec extends Field {
@@ -17,6 +17,8 @@ export interface ColumnSpec extends Field {
   readonly decimal: DecimalMark;
   /** The characters that may stand between thousands. */
   readonly thousands: string;
+  /** The one currency sign that a declared type may drop. */
+  readonly currency: string;
   readonly dateOrder: DateOrder | null;
 }
 
@@ -26,10 +28,15 @@ export type FieldParser = (text: string) => Value | undefined;
 /** Reads every spelling, where assembly/csv-values.ts reads only the commonest. */
 export function fieldParser(spec: ColumnSpec): FieldParser {
   const { type, isInferred, dateOrder } = spec;
-  const plain = (text: string): string =>
-    isInferred && isCode(text)
-      ? ""
-      : (readNumeral(text, spec.decimal, spec.thousands)?.plain ?? "");
+  const numeral = (text: string): string =>
+    readNumeral(text, spec.decimal, spec.thousands)?.plain ?? "";
+  const amount = (text: string): string => {
+    const found = readAmount(text);
+    return found && ["", spec.currency].includes(found.currency) ? numeral(found.bare) : "";
+  };
+  const plain = isInferred
+    ? (text: string): string => (isCode(text) ? "" : numeral(text))
+    : (text: string): string => numeral(text) || amount(text);
   const whole = (parse: (text: string) => Exact | undefined): FieldParser => {
     const fits = rangeTest(type);
     return (text) => {

@@ -9,6 +9,7 @@ import {
   isCode,
   isMissingMarker,
   NON_FINITE,
+  readAmount,
   readNumeral,
 } from "./numbers.js";
 import type { CsvSettings } from "./options.js";
@@ -40,6 +41,9 @@ export class Evidence {
   /** The first value that is text, and the first whose meaning depends on a choice. */
   firstText: string | undefined;
   firstAmbiguous: string | undefined;
+  /** The first number that is spelled as an amount, and the first currency sign. */
+  firstAmount: string | undefined;
+  currency = "";
   hasQuotedEmpty = false;
   private readonly markers: Buffer[];
   /** Classifying a date is slow, and dates repeat. */
@@ -104,6 +108,7 @@ export class Evidence {
     else if (/^(true|false)$/i.test(text)) counts.boolean++;
     else if (this.settings.nullValues === null && isMissingMarker(text)) counts.marker++;
     else if (this.addDate(text)) counts.date++;
+    else if (this.addAmount(text)) counts.number++;
     else {
       counts.text++;
       this.firstText ??= text;
@@ -135,6 +140,16 @@ export class Evidence {
     if (fitting.length > 1 && /[.,]/.test(text)) this.firstAmbiguous ??= text;
     if (/^\d+( \d{3})+$/.test(text)) this.counts.grouped++;
     this.readings = fitting;
+    return true;
+  }
+
+  private addAmount(text: string): boolean {
+    const amount = readAmount(text);
+    if (!amount || (amount.currency && this.currency && amount.currency !== this.currency))
+      return false;
+    if (!this.addNumber(amount.bare)) return false;
+    this.firstAmount ??= text;
+    this.currency ||= amount.currency;
     return true;
   }
 

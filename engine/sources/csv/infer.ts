@@ -73,7 +73,15 @@ export function inferColumn(
   }
   const thousands = settings.thousands ?? reading.groups;
   return {
-    spec: { name, type, isInferred: !declared, decimal: reading.decimal, thousands, dateOrder },
+    spec: {
+      name,
+      type,
+      isInferred: !declared,
+      decimal: reading.decimal,
+      thousands,
+      currency: evidence.currency,
+      dateOrder,
+    },
     doubt: doubt && `Column ${quote(name)} ${doubt}`,
   };
 }
@@ -89,6 +97,13 @@ function inferType(evidence: Evidence, reading: NumberReading, habits: TableHabi
   if (values === 0) {
     const isAllNull = habits.isComplete && marker === 0 && !evidence.hasQuotedEmpty;
     return { type: isAllNull ? t.NULL : t.UTF8 };
+  }
+  // Whether the sign may be dropped, or the brackets mean minus, is for the user to say.
+  if (number === values && evidence.firstAmount !== undefined) {
+    return {
+      type: t.UTF8,
+      doubt: `is read as text, because ${excerpt(evidence.firstAmount)} is not a plain number. To read it as an amount, give the column a numeric type in types.`,
+    };
   }
   // Digits that are always in threes, with spaces, are as likely telephone numbers.
   if (number === values) return grouped === number ? { type: t.UTF8 } : numberType(reading);

@@ -65,6 +65,23 @@ export function readNumeral(
   return { plain, isWhole: !point && !exponent, group };
 }
 
+/** A number as a ledger or a form spells it. */
+export interface Amount {
+  /** With plain digits, a leading minus and no currency sign. It may yet be no number. */
+  readonly bare: string;
+  readonly currency: string;
+}
+
+const CURRENCY = /^([(\-−]?)(\p{Sc})\s*|\s*(\p{Sc})(?=[)-]?$)/u;
+
+/** Reads `$5`, `5 €`, `(5)`, `5-` and `５`. Undefined if the text has none of these marks. */
+export function readAmount(text: string): Amount | undefined {
+  const narrow = text.replace(/[＄-９]/g, (wide) => wide.normalize("NFKC"));
+  const sign = CURRENCY.exec(narrow);
+  const bare = narrow.replace(CURRENCY, "$1").replace(/^\((.+)\)$|^(.+)-$/, "-$1$2");
+  return bare === text ? undefined : { bare, currency: sign?.[2] ?? sign?.[3] ?? "" };
+}
+
 /** A postcode or a telephone number, which as a number would lose its zeros or its plus sign. */
 export function isCode(text: string): boolean {
   return /^(?:0\d+|\+\d{8,})$/.test(text);

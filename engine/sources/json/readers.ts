@@ -77,7 +77,15 @@ function stringOf(tokens: Tokens): string {
 
 /** Reads text as a CSV field would be, so that dates and numbers may come as strings. */
 function textParser(type: DataType, isInferred: boolean): (text: string) => Value | undefined {
-  return fieldParser({ name: "", type, isInferred, decimal: ".", thousands: "", dateOrder: null });
+  return fieldParser({
+    name: "",
+    type,
+    isInferred,
+    decimal: ".",
+    thousands: "",
+    currency: "",
+    dateOrder: null,
+  });
 }
 
 function scalarReader(type: DataType, isInferred: boolean): KindReader {

@@ -229,6 +229,9 @@ describe("reading CSV", () => {
         [day("2024-01-02"), day("2024-03-04")],
       ],
       [["1,234", "5,678"], "decimal", { decimal: "," }, [1.234, 5.678]],
+      [["$1,234.50", "-$2", "($0.25)"], "types", { types: { v: "Float64" } }, [1234.5, -2, -0.25]],
+      [["1.234,5 €", "2,25-"], "types", { types: { v: "Decimal128(9, 2)" } }, ["1234.50", "-2.25"]],
+      [["7", "(12)", "－３４"], "types", { types: { v: "Int64" } }, [7, -12, -34]],
       [["1", "2", "unknown"], "nullValues", { nullValues: "unknown" }, [1, 2, null]],
       [
         ["9007199254740993", "0.5"],
@@ -245,6 +248,13 @@ describe("reading CSV", () => {
         expect(scratch.warnings[0]).to.include('Column "v"').and.include(option);
       });
     }
+
+    it("refuses amounts in a second currency, or with two signs", async () => {
+      for (const cell of ["€2", "(-2)"]) {
+        const df = column(["$1", cell], { types: { v: "Int64" } });
+        await expectFailure(() => df.collect(), "line 3", `"${cell}" does not fit`);
+      }
+    });
 
     it("lets one column settle the marks and the date order of another", async () => {
       const df = read("a;b;c;d\n1.234;2,5;01/02/2024;25/12/2024\n");
