@@ -106,7 +106,7 @@ try {
   );
   reportSize(project.folder);
   const tools = ["chai", "mocha"].map((name) => `${name}@${manifest.devDependencies[name]}`);
-  await install(tools, project.folder);
+  await install([...tools, "@types/chai@^5.2.0"], project.folder);
   await trySnapshots(project.folder);
   console.log("snapshots in a project: ok");
 } finally {

@@ -58,8 +58,9 @@ export async function tryCommands({ command, work: cwd }) {
   expect(data["text/html"].join("")).to.match(/<td[^>]*>43<\/td>/);
 }
 
-/** `cwd` also has mocha and chai. */
+/** `cwd` also has mocha, chai and chai's types. */
 export async function trySnapshots(cwd) {
+  await run(process.execPath, [compiler, "--project", "tsconfig.chai.json"], { cwd });
   const mocha = (env, code) =>
     run(join(cwd, "node_modules", ".bin", "mocha"), ["--require", "./setup.mjs", "snapshot.mjs"], {
       cwd,
