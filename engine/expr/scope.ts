@@ -109,11 +109,14 @@ export function missingColumn(name: string, columns: readonly PlanColumn[]): Pla
   );
 }
 
-export function ambiguousColumn(name: string, found: readonly PlanColumn[]): PlanError {
+/** `renaming` says how to reach the columns that no spelling tells from the others. */
+export function ambiguousColumn(
+  name: string,
+  found: readonly PlanColumn[],
+  renaming = `Name each frame with alias("a") before joining and write ${quote(`a.${found[0].name}`)}, or rename one of the columns.`,
+): PlanError {
   const names = found.map(qualifiedName);
-  const remedy =
-    new Set(names).size === names.length
-      ? `Write one of ${listNames(names)}.`
-      : `Name each frame with alias("a") before joining and write ${quote(`a.${found[0].name}`)}, or rename one of the columns.`;
+  const areApart = names.every((each) => matchColumns(found, each).length === 1);
+  const remedy = areApart ? `Write one of ${listNames(names)}.` : renaming;
   return new PlanError(`The name ${quote(name)} fits ${found.length} columns. ${remedy}`);
 }

@@ -1,10 +1,10 @@
-import { listNames, PlanError, quote, suggest } from "../errors.js";
+import { PlanError, quote, suggest } from "../errors.js";
 import type { ExprNode } from "../expr/node.js";
 import {
+  ambiguousColumn,
   type Identifier,
   missingColumn,
   type PlanColumn,
-  qualifiedName,
   refTo,
 } from "../expr/scope.js";
 import type { TableName } from "../session/catalog.js";
@@ -174,10 +174,9 @@ function findColumn(
 }
 
 function ambiguous(parts: readonly Ident[], found: readonly PlanColumn[]): PlanError {
-  const names = found.map(qualifiedName);
-  const remedy =
-    new Set(names).size === names.length
-      ? `Write one of ${listNames(names)}.`
-      : "Give the tables, or the columns, aliases that differ.";
-  return new PlanError(`The name ${quote(written(parts))} fits ${found.length} columns. ${remedy}`);
+  return ambiguousColumn(
+    written(parts),
+    found,
+    "Give the tables, or the columns, aliases that differ.",
+  );
 }

@@ -168,6 +168,7 @@ describe("DataFrame verbs", () => {
 
     it("never guesses which side a name means", () => {
       expect(() => left.join(right, "id").select("v")).to.throw(/"v" fits 2 columns.*alias/);
+      expect(() => left.alias("t").join(right, "id").select("v")).to.throw(/columns\. Name each/);
       const some = left.limit(1);
       expect(() => left.joinOn(some, left.col("id").lt(some.col("id")))).to.throw(
         /"id" fits 2 columns/,
