@@ -10,6 +10,7 @@ import { project } from "../../plan/project.js";
 import type { Session } from "../../session/session.js";
 import { comparisonType } from "../../types/coercion.js";
 import { typeName } from "../../types/type-name.js";
+import { checkOrigins } from "./origin.js";
 
 /** The kinds of join. */
 const JOIN_TYPES = ["inner", "left", "right", "full", "semi", "anti", "cross"] as const;
@@ -75,9 +76,9 @@ export function joinByPredicates(
   how: JoinType | undefined,
 ): Plan {
   const [left, right] = separateIds(first, second);
-  const conditions = predicates.map((node) =>
-    session.bind(node, [...left.columns, ...right.columns]),
-  );
+  const pairs = join(left, right, "inner", []);
+  const conditions = predicates.map((node) => session.bind(node, pairs.columns));
+  for (const node of predicates) checkOrigins(pairs, node);
   return join(left, right, joinKind(how, conditions.length), conditions);
 }
 

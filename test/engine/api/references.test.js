@@ -39,6 +39,16 @@ describe("a column from df.col", () => {
     const forgotten = () => left.filter(left.col("id").eq(right.col("id")));
     expect(forgotten).to.throw(PlanError, /another frame's col\(\)\. Join that frame first/);
   });
+
+  it("is held to its frame in a join's condition too", async () => {
+    const other = right.select(col("id").alias("key"));
+    const stray = () => left.joinOn(other, right.col("v").eq("x"));
+    expect(stray).to.throw(PlanError, /Both sides/);
+    const third = frame({ id: [9] }).col("id");
+    expect(() => left.joinOn(other, third.eq(col("key")))).to.throw(PlanError, /another frame's/);
+    const joined = left.alias("t").joinOn(other, left.col("id").eq(other.col("key")));
+    await expectColumns(joined, { id: [2], v: ["b"], key: [2] });
+  });
 });
 
 describe("a step that names something from just before", () => {
