@@ -24,7 +24,8 @@ import { FrameVerbs, type Several } from "./frame-verbs.js";
 import { type Literal, literalOf } from "./literal.js";
 import { describe } from "./verbs/describe.js";
 import { joinByKeys, joinByPredicates, type JoinKeys, type JoinOptions } from "./verbs/join.js";
-import { MAX_PIVOT_VALUES, pivot, unnestColumns, unpivot } from "./verbs/reshape.js";
+import { MAX_PIVOT_VALUES, pivot, unpivot } from "./verbs/reshape.js";
+import { unnestColumns, type UnnestOptions } from "./verbs/unnest.js";
 import { writeTable } from "./verbs/write-table.js";
 
 /** The options of `union`, `intersect` and their siblings. */
@@ -152,13 +153,11 @@ export class DataFrame extends FrameVerbs {
    * A row for each item of the lists, side by side, or a column for each field of a struct.
    * An empty list gives no row. A null one gives a row of null, unless `preserveNulls` is false.
    */
-  unnestColumns(
-    ...columns: Several<string> | [...Several<string>, { readonly preserveNulls?: boolean }]
-  ): DataFrame {
-    const { items, options } = withTrailingOptions<string, { preserveNulls?: boolean }>(
+  unnestColumns(...columns: Several<string> | [...Several<string>, UnnestOptions]): DataFrame {
+    const { items, options } = withTrailingOptions<string, UnnestOptions>(
       "unnestColumns",
       columns,
-      ["preserveNulls"],
+      ["preserveNulls", "recursions"],
     );
     const preserveNulls = checkFlag("preserveNulls", options.preserveNulls, true);
     return this.with(
@@ -166,6 +165,7 @@ export class DataFrame extends FrameVerbs {
         this.plan,
         items.map((name) => this.find(name)),
         preserveNulls,
+        options.recursions,
       ),
     );
   }

@@ -8,7 +8,6 @@ import { findNode, replaceNodes, updated } from "../../expr/traverse.js";
 import { castValue } from "../../functions/cast/index.js";
 import type { Settings } from "../../functions/definition.js";
 import { and, isNotDistinctFrom, isNotNull } from "../../functions/operators/index.js";
-import { builtinScalar } from "../../functions/registry.js";
 import { unify } from "../../functions/signature.js";
 import { aggregate } from "../../plan/aggregate.js";
 import { filter, scan } from "../../plan/basic.js";
@@ -16,7 +15,6 @@ import { groupingOf } from "../../plan/grouping-sets.js";
 import { join } from "../../plan/join.js";
 import type { Plan } from "../../plan/plan.js";
 import { outputColumns, project } from "../../plan/project.js";
-import { unnest } from "../../plan/unnest.js";
 import { MemorySource } from "../../sources/memory.js";
 import { UTF8 } from "../../types/data-type.js";
 
@@ -123,24 +121,4 @@ export function unpivot(
   return keepNulls
     ? long
     : filter(long, boundCall(isNotNull, [refTo(long.columns[index.length + 1])]));
-}
-
-/** A list gives a row an item, and a struct a column a field, named `struct.field`. */
-export function unnestColumns(
-  input: Plan,
-  columns: readonly PlanColumn[],
-  preserveNulls: boolean,
-): Plan {
-  const lists = columns.filter(({ type }) => type.kind !== "struct");
-  const plan = lists.length > 0 ? unnest(input, lists, preserveNulls) : input;
-  const outputs = plan.columns.flatMap((column): ExprNode[] => {
-    if (!columns.includes(column) || column.type.kind !== "struct") return [refTo(column)];
-    return column.type.fields.map(({ name }) =>
-      aliased(
-        boundCall(builtinScalar("get_field"), [refTo(column), literal(UTF8, name)]),
-        `${column.name}.${name}`,
-      ),
-    );
-  });
-  return project(plan, outputs);
 }

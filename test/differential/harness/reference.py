@@ -80,6 +80,8 @@ def evaluate(step, roots):
             target, args = inner(step["of"]), [inner(arg) for arg in step["args"]]
             has_options = args and isinstance(args[-1], dict) and target is not lit
             options = args.pop() if has_options else {}
+            if "recursions" in options:
+                options["recursions"] = [tuple(each) for each in options["recursions"]]
             return target(*args, **{snake(key): value for key, value in options.items()})
         case "lambda":
             return functions.lambda_(step["params"], lit(inner(step["body"])))

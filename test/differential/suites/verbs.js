@@ -21,6 +21,7 @@ export const tables = {
       id: [1, 2, 3, 4],
       a: [[1, 2], [], null, [null]],
       b: [["x"], ["y"], null, []],
+      deep: [[[1, 2], [], null, [3]], [[4]], null, []],
       st: [{ p: 1, q: "a" }, null, { p: null, q: "b" }, { p: 4, q: null }],
     },
   },
@@ -116,6 +117,17 @@ for (const preserveNulls of [true, false]) {
     nested.select("id", "a").unnestColumns("a", { preserveNulls });
   cases[`unnest two, preserveNulls ${preserveNulls}`] = ({ nested }) =>
     nested.select("id", "a", "b").unnestColumns("a", "b", { preserveNulls });
+  for (const [name, recursions] of Object.entries({
+    "two levels": [["deep", "items", 2]],
+    "one column to two depths": [
+      ["deep", "lists", 1],
+      ["deep", "items", 2],
+    ],
+    "deeper than the type": [["deep", "items", 3]],
+  })) {
+    cases[`unnest ${name}, preserveNulls ${preserveNulls}`] = ({ nested }) =>
+      nested.select("id", "deep", "b").unnestColumns("deep", "b", { preserveNulls, recursions });
+  }
 }
 
 for (const how of ["inner", "left", "right", "full", "semi", "anti"]) {
