@@ -5,16 +5,23 @@ import { reasonOf, UserError } from "./user-error.js";
 
 /** The file's text, with any byte order mark, so that writing it back gives the same bytes. */
 export function readText(path: string): string {
-  let bytes: Buffer;
+  return decodeText(readBytes(path), path);
+}
+
+export function readBytes(path: string): Buffer {
   try {
-    bytes = fs.readFileSync(path);
+    return fs.readFileSync(path);
   } catch (error) {
     throw new UserError(`Cannot read ${path}: ${reasonOf(error)}.`);
   }
+}
+
+/** Refuses bytes that do not fit, since a replaced letter would change a query's answer. */
+export function decodeText(bytes: Buffer, source: string, encoding = "utf-8"): string {
   try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {
-    throw new UserError(`${path} is not UTF-8 text. Save it as UTF-8 and try again.`);
+    throw new UserError(`${source} is not UTF-8 text. Save it as UTF-8 and try again.`);
   }
 }
 

@@ -1,9 +1,9 @@
 import { once } from "node:events";
-import { text as readAll } from "node:stream/consumers";
+import { buffer as readAll } from "node:stream/consumers";
 import { FusebookError, SessionContext } from "../../index.js";
 import { setHostLookup } from "../../renderers/host.js";
 import { type Format, printResult } from "../sql/formats.js";
-import { readText } from "../text-file.js";
+import { decodeText, readBytes } from "../text-file.js";
 import { UserError } from "../user-error.js";
 
 interface SqlOptions {
@@ -16,7 +16,7 @@ interface SqlOptions {
 
 export async function sql(query: string | undefined, options: SqlOptions): Promise<void> {
   const { file, format, maxRows, table = [], param = [] } = options;
-  const script = query ?? (file === undefined ? await readAll(process.stdin) : readText(file));
+  const script = query ?? (await readScript(file));
   const ctx = new SessionContext();
   try {
     for (const [name, path] of table) ctx.registerView(name, ctx.readFile(path));
@@ -29,6 +29,15 @@ export async function sql(query: string | undefined, options: SqlOptions): Promi
   } catch (error) {
     throw error instanceof FusebookError ? new UserError(error.message) : error;
   }
+}
+
+/** Windows' editors and shells write UTF-16, with a byte order mark. */
+async function readScript(file: string | undefined): Promise<string> {
+  const bytes = file === undefined ? await readAll(process.stdin) : readBytes(file);
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
+  const text = decodeText(bytes, file ?? "Standard input", encoding);
+  // Only LF ends a comment, which would take the whole of a script whose lines end in CR.
+  return text.includes("\n") ? text : text.replaceAll("\r", "\n");
 }
 
 /** A line of progress would be drawn among the rows that are streaming to the same terminal. */

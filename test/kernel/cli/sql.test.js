@@ -78,6 +78,15 @@ describe("fusebook sql", () => {
       .and.not.match(/^\s+at /m);
   });
 
+  it("reads UTF-16 and lines that end in CR, and replaces no letter that it cannot read", async () => {
+    const script = "-- A city.\rSELECT 'Köln' AS city";
+    const marked = await sql(["--format=csv"], Buffer.from(`\ufeff${script}`, "utf16le"));
+    expect(marked).to.include({ code: 0, stdout: "city\nKöln\n" });
+    const legacy = await sql(["--format=csv"], Buffer.from(script, "latin1"));
+    expect(legacy).to.include({ code: 1, stdout: "" });
+    expect(legacy.stderr).to.contain("Standard input is not UTF-8");
+  });
+
   it("ends quietly when its reader goes away", async () => {
     const { child, done, printed } = start(["sql", "FROM range(1000000000000)", "--format=csv"]);
     await printed(/^7$/m);
