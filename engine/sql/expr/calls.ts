@@ -64,7 +64,10 @@ export function bindCall(node: Call, scope: Scope): ExprNode {
   // The parser takes a few bare words, such as `user`, for calls.
   if (tagOf(node.args) === "None") return bindName(partsOf(node.name), scope);
   const known = (["scalar", "aggregate", "window"] as const).flatMap((k) => functions.names(k));
-  throw new PlanError(`No function named ${quote(name)}.${suggest(name, known)}`);
+  // Other dialects have these, and the nearest name here would mislead.
+  const isDatePart = /^(year|quarter|month|week|day|hour|minute|second)$/.test(name);
+  const hint = isDatePart ? ` Write date_part('${name}', …).` : suggest(name, known);
+  throw new PlanError(`No function named ${quote(name)}.${hint}`);
 }
 
 function gather(node: Call): CallParts {

@@ -20,6 +20,7 @@ describe("SQL's errors", () => {
   const PLACES = {
     "SELECT * FROM |tt": 'Did you mean "t"?',
     "SELECT |lenght(name) FROM t": 'Did you mean "length"?',
+    "SELECT |YEAR(now())": "Write date_part('year', …).",
     "SELECT sum(id), |name FROM t": "neither in GROUP BY",
     "SELECT id FROM t WHERE |sum(id) > 1": "Filter on it with HAVING",
     "SELECT id FROM t ORDER BY |4": "not a position",
