@@ -4,8 +4,8 @@ import { ExecutionError } from "../errors.js";
 
 /** One CSV row or JSON record, and so also one field. */
 export const MAX_RECORD_BYTES = 64 * 2 ** 20;
-export const MAX_COLUMNS = 20_000;
-export const MAX_NESTING = 100;
+const MAX_COLUMNS = 20_000;
+const MAX_NESTING = 100;
 /** One Parquet page, Arrow buffer or Avro block, after decompression. */
 export const MAX_BLOCK_BYTES = 2 ** 30;
 

@@ -19,7 +19,7 @@ export function completeColumn(
   return { start: cursor - typed.length, end: cursor, matches };
 }
 
-export function startingWith(typed: string, names: readonly string[]): string[] {
+function startingWith(typed: string, names: readonly string[]): string[] {
   return [...new Set(names)].filter((name) => name.toLowerCase().startsWith(typed.toLowerCase()));
 }
 

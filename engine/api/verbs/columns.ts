@@ -28,10 +28,7 @@ export function withColumns(input: Plan, exprs: readonly ExprNode[]): Plan {
 }
 
 /** Changes some columns' values. They keep their names, qualifiers and places. */
-export function mapColumns(
-  input: Plan,
-  change: (column: PlanColumn) => ExprNode | undefined,
-): Plan {
+function mapColumns(input: Plan, change: (column: PlanColumn) => ExprNode | undefined): Plan {
   const changes = input.columns.map(change);
   return projectAs(
     input,

@@ -3,7 +3,7 @@ import { viewOf } from "../files/input-file.js";
 const FRAME_MAGIC = 0x184d2204;
 
 /** Decodes one LZ4 block into `output` from `at` on, and gives where it ended. */
-export function lz4Block(input: Uint8Array, output: Uint8Array, at: number): number {
+function lz4Block(input: Uint8Array, output: Uint8Array, at: number): number {
   let read = 0;
   const extended = (length: number): number => {
     for (let more = length === 15; more; read++) {

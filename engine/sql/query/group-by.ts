@@ -9,7 +9,7 @@ import type { Expr, Select } from "../syntax/ast.js";
 import { at } from "../syntax/location.js";
 import { open, tagOf, unsupportedVariant, variant } from "../syntax/tree.js";
 
-export function isSummary(node: ExprNode): boolean {
+function isSummary(node: ExprNode): boolean {
   return node.kind === "aggregate" || node.kind === "window";
 }
 
