@@ -72,7 +72,7 @@ export interface Amount {
   readonly currency: string;
 }
 
-const CURRENCY = /^([(\-−]?)(\p{Sc})\s*|\s*(\p{Sc})(?=[)-]?$)/u;
+const CURRENCY = /^([(\-−]?)(\p{Sc})\s?|\s?(\p{Sc})(?=[)-]?$)/u;
 
 /** Reads `$5`, `5 €`, `(5)`, `5-` and `５`. Undefined if the text has none of these marks. */
 export function readAmount(text: string): Amount | undefined {

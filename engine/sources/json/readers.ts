@@ -28,11 +28,10 @@ export function valueReader(type: DataType, isInferred: boolean): ValueReader {
       kind === "string"
         ? `the string ${excerpt(tokens.rawValue().slice(1, -1))}`
         : excerpt(tokens.rawValue());
-    const origin = isInferred ? ", the type that samples of the file gave" : "";
-    throw new RecordError(
-      `${text} does not fit ${typeName(type)}${origin}. Set the column's type with the option types`,
-      start,
-    );
+    const remedy = isInferred
+      ? ", the type that samples of the file gave. Set the column's type with the option types"
+      : ". Give it another type; Utf8 takes any value";
+    throw new RecordError(`${text} does not fit ${typeName(type)}${remedy}`, start);
   };
 }
 

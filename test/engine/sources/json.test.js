@@ -94,7 +94,11 @@ describe("reading JSON", () => {
     await expectFailure(() => read("a,b\n1,2"), "line 1", "not JSON");
     await expectFailure(() => read(`{"a":${"[".repeat(10_000)}`), "data.json", "100 levels");
     const typed = read('{"a":{"b":1}}\n{"a":{"b":1.5}}', { types: { a: "Struct(b: Int64)" } });
-    await expectFailure(() => typed.collect(), 'line 2, column "a.b": "1.5" does not fit Int64');
+    await expectFailure(
+      () => typed.collect(),
+      'line 2, column "a.b": "1.5" does not fit Int64',
+      "Utf8",
+    );
   });
 
   it("skips and counts bad rows when asked", async () => {
