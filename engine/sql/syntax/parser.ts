@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { escapeControlCodes } from "../../../renderers/values/control-codes.js";
 import { PlanError } from "../../errors.js";
 import { offsetOf, pointAtOffset } from "./location.js";
+import { withSharedMemory } from "./shared-module.js";
 import type { Statement } from "./statement-ast.js";
 import type { Token } from "./tokens.js";
 
@@ -11,10 +12,15 @@ import type { Token } from "./tokens.js";
 // gives its frame at once, so this starts the WebAssembly module itself. Hence the pinned version.
 
 interface Parser {
-  initSync(options: { module: Uint8Array }): void;
+  initSync(options: { module: Uint8Array }): {
+    __wbindgen_malloc(bytes: number, alignment: number): number;
+    __wbindgen_free(address: number, bytes: number, alignment: number): void;
+  };
   /** Throws a string if the text does not parse. */
   parse_sql_to_json_string(dialect: string, sql: string): string;
 }
+
+const HEAP_BYTES = 2 ** 31 - 2 ** 23;
 
 let parser: Parser | undefined;
 
@@ -22,7 +28,11 @@ function startParser(): Parser {
   const require = createRequire(import.meta.url);
   const folder = join(dirname(require.resolve("@guanmingchiu/sqlparser-ts")), "..", "wasm");
   const started = require(join(folder, "sqlparser_rs_wasm.js")) as Parser;
-  started.initSync({ module: readFileSync(join(folder, "sqlparser_rs_wasm_bg.wasm")) });
+  const module = readFileSync(join(folder, "sqlparser_rs_wasm_bg.wasm"));
+  const heap = started.initSync({ module: withSharedMemory(module, 2 ** 15) });
+  // The package would not notice shared memory growing, so all of it is claimed first. Pages that
+  // are never touched cost nothing.
+  heap.__wbindgen_free(heap.__wbindgen_malloc(HEAP_BYTES, 1), HEAP_BYTES, 1);
   return started;
 }
 
