@@ -66,21 +66,20 @@ export abstract class FrameActions {
 
   /** The result as Arrow record batches. */
   async collect(options?: RunOptions): Promise<arrow.RecordBatch[]> {
-    const schema = this.schema();
-    return this.query("collect", options).collect((batch) => toArrowBatch(schema, batch));
+    return this.query("collect", options).collectArrow(this.schema());
   }
 
   /** The result as an Arrow table. */
   async toArrowTable(options?: RunOptions): Promise<arrow.Table> {
     const schema = this.schema();
     const query = this.query("toArrowTable", options);
-    return new arrow.Table(schema, await query.collect((batch) => toArrowBatch(schema, batch)));
+    return new arrow.Table(schema, await query.collectArrow(schema));
   }
 
   /** The result a record batch at a time. Leaving the loop early stops the query. */
   async *executeStream(options?: RunOptions): AsyncGenerator<arrow.RecordBatch, void, undefined> {
     const schema = this.schema();
-    for await (const batch of this.query("executeStream", options).stream()) {
+    for await (const batch of this.query("executeStream", options).stream(true)) {
       yield toArrowBatch(schema, batch);
     }
   }

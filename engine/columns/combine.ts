@@ -18,6 +18,7 @@ import {
   type StructColumn,
   type Validity,
 } from "./column.js";
+import { eachRow } from "./loops.js";
 import { Pool } from "./pool.js";
 import { slice, take } from "./take.js";
 import { withNulls } from "./validity.js";
@@ -90,12 +91,15 @@ export function takeOrNull(column: Column, rows: Int32Array): Column {
   if (column.length === 0) return constantColumn(column.type, null, rows.length);
   const present = new Int32Array(rows.length);
   const valid = new Uint8Array(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    present[i] = rows[i] & ~(rows[i] >> 31);
-    valid[i] = ~rows[i] >>> 31;
-  }
+  splitAbsent(rows.length, rows, present, valid);
   return withNulls(take(column, present), valid);
 }
+
+const splitAbsent = eachRow((i, rows: Int32Array, present: Int32Array, valid: Uint8Array) => {
+  const row = rows[i];
+  present[i] = row & ~(row >> 31);
+  valid[i] = ~row >>> 31;
+});
 
 /** Values for some rows of a result: `column` has one for each of `rows`. */
 export interface Placement {

@@ -8,11 +8,11 @@ export function mix(hash: number): number {
 }
 
 /**
- * Doubles an open-addressing table whose slots are pairs of a hash and an id plus one.
+ * Enlarges an open-addressing table whose slots are pairs of a hash and an id plus one.
  * Keeping the hash beside the id means that growing never touches the keys.
  */
-export function doubleSlots(slots: Int32Array): Int32Array {
-  const larger = new Int32Array(slots.length * 2);
+export function enlargeSlots(slots: Int32Array, length = slots.length * 2): Int32Array {
+  const larger = new Int32Array(length);
   const mask = larger.length - 2;
   for (let from = 0; from < slots.length; from += 2) {
     if (slots[from + 1] === 0) continue;
@@ -58,7 +58,7 @@ export class Interner {
     const code = pool.add(source, start, end);
     slots[slot] = hash;
     slots[slot + 1] = code + 1;
-    if (pool.size * 4 > slots.length) this.slots = doubleSlots(slots);
+    if (pool.size * 4 > slots.length) this.slots = enlargeSlots(slots);
     return code;
   }
 }

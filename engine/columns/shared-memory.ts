@@ -19,11 +19,16 @@ export function sharedCopy<T extends Buffered>(array: T): T {
 }
 
 const ballasts = new WeakMap<object, ArrayBuffer>();
+let unweighed = 0;
 
 /**
  * V8 does not count shared memory when it decides to collect garbage, so any amount could pile up.
  * This ties to its owner a plain buffer that V8 does count, and that, never written, takes no memory.
  */
 export function weigh(owner: object, sharedBytes: number): void {
-  if (sharedBytes >= 2 ** 25) ballasts.set(owner, new ArrayBuffer(Math.min(sharedBytes, 2 ** 28)));
+  unweighed += sharedBytes;
+  // The allocator would clear a smaller buffer by writing to it.
+  if (unweighed <= 2 ** 25) return;
+  ballasts.set(owner, new ArrayBuffer(Math.min(unweighed, 2 ** 28)));
+  unweighed = 0;
 }

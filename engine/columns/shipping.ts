@@ -11,7 +11,7 @@ import {
 } from "./column.js";
 import { compactPool } from "./combine.js";
 import { Pool } from "./pool.js";
-import { type Buffered, copyTo, isShared, sharedCopy } from "./shared-memory.js";
+import { type Buffered, copyTo, isShared, sharedCopy, weigh } from "./shared-memory.js";
 import { compactList } from "./take.js";
 
 // How batches cross to another thread, or to a file, as data that a structured clone keeps whole.
@@ -26,6 +26,11 @@ interface ShippedPool {
 
 /** A batch whose pools are `ShippedPool`s. */
 export type ShippedBatch = Batch & { readonly shipped: true };
+
+export interface Shipment {
+  readonly batches: ShippedBatch[];
+  readonly buffer: ArrayBufferLike;
+}
 
 type Place = <T extends Buffered>(array: T) => T;
 
@@ -58,11 +63,11 @@ export function shipAlone(batch: Batch): ShippedBatch {
   return ship([tightened(batch, () => true)], same, false)[0];
 }
 
-/** Copies all that is not shared into one buffer, which can be moved to another thread. */
-export function shipCopies(batches: readonly Batch[]): {
-  batches: ShippedBatch[];
-  buffer: ArrayBuffer;
-} {
+/**
+ * Copies all that is not shared into one buffer, which is shared if it is large. To move it instead
+ * would detach it, and from then on V8 would check for that in all this thread's loops.
+ */
+export function shipCopies(batches: readonly Batch[]): Shipment {
   const uses = new Map<Pool, number>();
   const count = (column: PooledColumn): PooledColumn => (
     uses.set(column.pool, (uses.get(column.pool) ?? 0) + column.length),
@@ -76,7 +81,8 @@ export function shipCopies(batches: readonly Batch[]): {
   let size = 0;
   const advance = (array: Buffered): number => (size += Math.ceil(array.byteLength / 8) * 8);
   ship(tight, (array) => (isShared(array) || advance(array), array), true);
-  const buffer = new ArrayBuffer(size);
+  const buffer = size > 2 ** 18 ? new SharedArrayBuffer(size) : new ArrayBuffer(size);
+  weigh(buffer, size);
   size = 0;
   const place: Place = (array) => {
     if (isShared(array)) return array;

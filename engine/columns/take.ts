@@ -13,6 +13,7 @@ import {
   structColumn,
   type Validity,
 } from "./column.js";
+import { eachRow } from "./loops.js";
 
 /** The given rows, in the given order. Strings are not copied: only their codes are. */
 export function take(column: Column, rows: Int32Array): Column {
@@ -40,21 +41,33 @@ export function take(column: Column, rows: Int32Array): Column {
 
 export function takeNumbers(values: Float64Array, rows: Int32Array): Float64Array {
   const taken = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  gatherNumbers(rows.length, values, rows, taken);
   return taken;
 }
+
+const gatherNumbers = eachRow((i, values: Float64Array, rows: Int32Array, taken: Float64Array) => {
+  taken[i] = values[rows[i]];
+});
 
 export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   const taken = new Int32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  gatherInts(rows.length, values, rows, taken);
   return taken;
 }
 
+const gatherInts = eachRow((i, values: Int32Array, rows: Int32Array, taken: Int32Array) => {
+  taken[i] = values[rows[i]];
+});
+
 export function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
   const taken = new Uint8Array(rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  gatherBytes(rows.length, values, rows, taken);
   return taken;
 }
+
+const gatherBytes = eachRow((i, values: Uint8Array, rows: Int32Array, taken: Uint8Array) => {
+  taken[i] = values[rows[i]];
+});
 
 function takeBig({ type, values }: BigColumn, rows: Int32Array, valid: Validity): Column {
   const taken = allocateBig(type, rows.length);

@@ -1,12 +1,17 @@
 import type { BooleanColumn, Column, Validity } from "./column.js";
+import { eachRow, foldRows } from "./loops.js";
 
 /** Valid where both are. Zero-copy when either has no nulls. */
 export function bothValid(a: Validity, b: Validity): Validity {
   if (a === null || b === null || a === b) return a ?? b;
   const valid = new Uint8Array(a.length);
-  for (let i = 0; i < valid.length; i++) valid[i] = a[i] & b[i];
+  intersect(valid.length, a, b, valid);
   return valid;
 }
+
+const intersect = eachRow((row, a: Uint8Array, b: Uint8Array, both: Uint8Array) => {
+  both[row] = a[row] & b[row];
+});
 
 /** Valid where every column is. */
 export function allValid(columns: readonly Column[]): Validity {
@@ -26,15 +31,15 @@ export function simplifyValidity(valid: Validity): Validity {
 /** The positions at which a mask of 0s and 1s holds `wanted`. */
 export function rowsWhere(mask: Uint8Array, wanted: 0 | 1 = 1): Int32Array {
   const rows = new Int32Array(mask.length);
-  const flip = wanted ^ 1;
-  let count = 0;
-  // No branch, because a filter's outcome is often unpredictable.
-  for (let i = 0; i < mask.length; i++) {
-    rows[count] = i;
-    count += mask[i] ^ flip;
-  }
+  const count = listRows(mask.length, 0, mask, wanted ^ 1, rows);
   return count * 2 < rows.length ? rows.slice(0, count) : rows.subarray(0, count);
 }
+
+/** No branch, because a filter's outcome is often unpredictable. */
+const listRows = foldRows((row, count, mask: Uint8Array, flip: number, rows: Int32Array) => {
+  rows[count] = row;
+  return count + (mask[row] ^ flip);
+});
 
 /** 1 where a predicate is true; 0 where it is false or null. */
 export function truthMask(predicate: Column): Uint8Array {

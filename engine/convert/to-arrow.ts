@@ -1,4 +1,5 @@
 import * as arrow from "apache-arrow";
+import { arrowStrings, wordsOfSafe } from "../columns/arrow-layout.js";
 import {
   type Batch,
   type BigColumn,
@@ -7,7 +8,6 @@ import {
   type NumberColumn,
   type StructColumn,
 } from "../columns/column.js";
-import { inRowOrder } from "../columns/row-order.js";
 import { compactList } from "../columns/take.js";
 import { toArrowType } from "./arrow-type.js";
 
@@ -38,7 +38,7 @@ export function toArrowData(column: Column, type = toArrowType(column.type)): ar
     case "big":
       return make(undefined, fixedWidthValues(column, type));
     case "pooled": {
-      const { offsets, bytes } = inRowOrder(column);
+      const { offsets, bytes } = arrowStrings(column);
       return make(offsets, bytes);
     }
     case "list": {
@@ -74,39 +74,15 @@ function fixedWidthValues(column: NumberColumn | BigColumn, type: arrow.DataType
 
 /** Two's complement, little-endian, `stride` 32-bit words a value. */
 function toWords(column: NumberColumn | BigColumn, stride: number): Int32Array {
+  if (column.layout === "number") return wordsOfSafe(column.values, stride);
   const words = new Int32Array(column.length * stride);
-  if (column.layout === "big") {
-    for (let i = 0; i < column.length; i++) {
-      let rest = column.values[i];
-      for (let k = 0; k < stride; k++, rest >>= 32n) {
-        words[i * stride + k] = Number(BigInt.asIntN(32, rest));
-      }
+  for (let i = 0; i < column.length; i++) {
+    let rest = column.values[i];
+    for (let k = 0; k < stride; k++, rest >>= 32n) {
+      words[i * stride + k] = Number(BigInt.asIntN(32, rest));
     }
-    return words;
   }
-  if (!writeSmall(column.values, words, stride)) writeSafe(column.values, words, stride);
   return words;
-}
-
-/** Quicker than `writeSafe`, but gives up at a value that takes more than 32 bits. */
-function writeSmall(values: Float64Array, words: Int32Array, stride: number): boolean {
-  if (stride !== 2) return false;
-  for (let i = 0; i < values.length; i++) {
-    const low = values[i] | 0;
-    if (low !== values[i]) return false;
-    words[2 * i] = low;
-    words[2 * i + 1] = low >> 31;
-  }
-  return true;
-}
-
-function writeSafe(values: Float64Array, words: Int32Array, stride: number): void {
-  for (let i = 0, at = 0; i < values.length; i++, at += stride) {
-    const high = Math.floor(values[i] / 2 ** 32);
-    words[at] = values[i] - high * 2 ** 32;
-    words[at + 1] = high;
-    for (let k = 2; k < stride; k++) words[at + k] = high >> 31;
-  }
 }
 
 function intervalWords({ fields, length }: StructColumn): Int32Array {

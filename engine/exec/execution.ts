@@ -36,7 +36,12 @@ export class Execution {
     this.threads = options.threads;
   }
 
-  async *run(plan: Plan, rounds: ReadonlyMap<string, readonly Batch[]> = new Map()): BatchStream {
+  /** With `forArrow`, threads that share the plan's work also begin to convert its rows. */
+  async *run(
+    plan: Plan,
+    rounds: ReadonlyMap<string, readonly Batch[]> = new Map(),
+    forArrow = false,
+  ): BatchStream {
     // Starting from an empty stack lets plans be deeper than the stack is.
     await this.pause();
     const operator = operatorFor(plan);
@@ -45,7 +50,7 @@ export class Execution {
     const context = this.contextFor(operator.name, rounds, reservations);
     try {
       let resumed = performance.now();
-      for await (const batch of runOnThreads(plan, context) ?? operator.run(context)) {
+      for await (const batch of runOnThreads(plan, context, forArrow) ?? operator.run(context)) {
         metrics.rows += batch.length;
         metrics.milliseconds += performance.now() - resumed;
         if (batch.length > 0) yield batch;

@@ -1,7 +1,9 @@
+import type { RecordBatch, Schema } from "apache-arrow";
 import { currentHost, type ProgressView } from "../../renderers/host.js";
 import { terminalProgress } from "../../renderers/progress.js";
 import { type Batch, totalByteSize } from "../columns/column.js";
 import { TableBuilder } from "../columns/table-builder.js";
+import { toArrowBatch } from "../convert/to-arrow.js";
 import type { BatchStream } from "../exec/context.js";
 import { Execution } from "../exec/execution.js";
 import { optimize } from "../optimizer/index.js";
@@ -34,19 +36,24 @@ export class Query {
     });
   }
 
-  async *stream(): BatchStream {
+  async *stream(forArrow = false): BatchStream {
     try {
-      yield* this.execution.run(this.plan);
+      yield* this.execution.run(this.plan, undefined, forArrow);
     } finally {
       this.progress?.close();
     }
   }
 
-  /** Every batch, as `convert` makes it. */
-  async collect<T = Batch>(convert = (batch: Batch) => batch as T): Promise<T[]> {
-    const results: T[] = [];
-    await this.keep((batch) => results.push(convert(batch)));
-    return results;
+  async collect(): Promise<Batch[]> {
+    const batches: Batch[] = [];
+    await this.keep((batch) => batches.push(batch));
+    return batches;
+  }
+
+  async collectArrow(schema: Schema): Promise<RecordBatch[]> {
+    const batches: RecordBatch[] = [];
+    await this.keep((batch) => batches.push(toArrowBatch(schema, batch)), true);
+    return batches;
   }
 
   /** Every batch, stored to be queried again. */
@@ -57,9 +64,9 @@ export class Query {
   }
 
   /** What is kept counts against the memory limit. */
-  private async keep(add: (batch: Batch) => void): Promise<void> {
+  private async keep(add: (batch: Batch) => void, forArrow = false): Promise<void> {
     const memory = this.execution.budget.reserve("Collecting the result");
-    for await (const batch of this.stream()) {
+    for await (const batch of this.stream(forArrow)) {
       memory.grow(totalByteSize(batch.columns));
       add(batch);
     }

@@ -1,7 +1,5 @@
 import { grow } from "../grow.js";
-
-// Here and in the other hot loops, a function takes only typed arrays and numbers. V8 drops code
-// that has touched a query's own objects when they are collected, and the next query starts cold.
+import { eachRow, foldRows } from "../loops.js";
 
 /** Numbers small keys, from -1 up, in order of first appearance, by indexing an array with them. */
 export class DirectTable {
@@ -15,12 +13,22 @@ export class DirectTable {
 
   /** Writes each key's id, giving new keys ids from `size` up, and returns the new size. */
   assign(keys: Int32Array, ids: Int32Array, size: number): number {
-    return assign(this.entries, keys, ids, size);
+    return assign(keys.length, size, this.entries, keys, ids);
   }
 
   /** Writes each key's id, or -1. A key need not have been reserved. */
   lookUp(keys: Int32Array, ids: Int32Array): void {
-    lookUp(this.entries, keys, ids);
+    lookUp(keys.length, this.entries, keys, ids);
+  }
+
+  /** Like `lookUp`, for keys that are `base` less than the values. Says how many it has not found. */
+  lookUpValues(values: Float64Array, base: number, ids: Int32Array): number {
+    return lookUpValues(values.length, 0, this.entries, values, base, ids);
+  }
+
+  /** Whether the keys below `size` are their own ids. */
+  isIdentity(size: number): boolean {
+    return this.entries.subarray(1, size + 1).every((entry, key) => entry === key + 1);
   }
 
   /** The keys in order of their ids. */
@@ -38,22 +46,28 @@ export class DirectTable {
   }
 }
 
-function assign(entries: Int32Array, keys: Int32Array, ids: Int32Array, size: number): number {
-  for (let i = 0; i < keys.length; i++) {
-    const at = keys[i] + 1;
-    let entry = entries[at];
-    if (entry === 0) entries[at] = entry = ++size;
-    ids[i] = entry - 1;
-  }
+const assign = foldRows((row, size, entries: Int32Array, keys: Int32Array, ids: Int32Array) => {
+  const at = keys[row] + 1;
+  let entry = entries[at];
+  if (entry === 0) entries[at] = entry = ++size;
+  ids[row] = entry - 1;
   return size;
-}
+});
 
-function lookUp(entries: Int32Array, keys: Int32Array, ids: Int32Array): void {
-  for (let i = 0; i < keys.length; i++) {
-    const at = keys[i] + 1;
-    ids[i] = at < entries.length ? entries[at] - 1 : -1;
-  }
-}
+const lookUp = eachRow((row, entries: Int32Array, keys: Int32Array, ids: Int32Array) => {
+  const at = keys[row] + 1;
+  ids[row] = at < entries.length ? entries[at] - 1 : -1;
+});
+
+const lookUpValues = foldRows(
+  (row, missed, entries: Int32Array, values: Float64Array, base: number, ids: Int32Array) => {
+    const value = values[row];
+    const key = (value - base) | 0;
+    const id = key + base === value && key >>> 0 < entries.length - 1 ? entries[key + 1] - 1 : -1;
+    ids[row] = id;
+    return missed + (id >>> 31);
+  },
+);
 
 function keysById(entries: Int32Array, size: number): Int32Array {
   const keys = new Int32Array(size);
@@ -63,6 +77,10 @@ function keysById(entries: Int32Array, size: number): Int32Array {
 
 /** Writes the keys with -1 for each null. */
 export function maskKeys(keys: Int32Array, valid: Uint8Array, masked: Int32Array): Int32Array {
-  for (let i = 0; i < keys.length; i++) masked[i] = keys[i] | (valid[i] - 1);
+  mask(keys.length, keys, valid, masked);
   return masked;
 }
+
+const mask = eachRow((row, keys: Int32Array, valid: Uint8Array, masked: Int32Array) => {
+  masked[row] = keys[row] | (valid[row] - 1);
+});

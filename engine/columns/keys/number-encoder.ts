@@ -8,6 +8,7 @@ import {
   type Validity,
 } from "../column.js";
 import { Interner } from "../interner.js";
+import { foldRows } from "../loops.js";
 import { DirectTable, maskKeys } from "./direct-table.js";
 import type { KeyEncoder } from "./encoder.js";
 import { numbersOf, wordsOf } from "./number-words.js";
@@ -30,6 +31,7 @@ export class NumberEncoder implements KeyEncoder {
   private base = 0;
   /** Bounds on the values that have been hashed; infinite once one is not a safe integer. */
   private range = [Infinity, -Infinity];
+  private lastSize = -1;
   private readonly huge = new Interner();
 
   /** `rows` counts rows that are expected beyond those that are added, such as look-ups. */
@@ -69,9 +71,14 @@ export class NumberEncoder implements KeyEncoder {
       table.reserve(2);
       ids.set(column.values);
     } else {
+      // One pass does for a batch that adds no key. That is likely if the last one added none.
+      if (!column.valid && (!insert || this.size === this.lastSize)) {
+        if (table.lookUpValues(column.values, this.base, ids) === 0 || !insert) return true;
+      }
+      this.lastSize = this.size;
       const limit = table.entries.length - 1;
-      const strays = keysFrom(column.values, this.base, limit, ids);
-      if (insert && strays && hasStray(ids, column.valid, limit)) return false;
+      const strays = keysFrom(ids.length, 0, column.values, this.base, limit, ids);
+      if (insert && strays > 0 && hasStray(ids, column.valid, limit)) return false;
     }
     if (column.valid) maskKeys(ids, column.valid, ids);
     if (insert) this.size = table.assign(ids, ids, this.size);
@@ -135,19 +142,19 @@ export class NumberEncoder implements KeyEncoder {
   }
 }
 
-/** Writes each value's key, or `limit` for one that has none below it, and says whether there was such a one. */
-function keysFrom(values: Float64Array, base: number, limit: number, keys: Int32Array): boolean {
-  let strays = false;
-  for (let i = 0; i < values.length; i++) {
-    const key = (values[i] - base) | 0;
-    if (key + base === values[i] && key >>> 0 < limit) keys[i] = key;
+/** Writes each value's key, or `limit` for one that has none below it, and counts those. */
+const keysFrom = foldRows(
+  (row, strays, values: Float64Array, base: number, limit: number, keys: Int32Array) => {
+    const value = values[row];
+    const key = (value - base) | 0;
+    if (key + base === value && key >>> 0 < limit) keys[row] = key;
     else {
-      keys[i] = limit;
-      strays = true;
+      keys[row] = limit;
+      strays++;
     }
-  }
-  return strays;
-}
+    return strays;
+  },
+);
 
 function hasStray(keys: Int32Array, valid: Validity, limit: number): boolean {
   for (let i = 0; i < keys.length; i++)

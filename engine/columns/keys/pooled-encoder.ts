@@ -1,8 +1,12 @@
-import type { Column, PooledColumn } from "../column.js";
+import type { Column, PooledColumn, Validity } from "../column.js";
 import type { Pool } from "../pool.js";
+import { sequence } from "../validity.js";
 import { DirectTable, maskKeys } from "./direct-table.js";
 import type { KeyEncoder } from "./encoder.js";
 import { StringCoder } from "./string-coder.js";
+
+/** A pool this small may be numbered whole, though rows never use some of it. */
+const SMALL_POOL = 256;
 
 /** String and binary keys. While all come from one pool without duplicates, none is even read. */
 export class PooledEncoder implements KeyEncoder {
@@ -11,6 +15,11 @@ export class PooledEncoder implements KeyEncoder {
   private coder: StringCoder | undefined;
   /** By code in `home`; or, once there is a coder, by its codes. */
   private table = new DirectTable();
+  /** Whether every entry of `home` has its own code as its id. */
+  private isAligned = false;
+
+  /** Unless `isOrdered`, ids need not be dense, nor in order of first appearance. */
+  constructor(private readonly isOrdered = true) {}
 
   get byteSize(): number {
     const touched = Math.min(this.table.entries.byteLength, this.size * 64);
@@ -18,8 +27,17 @@ export class PooledEncoder implements KeyEncoder {
   }
 
   encode(column: Column, insert: boolean): Int32Array {
-    const { codes, pool, valid, length } = column as PooledColumn;
-    const ids = new Int32Array(length);
+    const { codes, pool, valid } = column as PooledColumn;
+    if (!this.isOrdered && insert && this.size === 0 && pool.distinct && pool.size <= SMALL_POOL) {
+      this.encodeCodes(sequence(pool.size), pool, null, true);
+    }
+    const isSettled = this.isAligned && pool === this.home && pool.size === this.size;
+    return isSettled && !valid ? codes.slice() : this.encodeCodes(codes, pool, valid, insert);
+  }
+
+  private encodeCodes(codes: Int32Array, pool: Pool, valid: Validity, insert: boolean): Int32Array {
+    const ids = new Int32Array(codes.length);
+    const before = this.size;
     let keys = valid ? maskKeys(codes, valid, ids) : codes;
     if (this.coder || !pool.distinct || (this.home ??= pool) !== pool) {
       this.coder ??= this.leaveHome();
@@ -28,6 +46,8 @@ export class PooledEncoder implements KeyEncoder {
     this.table.reserve((this.coder?.interner.pool ?? pool).size);
     if (insert) this.size = this.table.assign(keys, ids, this.size);
     else this.table.lookUp(keys, ids);
+    if (this.size > before)
+      this.isAligned = !this.coder && this.size === pool.size && this.table.isIdentity(this.size);
     return ids;
   }
 

@@ -24,7 +24,7 @@ export class RowEncoder {
 
   /** The more `lookUps` are expected, the more memory it will spend to make them quick. */
   constructor(types: readonly DataType[], lookUps = 0) {
-    this.encoders = types.map((type) => encoderFor(type, lookUps));
+    this.encoders = types.map((type) => encoderFor(type, lookUps, types.length === 1));
     this.tuples = new TupleTable(types.length);
   }
 
@@ -35,6 +35,11 @@ export class RowEncoder {
 
   get byteSize(): number {
     return this.encoders.reduce((total, part) => total + part.byteSize, this.tuples.byteSize);
+  }
+
+  /** A hint that about this many distinct rows will come. */
+  expect(count: number): void {
+    if (this.encoders.length > 1) this.tuples.expect(count);
   }
 
   /** Each row's number. A row not seen before is added if `insert`, and is otherwise -1. */
@@ -61,11 +66,11 @@ function firstRowsOf(ids: Int32Array, firstId: number, count: number): Int32Arra
   return rows;
 }
 
-function encoderFor(type: DataType, lookUps = 0): KeyEncoder {
+function encoderFor(type: DataType, lookUps = 0, isOrdered = true): KeyEncoder {
   switch (type.kind) {
     case "utf8":
     case "binary":
-      return new PooledEncoder();
+      return new PooledEncoder(isOrdered);
     case "list":
     case "map":
       return new ListEncoder(itemType(type));

@@ -1,6 +1,8 @@
 import { grow } from "../grow.js";
 import { Interner } from "../interner.js";
+import { foldRows } from "../loops.js";
 import type { Pool } from "../pool.js";
+import { rowList } from "../row-list.js";
 
 /** Turns codes in any pool into codes in one interner. An entry is hashed once, however often it is used. */
 export class StringCoder {
@@ -14,21 +16,25 @@ export class StringCoder {
     const known = grow(this.known.get(pool) ?? new Int32Array(0), pool.size);
     this.known.set(pool, known);
     const { bytes, offsets } = pool;
-    for (let row = 0; (row = translate(keys, known, codes, row)) < keys.length; row++) {
+    const unknown = rowList(keys.length);
+    const count = translate(keys.length, 0, keys, known, codes, unknown);
+    for (let i = 0; i < count; i++) {
+      const row = unknown[i];
       const key = keys[row];
-      known[key] = interner.code(bytes, offsets[key], offsets[key + 1], insert) + 1;
+      known[key] ||= interner.code(bytes, offsets[key], offsets[key + 1], insert) + 1;
       codes[row] = known[key] === 0 ? interner.pool.size : known[key] - 1;
     }
     return codes;
   }
 }
 
-/** Translates keys from `row` on, and returns the first row whose key is not known. */
-function translate(keys: Int32Array, known: Int32Array, codes: Int32Array, row: number): number {
-  for (; row < keys.length; row++) {
+/** Translates the keys that are known, and lists the rows of the others. */
+const translate = foldRows(
+  (row, count, keys: Int32Array, known: Int32Array, codes: Int32Array, unknown: Int32Array) => {
     const key = keys[row];
-    if (key >= 0 && known[key] === 0) break;
-    codes[row] = key < 0 ? -1 : known[key] - 1;
-  }
-  return row;
-}
+    const code = key < 0 ? -1 : known[key] - 1;
+    if (code >= 0 || key < 0) codes[row] = code;
+    else unknown[count++] = row;
+    return count;
+  },
+);

@@ -1,9 +1,12 @@
 import { grow } from "../grow.js";
-import { doubleSlots, mix } from "../interner.js";
+import { enlargeSlots, mix } from "../interner.js";
+import { eachRow, foldRows } from "../loops.js";
 import { DirectTable } from "./direct-table.js";
 
 /** While all the parts fit in this many bits, a tuple indexes an array instead of being hashed. */
 const DIRECT_BITS = 22;
+/** The slots of this many rows stay in the cache between their prefetch and their use. */
+const BLOCK = 1024;
 
 /** Numbers distinct tuples of small ids 0, 1, 2… in order of first appearance. */
 export class TupleTable {
@@ -38,6 +41,18 @@ export class TupleTable {
     return ids;
   }
 
+  /** Makes room at once for this many tuples, which saves growing step by step. */
+  expect(count: number): void {
+    if (this.direct) return;
+    this.tuples = grow(this.tuples, count * this.width);
+    this.reserveSlots(count);
+  }
+
+  private reserveSlots(count: number): void {
+    if (count * 3 > this.slots.length)
+      this.slots = enlargeSlots(this.slots, 2 ** Math.ceil(Math.log2(count * 3)));
+  }
+
   private encodeDirect(
     direct: DirectTable,
     parts: Int32Array[],
@@ -45,7 +60,7 @@ export class TupleTable {
     insert: boolean,
   ): void {
     for (let k = 1, shift = this.bits[0]; k < parts.length; shift += this.bits[k++]) {
-      packInto(ids, parts[k], shift);
+      packInto(ids.length, ids, parts[k], shift);
     }
     if (insert) this.size = direct.assign(ids, ids, this.size);
     else direct.lookUp(negativesAsNull(ids), ids);
@@ -57,11 +72,26 @@ export class TupleTable {
     // Room that is never written costs nothing, and each step up is a copy.
     if (needed > this.tuples.length) this.tuples = grow(this.tuples, needed * 4);
     const hashes = new Int32Array(ids.length);
-    parts.forEach((part, k) => stage(part, hashes, this.tuples, size * width + k, width));
-    while (insert && (size + ids.length) * 3 > this.slots.length) {
-      this.slots = doubleSlots(this.slots);
+    parts.forEach((part, k) =>
+      stage(part.length, part, hashes, this.tuples, size * width + k, width),
+    );
+    if (insert) this.reserveSlots(size + ids.length);
+    finishHashes(hashes.length, hashes);
+    const { slots, tuples } = this;
+    for (let from = 0; from < ids.length; from += BLOCK) {
+      const [block, found] = [hashes, ids].map((all) => all.subarray(from, from + BLOCK));
+      prefetch(block.length, 0, block, slots, slots.length - 2);
+      this.size = probe(
+        block,
+        slots,
+        tuples,
+        (size + from) * width,
+        width,
+        found,
+        this.size,
+        insert,
+      );
     }
-    this.size = probe(hashes, this.slots, this.tuples, width, ids, size, insert);
   }
 
   /** Makes room for larger parts, and enters the known tuples again, which keeps their ids. */
@@ -79,9 +109,9 @@ export class TupleTable {
   }
 }
 
-function packInto(packed: Int32Array, part: Int32Array, shift: number): void {
-  for (let i = 0; i < packed.length; i++) packed[i] |= part[i] << shift;
-}
+const packInto = eachRow((row, packed: Int32Array, part: Int32Array, shift: number) => {
+  packed[row] |= part[row] << shift;
+});
 
 function unpack(packed: Int32Array, shift: number, bits: number): Int32Array {
   return packed.map((key) => (key >>> shift) & ((1 << bits) - 1));
@@ -94,31 +124,34 @@ function negativesAsNull(keys: Int32Array): Int32Array {
 }
 
 /** Writes one part of each row after the known tuples, and stirs it into the row's hash. */
-function stage(
-  part: Int32Array,
-  hashes: Int32Array,
-  tuples: Int32Array,
-  at: number,
-  width: number,
-): void {
-  for (let i = 0; i < part.length; i++, at += width) {
-    tuples[at] = part[i];
-    hashes[i] = mix((hashes[i] + part[i]) | 0);
-  }
-}
+const stage = eachRow(
+  (row, part: Int32Array, hashes: Int32Array, tuples: Int32Array, start: number, width: number) => {
+    tuples[start + row * width] = part[row];
+    hashes[row] = (Math.imul(hashes[row], 0x9e3779b1) + part[row]) | 0;
+  },
+);
+
+const finishHashes = eachRow((row, hashes: Int32Array) => (hashes[row] = mix(hashes[row])));
+
+/** Reads each row's slot. With no branch to wait on, the processor fetches many at once. */
+const prefetch = foldRows(
+  (row, sum, hashes: Int32Array, slots: Int32Array, mask: number) =>
+    sum ^ slots[(hashes[row] << 1) & mask],
+);
 
 /** Finds the staged rows, moves the new ones down to join the known tuples, and returns the size. */
 function probe(
   hashes: Int32Array,
   slots: Int32Array,
   tuples: Int32Array,
+  staged: number,
   width: number,
   ids: Int32Array,
   size: number,
   insert: boolean,
 ): number {
   const mask = slots.length - 2;
-  for (let i = 0, staged = size * width; i < hashes.length; i++, staged += width) {
+  for (let i = 0; i < hashes.length; i++, staged += width) {
     const hash = hashes[i];
     let slot = (hash << 1) & mask;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {

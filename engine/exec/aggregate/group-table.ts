@@ -38,6 +38,15 @@ export class GroupTable {
     this.states.forEach((state, k) => accumulate(state, inputs[k], groups, this.size));
   }
 
+  expect(groups: number): void {
+    this.encoder.expect(groups);
+  }
+
+  /** Adds groups that have no rows yet. */
+  seed(keys: Batch): void {
+    this.assign(keys);
+  }
+
   /** Adds another table's groups, as if its rows came after those already here. */
   merge(keys: Batch, states: readonly Accumulator[]): void {
     const [from, to] = [sequence(keys.length), this.assign(keys)];

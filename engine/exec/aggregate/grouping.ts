@@ -11,8 +11,8 @@ import type { Part } from "../parallel/lane.js";
 import { type AggregateInput, compileAggregate, type CompiledAggregate } from "./call.js";
 import { GroupTable } from "./group-table.js";
 
-/** A piece hands over its groups at this many, so that its memory is bounded. */
-const MAX_PARTIAL_GROUPS = 2 ** 18;
+/** A task hands over its groups at this many, so that its memory is bounded. */
+export const MAX_PARTIAL_GROUPS = 2 ** 18;
 
 /** An aggregation made ready to run. Grouping sets are named by their number. */
 export class Grouping {
@@ -73,14 +73,18 @@ export class Grouping {
   }
 
   /** The groups of some rows, with their states as plain data. For a plan with one set. */
-  async *partials(batches: BatchStream): AsyncGenerator<Part> {
+  async *partials(batches: BatchStream, seed: Batch | undefined): AsyncGenerator<Part> {
     let table: GroupTable | undefined;
     const handOver = ({ firsts, states }: GroupTable): Part => ({
       batch: [...coalesce(firsts, Infinity)][0],
       extra: states.map((state) => state.save?.()),
     });
     for await (const batch of batches) {
-      this.add([(table ??= this.newTable(0))], batch);
+      if (!table) {
+        table = this.newTable(0);
+        if (seed) table.seed(seed);
+      }
+      this.add([table], batch);
       if (table.size < MAX_PARTIAL_GROUPS) continue;
       yield handOver(table);
       table = undefined;

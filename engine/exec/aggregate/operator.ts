@@ -12,9 +12,7 @@ import { limited } from "../streaming.js";
 import type { GroupTable } from "./group-table.js";
 import { Grouping } from "./grouping.js";
 import { aggregateOnDisk } from "./on-disk.js";
-
-/** If this many rows give no more than a quarter as many groups, pieces are aggregated apart. */
-const SAMPLE_ROWS = 2 ** 16;
+import { chooseSplit, likelyGroups, SAMPLE_ROWS } from "./split.js";
 
 /** Groups come out in order of first appearance, one grouping set after another. */
 export async function* runAggregate(plan: AggregatePlan, context: OperatorContext): BatchStream {
@@ -62,10 +60,14 @@ async function* fill(
   if (!pipeline) return yield* addRows(context.run(plan.input));
   try {
     yield* addRows(pipeline.firstRows(SAMPLE_ROWS));
-    // With many groups, merging would cost this thread as much as adding the rows itself.
-    if (table.size * 4 > Math.max(pipeline.rowsGiven, SAMPLE_ROWS / 16))
+    const split = chooseSplit(table, pipeline, context.batchSize);
+    if (!split) {
+      const groups = likelyGroups(table, pipeline);
+      // A guess must not be what takes the table past the memory limit.
+      if (!mustSpill((groups / table.size) * table.byteSize, context)) table.expect(groups);
       return yield* addRows(pipeline.rows());
-    for await (const part of pipeline.parts(grouping)) {
+    }
+    for await (const part of pipeline.parts({ grouping, ...split }, split.piecesATask)) {
       grouping.mergePartial(table, part);
       yield size();
     }

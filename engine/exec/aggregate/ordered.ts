@@ -1,6 +1,7 @@
 import type { Column } from "../../columns/column.js";
 import { GroupedRows } from "../../columns/grouped-rows.js";
 import { grow } from "../../columns/grow.js";
+import { foldRows } from "../../columns/loops.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
 import { take, takeInts } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";
@@ -167,12 +168,23 @@ function contenders(
   lowest: Float64Array,
 ): Int32Array {
   const rows = new Int32Array(groups.length);
-  let count = 0;
-  for (let row = 0; row < groups.length; row++) {
-    const score = scores[row] * sign;
-    if (score > lowest[groups[row]]) continue;
-    lowest[groups[row]] = score;
-    rows[count++] = row;
-  }
-  return rows.subarray(0, count);
+  return rows.subarray(0, listLowest(groups.length, 0, scores, sign, groups, lowest, rows));
 }
+
+const listLowest = foldRows(
+  (
+    row,
+    count,
+    scores: Float64Array,
+    sign: number,
+    groups: Int32Array,
+    lowest: Float64Array,
+    rows: Int32Array,
+  ) => {
+    const score = scores[row] * sign;
+    if (score > lowest[groups[row]]) return count;
+    lowest[groups[row]] = score;
+    rows[count] = row;
+    return count + 1;
+  },
+);

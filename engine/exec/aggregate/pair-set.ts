@@ -1,5 +1,6 @@
 import { grow } from "../../columns/grow.js";
 import { TupleTable } from "../../columns/keys/tuple-table.js";
+import { foldRows } from "../../columns/loops.js";
 import { takeInts } from "../../columns/take.js";
 import { rowsWhere } from "../../columns/validity.js";
 
@@ -49,15 +50,26 @@ function setBits(
   groups: Int32Array,
 ): Int32Array {
   const rows = new Int32Array(values.length);
-  let count = 0;
-  for (let row = 0; row < values.length; row++) {
-    const bit = (values[row] << shift) | groups[row];
-    if (bitmap[bit >>> 5] & (1 << bit)) continue;
-    bitmap[bit >>> 5] |= 1 << bit;
-    rows[count++] = row;
-  }
-  return rows.subarray(0, count);
+  return rows.subarray(0, setEach(values.length, 0, bitmap, shift, values, groups, rows));
 }
+
+const setEach = foldRows(
+  (
+    row,
+    count,
+    bitmap: Int32Array,
+    shift: number,
+    values: Int32Array,
+    groups: Int32Array,
+    rows: Int32Array,
+  ) => {
+    const bit = (values[row] << shift) | groups[row];
+    if (bitmap[bit >>> 5] & (1 << bit)) return count;
+    bitmap[bit >>> 5] |= 1 << bit;
+    rows[count] = row;
+    return count + 1;
+  },
+);
 
 function listBits(
   bitmap: Int32Array,

@@ -1,4 +1,6 @@
+import { countOutside } from "../../columns/bounds.js";
 import type { Column } from "../../columns/column.js";
+import { eachRow } from "../../columns/loops.js";
 import type { SortOrder } from "../../columns/sort.js";
 import { splitBig } from "../../columns/split-big.js";
 
@@ -7,11 +9,19 @@ import { splitBig } from "../../columns/split-big.js";
  * batch. Equal scores say nothing, and all values of a type that is not a number score the same.
  */
 export function sortScores(key: Column, { descending, nullsFirst }: SortOrder): Float64Array {
-  const isOwnScore = key.valid === null && key.type.kind !== "float" && !descending;
-  if (key.layout === "number" && isOwnScore) return key.values;
+  if (key.layout === "number" && key.valid === null && !descending) {
+    const hasNaN =
+      key.type.kind === "float" && countOutside(key.length, 0, key.values, -Infinity, Infinity) > 0;
+    if (!hasNaN) return key.values;
+  }
   const scores = new Float64Array(key.length);
   if (key.layout === "number" || key.layout === "big") {
-    copySigned(key.layout === "big" ? splitBig(key).near : key.values, descending ? -1 : 1, scores);
+    copySigned(
+      key.length,
+      key.layout === "big" ? splitBig(key).near : key.values,
+      descending ? -1 : 1,
+      scores,
+    );
   }
   const { valid } = key;
   const ofNull = nullsFirst ? -Infinity : Infinity;
@@ -19,8 +29,7 @@ export function sortScores(key: Column, { descending, nullsFirst }: SortOrder): 
   return scores;
 }
 
-function copySigned(values: Float64Array, sign: number, scores: Float64Array): void {
-  for (let row = 0; row < scores.length; row++) {
-    scores[row] = sign * (values[row] === values[row] ? values[row] : Infinity);
-  }
-}
+const copySigned = eachRow((row, values: Float64Array, sign: number, scores: Float64Array) => {
+  const value = values[row];
+  scores[row] = sign * (value === value ? value : Infinity);
+});

@@ -1,5 +1,6 @@
 import { type Batch, booleanColumn } from "../../columns/column.js";
 import { concatBatches, takeOrNull } from "../../columns/combine.js";
+import { foldRows } from "../../columns/loops.js";
 import { splitBatch, take, takeBatch, takeBytes, takeInts } from "../../columns/take.js";
 import { rowsWhere } from "../../columns/validity.js";
 import { ExecutionError } from "../../errors.js";
@@ -191,13 +192,13 @@ function mark(flags: Uint8Array, rows: Int32Array): Uint8Array {
 
 function rowsWithKeys(ids: Int32Array): Int32Array {
   const rows = new Int32Array(ids.length);
-  let count = 0;
-  for (let row = 0; row < ids.length; row++) {
-    rows[count] = row;
-    count += ~ids[row] >>> 31;
-  }
-  return rows.subarray(0, count);
+  return rows.subarray(0, listKeyed(ids.length, 0, ids, rows));
 }
+
+const listKeyed = foldRows((row, count, ids: Int32Array, rows: Int32Array) => {
+  rows[count] = row;
+  return count + (~ids[row] >>> 31);
+});
 
 /** One match settles a row, so it is given no more candidates. */
 function settle(matched: Uint8Array, ids: Int32Array, rows: Int32Array): void {

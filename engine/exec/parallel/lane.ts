@@ -1,5 +1,5 @@
 import { type Batch, totalByteSize } from "../../columns/column.js";
-import type { ShippedBatch } from "../../columns/shipping.js";
+import type { Shipment } from "../../columns/shipping.js";
 
 /** Some of what a task gives: rows, and plain data beside them. */
 export interface Part {
@@ -47,7 +47,7 @@ export interface Offer {
 export interface Reply {
   readonly number: number;
   /** Null if the task failed or gave too much. */
-  readonly batches: ShippedBatch[] | null;
+  readonly shipment: Shipment | null;
   readonly extras: unknown[];
   readonly rowsRead: number;
 }

@@ -1,3 +1,4 @@
+import { inArrowLayout } from "../../columns/arrow-layout.js";
 import type { Batch } from "../../columns/column.js";
 import { receive, type ShippedBatch } from "../../columns/shipping.js";
 import { splitBatch } from "../../columns/take.js";
@@ -12,10 +13,23 @@ import { fromPortable } from "./portable.js";
 
 export type StepPlan = FilterPlan | ProjectPlan | JoinPlan;
 
+/** How tasks are aggregated apart. */
+export interface PartialAggregation {
+  readonly grouping: Grouping;
+  /** Groups that each task starts with. */
+  readonly seed: Batch | undefined;
+  readonly batchSize: number;
+}
+
 export interface PipelineSetup extends StepContext {
   /** From the scan up. A join comes with the rows of its held side. */
   readonly steps: readonly { readonly plan: StepPlan; readonly held?: ShippedBatch }[];
-  readonly aggregate: AggregatePlan | undefined;
+  readonly aggregate?: {
+    readonly plan: AggregatePlan;
+    readonly seed?: ShippedBatch;
+    readonly batchSize: number;
+  };
+  readonly forArrow: boolean;
 }
 
 export async function openLane(
@@ -29,7 +43,12 @@ export async function openLane(
     return new Join(node, receive([held as ShippedBatch])[0], setup).probe;
   });
   const lane = new PipelineLane(steps, setup.batchSize, pause);
-  if (setup.aggregate) lane.grouping = new Grouping(fromPortable(setup.aggregate), setup);
+  lane.forArrow = setup.forArrow;
+  if (setup.aggregate) {
+    const { plan, seed, batchSize } = setup.aggregate;
+    const grouping = new Grouping(fromPortable(plan), setup);
+    lane.partial = { grouping, seed: seed && receive([seed])[0], batchSize };
+  }
   return lane;
 }
 
@@ -37,10 +56,11 @@ export function rowStep(plan: FilterPlan | ProjectPlan, context: StepContext): S
   return plan.kind === "filter" ? filterStep(plan, context) : projectStep(plan, context);
 }
 
-/** Reads a piece of a scan and passes its rows through the steps. */
-export class PipelineLane implements Lane<Piece> {
-  /** If set, a piece gives its groups with their partial states, and not its rows. */
-  grouping: Grouping | undefined;
+/** Reads some pieces of a scan and passes their rows through the steps. */
+export class PipelineLane implements Lane<readonly Piece[]> {
+  /** If set, a task gives its groups with their partial states, and not its rows. */
+  partial: PartialAggregation | undefined;
+  forArrow = false;
   /** Of the scan and then of each step, with only its own time. */
   readonly metrics: OperatorMetrics[];
 
@@ -56,9 +76,11 @@ export class PipelineLane implements Lane<Piece> {
     return this.metrics[0].rows;
   }
 
-  async *run(piece: Piece): AsyncGenerator<Part> {
-    if (this.grouping) yield* this.grouping.partials(this.rows(piece));
-    else for await (const batch of this.rows(piece)) yield { batch };
+  async *run(pieces: readonly Piece[]): AsyncGenerator<Part> {
+    const batches = this.allRows(pieces);
+    if (this.partial) return yield* this.partial.grouping.partials(batches, this.partial.seed);
+    for await (const batch of batches)
+      yield { batch: this.forArrow ? inArrowLayout(batch) : batch };
   }
 
   async *rows({ reader, input }: Piece): BatchStream {
@@ -68,7 +90,7 @@ export class PipelineLane implements Lane<Piece> {
     for await (const whole of readPiece(input)) {
       scan.rows += whole.length;
       scan.milliseconds += performance.now() - resumed;
-      for (const part of splitBatch(whole, this.batchSize)) {
+      for (const part of splitBatch(whole, this.partial?.batchSize ?? this.batchSize)) {
         for (const batch of this.through(part, 0)) {
           if (batch.length > 0) yield batch;
           await this.pause();
@@ -76,6 +98,10 @@ export class PipelineLane implements Lane<Piece> {
       }
       resumed = performance.now();
     }
+  }
+
+  private async *allRows(pieces: readonly Piece[]): BatchStream {
+    for (const piece of pieces) yield* this.rows(piece);
   }
 
   /** Empty batches come out too, as chances to pause. */

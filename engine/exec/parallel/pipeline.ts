@@ -1,14 +1,19 @@
 import { type Batch, totalByteSize } from "../../columns/column.js";
-import { shareBatch, sharePool, shipShared } from "../../columns/shipping.js";
+import { shareBatch, sharePool, type ShippedBatch, shipShared } from "../../columns/shipping.js";
 import type { Plan, ScanPlan } from "../../plan/plan.js";
 import { MemorySource } from "../../sources/memory.js";
 import type { Piece } from "../../sources/table-source.js";
-import type { Grouping } from "../aggregate/grouping.js";
 import type { BatchStream, OperatorContext, Step } from "../context.js";
 import { onlyStreams, streamedSide } from "../join/join.js";
 import { buildJoin, joinName } from "../join/operator.js";
 import type { LaneSpec, Part } from "./lane.js";
-import { PipelineLane, type PipelineSetup, rowStep, type StepPlan } from "./pipeline-lane.js";
+import {
+  type PartialAggregation,
+  PipelineLane,
+  type PipelineSetup,
+  rowStep,
+  type StepPlan,
+} from "./pipeline-lane.js";
 import { isPortable, toPortable } from "./portable.js";
 import { inTaskOrder } from "./scheduler.js";
 
@@ -20,8 +25,13 @@ const MAX_STEPS = 64;
 const MAX_HELD_ROWS = 2 ** 21;
 
 /** The plan's rows from several threads, if it is a pipeline with work to share. */
-export function runOnThreads(plan: Plan, context: OperatorContext): BatchStream | undefined {
+export function runOnThreads(
+  plan: Plan,
+  context: OperatorContext,
+  forArrow: boolean,
+): BatchStream | undefined {
   const pipeline = context.threads > 1 ? Pipeline.of(plan, context) : undefined;
+  if (pipeline) pipeline.forArrow = forArrow;
   return pipeline?.hasWork() ? pipeline.stream() : undefined;
 }
 
@@ -32,10 +42,13 @@ export function runOnThreads(plan: Plan, context: OperatorContext): BatchStream 
 export class Pipeline {
   /** How many rows `firstRows` has given. */
   rowsGiven = 0;
+  /** Whether `rows` come in Arrow's layout. */
+  forArrow = false;
   private readonly held = new Map<Plan, Batch>();
   private started = 0;
   private lane: PipelineLane | undefined;
   private counted = 0;
+  private piecesRead = 0;
 
   private constructor(
     private readonly scan: ScanPlan,
@@ -67,7 +80,9 @@ export class Pipeline {
   hasWork(): boolean {
     const onlyPicks = (step: StepPlan): boolean =>
       step.kind === "project" && step.exprs.every((expr) => expr.kind === "ref");
-    return !(this.scan.source instanceof MemorySource && this.steps.every(onlyPicks));
+    return (
+      this.forArrow || !(this.scan.source instanceof MemorySource && this.steps.every(onlyPicks))
+    );
   }
 
   async *stream(): BatchStream {
@@ -84,6 +99,7 @@ export class Pipeline {
     while (this.rowsGiven < count && lane.rowsRead < count * 4) {
       const next = await this.pieces.next();
       if (next.done) return;
+      this.piecesRead++;
       for await (const batch of lane.rows(next.value)) {
         this.rowsGiven += batch.length;
         yield batch;
@@ -91,17 +107,29 @@ export class Pipeline {
     }
   }
 
+  /** About how many rows are still to come, and how many from each piece, going by `firstRows`. */
+  outlook(): { rows: number; rowsAPiece: number } {
+    const { source } = this.scan;
+    const read = Math.max(this.lane?.rowsRead ?? 0, 1);
+    const kept = this.rowsGiven / read;
+    const rowsAPiece =
+      source instanceof MemorySource ? source.batches[0].length : read / this.piecesRead;
+    return { rows: ((source.estimatedRows ?? 0) - read) * kept, rowsAPiece: rowsAPiece * kept };
+  }
+
   /** The rows of the pieces that are left. */
   async *rows(): BatchStream {
     for await (const { batch } of this.parts()) yield batch;
   }
 
-  /** The pieces that are left; with `grouping`, each as its groups and their partial states. */
-  async *parts(grouping?: Grouping): AsyncGenerator<Part> {
+  /** The pieces that are left; with `partial`, `piecesATask` at a time, as groups with partial states. */
+  async *parts(partial?: PartialAggregation, piecesATask = 1): AsyncGenerator<Part> {
     const lane = await this.open();
-    lane.grouping = grouping;
-    const spec = (): LaneSpec | null => (grouping || this.hasWork() ? this.spec(grouping) : null);
-    yield* inTaskOrder({ tasks: this.pieces, lane, spec, started: this.started }, this.context);
+    lane.partial = partial;
+    lane.forArrow = this.forArrow;
+    const spec = (): LaneSpec | null => (partial || this.hasWork() ? this.spec(partial) : null);
+    const tasks = this.tasks(piecesATask);
+    yield* inTaskOrder({ tasks, lane, spec, started: this.started }, this.context);
   }
 
   async close(): Promise<void> {
@@ -112,6 +140,20 @@ export class Pipeline {
       if (plan.kind === "join") below += this.context.metricsOf(plan[plan.build]).milliseconds;
       Object.assign(this.context.metricsOf(plan), { rows, milliseconds: (below += milliseconds) });
     });
+  }
+
+  private async *tasks(size: number): AsyncGenerator<Piece[]> {
+    const task: Piece[] = [];
+    try {
+      for (let next; !(next = await this.pieces.next()).done;) {
+        if (task.push(next.value) === size) yield task.splice(0);
+      }
+    } catch (error) {
+      // An error in an earlier piece comes first.
+      if (task.length > 0) yield task;
+      throw error;
+    }
+    if (task.length > 0) yield task;
   }
 
   private async open(): Promise<PipelineLane> {
@@ -140,18 +182,31 @@ export class Pipeline {
     return (this.lane = lane);
   }
 
-  private spec(grouping: Grouping | undefined): LaneSpec | null {
+  private spec(partial: PartialAggregation | undefined): LaneSpec | null {
     const held = [...this.held.values()];
     if (held.some((batch) => batch.length > MAX_HELD_ROWS)) return null;
     const { batchSize, timeZone, now } = this.context;
-    const steps = this.steps.map((plan) => {
-      const rows = this.held.get(plan);
-      return { plan: toPortable(plan), held: rows && shipShared(shareBatch(rows, sharePool)) };
-    });
-    const aggregate = grouping && toPortable(grouping.plan);
+    const ship = (rows: Batch | undefined): ShippedBatch | undefined =>
+      rows && shipShared(shareBatch(rows, sharePool));
+    const steps = this.steps.map((plan) => ({
+      plan: toPortable(plan),
+      held: ship(this.held.get(plan)),
+    }));
+    const aggregate = partial && {
+      plan: toPortable(partial.grouping.plan),
+      seed: ship(partial.seed),
+      batchSize: partial.batchSize,
+    };
     return {
       module: new URL("./pipeline-lane.js", import.meta.url).href,
-      setup: { batchSize, timeZone, now, steps, aggregate } satisfies PipelineSetup,
+      setup: {
+        batchSize,
+        timeZone,
+        now,
+        steps,
+        aggregate,
+        forArrow: this.forArrow,
+      } satisfies PipelineSetup,
       sharedBytes: totalByteSize(held.flatMap((batch) => batch.columns)),
     };
   }

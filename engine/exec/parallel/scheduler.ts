@@ -1,3 +1,4 @@
+import { weigh } from "../../columns/shared-memory.js";
 import { receive } from "../../columns/shipping.js";
 import type { OperatorContext } from "../context.js";
 import { Crew } from "./crew.js";
@@ -107,9 +108,10 @@ class Queue<Task> {
     this.entries.push({ task, claim });
   }
 
-  private accept({ number, batches, extras, rowsRead }: Reply): void {
+  private accept({ number, shipment, extras, rowsRead }: Reply): void {
     this.context.countRead(rowsRead);
+    if (shipment) weigh(shipment.buffer, shipment.buffer.byteLength);
     this.entries[number - this.first].parts =
-      batches && receive(batches).map((batch, k) => ({ batch, extra: extras[k] }));
+      shipment && receive(shipment.batches).map((batch, k) => ({ batch, extra: extras[k] }));
   }
 }

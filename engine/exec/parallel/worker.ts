@@ -43,13 +43,10 @@ async function answer(
 ): Promise<void> {
   const before = lane.rowsRead;
   const parts = await gatherParts(lane, task as never);
-  const shipped = parts && shipCopies(parts.map((part) => part.batch));
-  const reply: Reply = {
+  port.postMessage({
     number,
-    batches: shipped && shipped.batches,
+    shipment: parts && shipCopies(parts.map((part) => part.batch)),
     extras: parts?.map((part) => part.extra) ?? [],
     rowsRead: lane.rowsRead - before,
-  };
-  // Once a thread has given a buffer away, V8 adds a check to all its loops. So small ones are copied.
-  port.postMessage(reply, shipped && shipped.buffer.byteLength > 2 ** 20 ? [shipped.buffer] : []);
+  } satisfies Reply);
 }

@@ -4,7 +4,7 @@ import { powerOfTen, quotient, times } from "../cast/exact.js";
 import { DOUBLE, type Parameter, takes } from "../signature.js";
 import { unary } from "./define.js";
 import { ExactSums, IntervalSums } from "./state/exact-sums.js";
-import { FloatSums } from "./state/float-sums.js";
+import { FloatMeans, FloatSums } from "./state/float-sums.js";
 
 const AVERAGED: Parameter = {
   expects: "a number or a duration",
@@ -39,9 +39,9 @@ export const sum = unary({
   name: "sum",
   signature: takes([SUMMED], ([type]) => widened(type, 10, 0)),
   accumulator({ returns }) {
-    if (returns.kind === "float") return new FloatSums((total) => total);
+    if (returns.kind === "float") return new FloatSums();
     if (returns.kind === "interval") return new IntervalSums();
-    return new ExactSums("sum", returns, (total) => total);
+    return new ExactSums("sum", returns);
   },
 });
 
@@ -54,7 +54,7 @@ export const avg = unary({
   aliases: ["mean"],
   signature: takes([AVERAGED], ([type]) => widened(type, 4, 4)),
   accumulator({ args, returns }) {
-    if (returns.kind === "float") return new FloatSums((total, count) => total / count);
+    if (returns.kind === "float") return new FloatMeans();
     const shift = powerOfTen(scaleOf(returns) - scaleOf(args[0].type));
     return new ExactSums("avg", returns, (total, count) => quotient(times(total, shift), count));
   },

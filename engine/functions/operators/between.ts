@@ -4,6 +4,7 @@ import {
   type Column,
   type NumberColumn,
 } from "../../columns/column.js";
+import { eachRow } from "../../columns/loops.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { comparing } from "./compared-type.js";
@@ -38,9 +39,13 @@ function rangeKernel({ args }: Call): (columns: readonly Column[]) => BooleanCol
 
 function withinBounds({ values, valid }: NumberColumn, low: number, high: number): BooleanColumn {
   const out = new Uint8Array(values.length);
-  for (let i = 0; i < out.length; i++) {
-    const value = values[i];
-    out[i] = +(value >= low) & +(value <= high);
-  }
+  testBounds(out.length, values, low, high, out);
   return booleanColumn(BOOLEAN, out, valid);
 }
+
+const testBounds = eachRow(
+  (row, values: Float64Array, low: number, high: number, out: Uint8Array) => {
+    const value = values[row];
+    out[row] = +(value >= low) & +(value <= high);
+  },
+);

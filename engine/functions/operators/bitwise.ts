@@ -40,20 +40,20 @@ function high(value: number): number {
   return Math.floor(value / WORD);
 }
 
-const andLoop: Loop = (a, b, out) => {
-  for (let i = 0; i < out.length; i++) {
+const andLoop: Loop = (length, a, b, out) => {
+  for (let i = 0; i < length; i++) {
     out[i] = (high(a[i]) & high(b[i])) * WORD + ((a[i] & b[i]) >>> 0);
   }
 };
 
-const orLoop: Loop = (a, b, out) => {
-  for (let i = 0; i < out.length; i++) {
+const orLoop: Loop = (length, a, b, out) => {
+  for (let i = 0; i < length; i++) {
     out[i] = (high(a[i]) | high(b[i])) * WORD + ((a[i] | b[i]) >>> 0);
   }
 };
 
-const xorLoop: Loop = (a, b, out) => {
-  for (let i = 0; i < out.length; i++) {
+const xorLoop: Loop = (length, a, b, out) => {
+  for (let i = 0; i < length; i++) {
     out[i] = (high(a[i]) ^ high(b[i])) * WORD + ((a[i] ^ b[i]) >>> 0);
   }
 };
@@ -67,15 +67,15 @@ const POWERS_OF_TWO = Float64Array.from({ length: 64 }, (_, exponent) => 2 ** ex
 // A shift counts modulo the type's width, and the bits that it pushes out are lost.
 
 export const shiftLeft = bitwise("<<", ({ bits, signed }) => ({
-  loop(a, b, out) {
-    for (let i = 0; i < out.length; i++) out[i] = a[i] * POWERS_OF_TWO[b[i] & (bits - 1)];
+  loop(length, a, b, out) {
+    for (let i = 0; i < length; i++) out[i] = a[i] * POWERS_OF_TWO[b[i] & (bits - 1)];
   },
   big: (a, b) => (signed ? BigInt.asIntN : BigInt.asUintN)(bits, a << (b & BigInt(bits - 1))),
 }));
 
 export const shiftRight = bitwise(">>", ({ bits }) => ({
-  loop(a, b, out) {
-    for (let i = 0; i < out.length; i++) {
+  loop(length, a, b, out) {
+    for (let i = 0; i < length; i++) {
       out[i] = Math.floor(a[i] / POWERS_OF_TWO[b[i] & (bits - 1)]);
     }
   },

@@ -48,7 +48,7 @@ function floatKernel({ floatLoop }: Operation, type: FloatType): Kernel {
   return (args, length) => {
     const [a, b] = args as NumberColumn[];
     const out = new Float64Array(length);
-    floatLoop(a.values, b.values, out);
+    floatLoop(length, a.values, b.values, out);
     return numberColumn(type, narrowFloats(out, type), bothValid(a.valid, b.valid));
   };
 }

@@ -1,3 +1,4 @@
+import { eachRow } from "../../columns/loops.js";
 import type { Loop, WholeOperation } from "./whole-kernel.js";
 
 // The five arithmetic operations. Each has loops of its own, so that none calls a function a row.
@@ -9,13 +10,9 @@ export interface Operation extends WholeOperation {
   readonly floatLoop: Loop;
 }
 
-const addLoop: Loop = (a, b, out) => {
-  for (let i = 0; i < out.length; i++) out[i] = a[i] + b[i];
-};
+const addLoop: Loop = eachRow((i, a, b, out) => (out[i] = a[i] + b[i]));
 
-const subtractLoop: Loop = (a, b, out) => {
-  for (let i = 0; i < out.length; i++) out[i] = a[i] - b[i];
-};
+const subtractLoop: Loop = eachRow((i, a, b, out) => (out[i] = a[i] - b[i]));
 
 export const ADDITION: Operation = {
   symbol: "+",
@@ -47,34 +44,22 @@ export const SUBTRACTION: Operation = {
 
 export const MULTIPLICATION: Operation = {
   symbol: "*",
-  floatLoop(a, b, out) {
-    for (let i = 0; i < out.length; i++) out[i] = a[i] * b[i];
-  },
-  loop(a, b, out) {
-    for (let i = 0; i < out.length; i++) out[i] = a[i] * b[i] + 0;
-  },
+  floatLoop: eachRow((i, a, b, out) => (out[i] = a[i] * b[i])),
+  loop: eachRow((i, a, b, out) => (out[i] = a[i] * b[i] + 0)),
   big: (a, b) => a * b,
 };
 
 export const DIVISION: Operation = {
   symbol: "/",
-  floatLoop(a, b, out) {
-    for (let i = 0; i < out.length; i++) out[i] = a[i] / b[i];
-  },
-  loop(a, b, out) {
-    for (let i = 0; i < out.length; i++) out[i] = Math.trunc(a[i] / b[i]) + 0;
-  },
+  floatLoop: eachRow((i, a, b, out) => (out[i] = a[i] / b[i])),
+  loop: eachRow((i, a, b, out) => (out[i] = Math.trunc(a[i] / b[i]) + 0)),
   big: (a, b) => (b === 0n ? undefined : a / b),
 };
 
 export const REMAINDER: Operation = {
   symbol: "%",
-  floatLoop(a, b, out) {
-    for (let i = 0; i < out.length; i++) out[i] = a[i] % b[i];
-  },
+  floatLoop: eachRow((i, a, b, out) => (out[i] = a[i] % b[i])),
   // Exact for safe integers, and several times faster than % on doubles.
-  loop(a, b, out) {
-    for (let i = 0; i < out.length; i++) out[i] = a[i] - Math.trunc(a[i] / b[i]) * b[i];
-  },
+  loop: eachRow((i, a, b, out) => (out[i] = a[i] - Math.trunc(a[i] / b[i]) * b[i])),
   big: (a, b) => (b === 0n ? undefined : a % b),
 };

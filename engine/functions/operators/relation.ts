@@ -7,6 +7,7 @@ import {
   type NumberColumn,
   type PooledColumn,
 } from "../../columns/column.js";
+import { eachRow } from "../../columns/loops.js";
 import { compareBytes } from "../../columns/pool.js";
 import { bothValid } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
@@ -58,13 +59,20 @@ function orderTest(less: boolean, flip: number, left: Argument, right: Argument)
   }
 }
 
-type Loop = (a: Float64Array, b: Float64Array, flip: number, out: Uint8Array) => void;
+type Loop = (
+  length: number,
+  a: Float64Array,
+  b: Float64Array,
+  flip: number,
+  out: Uint8Array,
+) => void;
 
 function numbersTest(loop: Loop, less: boolean, flip: number): RelationTest {
   return (left, right) => {
     const [a, b] = [left, right] as (NumberColumn | BigColumn)[];
     const out = new Uint8Array(a.length);
-    if (a.layout === "number" && b.layout === "number") loop(a.values, b.values, flip, out);
+    if (a.layout === "number" && b.layout === "number")
+      loop(out.length, a.values, b.values, flip, out);
     else (less ? lessBigs : equalBigs)(bigValues(a), bigValues(b), flip, out);
     return out;
   };
@@ -72,31 +80,27 @@ function numbersTest(loop: Loop, less: boolean, flip: number): RelationTest {
 
 // These loops have no branch, because the outcome of a comparison is often unpredictable.
 
-const equalWholes: Loop = (a, b, flip, out) => {
-  for (let i = 0; i < out.length; i++) out[i] = +(a[i] === b[i]) ^ flip;
-};
+const equalWholes: Loop = eachRow((i, a, b, flip, out) => {
+  out[i] = +(a[i] === b[i]) ^ flip;
+});
 
-const lessWholes: Loop = (a, b, flip, out) => {
-  for (let i = 0; i < out.length; i++) out[i] = +(a[i] < b[i]) ^ flip;
-};
+const lessWholes: Loop = eachRow((i, a, b, flip, out) => {
+  out[i] = +(a[i] < b[i]) ^ flip;
+});
 
 /** NaN equals itself. */
-const equalFloats: Loop = (a, b, flip, out) => {
-  for (let i = 0; i < out.length; i++) {
-    const x = a[i];
-    const y = b[i];
-    out[i] = (x === x ? +(x === y) : +(y !== y)) ^ flip;
-  }
-};
+const equalFloats: Loop = eachRow((i, a, b, flip, out) => {
+  const x = a[i];
+  const y = b[i];
+  out[i] = (x === x ? +(x === y) : +(y !== y)) ^ flip;
+});
 
 /** NaN is greater than every other number. */
-const lessFloats: Loop = (a, b, flip, out) => {
-  for (let i = 0; i < out.length; i++) {
-    const x = a[i];
-    const y = b[i];
-    out[i] = (y === y ? +(x < y) : +(x === x)) ^ flip;
-  }
-};
+const lessFloats: Loop = eachRow((i, a, b, flip, out) => {
+  const x = a[i];
+  const y = b[i];
+  out[i] = (y === y ? +(x < y) : +(x === x)) ^ flip;
+});
 
 function equalBigs(a: BigValues, b: BigValues, flip: number, out: Uint8Array): void {
   for (let i = 0; i < out.length; i++) out[i] = +(a[i] === b[i]) ^ flip;

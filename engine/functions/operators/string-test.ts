@@ -1,6 +1,9 @@
 import type { Column, PooledColumn } from "../../columns/column.js";
 import { grow } from "../../columns/grow.js";
+import { maskKeys } from "../../columns/keys/direct-table.js";
+import { foldRows } from "../../columns/loops.js";
 import type { Pool } from "../../columns/pool.js";
+import { rowList } from "../../columns/row-list.js";
 
 export type BytesTest = (bytes: Uint8Array, start: number, end: number) => boolean;
 
@@ -19,14 +22,27 @@ export function stringTest(test: BytesTest, needle?: Uint8Array): (column: Colum
     const { bytes, offsets } = pool;
     const check = needle ? afterSearch(bytes, needle, test) : test;
     const out = new Uint8Array(codes.length);
-    for (let i = 0; i < out.length; i++) {
-      if (valid !== null && !valid[i]) continue;
-      const code = codes[i];
-      out[i] = (verdicts[code] ||= check(bytes, offsets[code], offsets[code + 1]) ? 2 : 1) - 1;
+    const keys = valid ? maskKeys(codes, valid, new Int32Array(codes.length)) : codes;
+    const untested = rowList(out.length);
+    const count = recall(out.length, 0, keys, verdicts, out, untested);
+    for (let i = 0; i < count; i++) {
+      const row = untested[i];
+      const code = codes[row];
+      out[row] = (verdicts[code] ||= check(bytes, offsets[code], offsets[code + 1]) ? 2 : 1) - 1;
     }
     return out;
   };
 }
+
+/** Writes the verdicts that are known, and lists the rows of the others. A key of -1 fails. */
+const recall = foldRows(
+  (row, count, keys: Int32Array, verdicts: Uint8Array, out: Uint8Array, untested: Int32Array) => {
+    const verdict = keys[row] < 0 ? 1 : verdicts[keys[row]];
+    if (verdict === 0) untested[count++] = row;
+    else out[row] = verdict - 1;
+    return count;
+  },
+);
 
 /** How far one search looks ahead, which bounds the waste when rows jump about in their pool. */
 const SEARCH_BYTES = 4096;

@@ -1,3 +1,4 @@
+import { countOutside } from "../../columns/bounds.js";
 import {
   allocateBig,
   bigColumn,
@@ -20,7 +21,7 @@ import { showValue } from "../cast/format-value.js";
 import { narrowed } from "../cast/int64.js";
 import type { Kernel } from "../definition.js";
 
-export type Loop = (a: Float64Array, b: Float64Array, out: Float64Array) => void;
+export type Loop = (length: number, a: Float64Array, b: Float64Array, out: Float64Array) => void;
 
 /** An operation on two whole numbers, once for doubles and once for bigints. */
 export interface WholeOperation {
@@ -53,7 +54,7 @@ export function wholeKernel(
     const valid = bothValid(a.valid, b.valid);
     if (a.layout === "number" && b.layout === "number") {
       const out = new Float64Array(length);
-      operation.loop(left(a.values), right(b.values), out);
+      operation.loop(length, left(a.values), right(b.values), out);
       if (settle(out, valid, least, greatest)) return numberColumn(returns, out, valid);
     }
     const out = inBigints(operation, returns, [a, b], [widen[0](a), widen[1](b)], valid);
@@ -83,6 +84,7 @@ function scaled(values: Float64Array, factor: number): Float64Array {
 
 /** Whether every present result is in range. Clears those under a null that are not. */
 function settle(out: Float64Array, valid: Validity, least: number, greatest: number): boolean {
+  if (countOutside(out.length, 0, out, least, greatest) === 0) return true;
   for (let i = 0; i < out.length; i++) {
     if (out[i] >= least && out[i] <= greatest) continue;
     if (valid === null || valid[i]) return false;

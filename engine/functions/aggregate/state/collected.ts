@@ -1,6 +1,7 @@
 import { byteSize, type Column, numberColumn, type Validity } from "../../../columns/column.js";
 import { concat } from "../../../columns/combine.js";
 import { grow } from "../../../columns/grow.js";
+import { eachRow } from "../../../columns/loops.js";
 import { take } from "../../../columns/take.js";
 import { simplifyValidity } from "../../../columns/validity.js";
 import type { DataType } from "../../../types/data-type.js";
@@ -32,7 +33,7 @@ export class GroupedValues {
   add(values: Column, groups: Int32Array, groupCount: number): void {
     const counts = (this.counts = grow(this.counts, groupCount));
     if (groupCount === 1) counts[0] += groups.length;
-    else countRows(counts, groups);
+    else countRows(groups.length, counts, groups);
     this.parts.push({ values, groups });
     this.length += groups.length;
     this.partBytes += byteSize(values) + groups.byteLength;
@@ -52,7 +53,7 @@ export class GroupedValues {
     if (plain && length > 0) {
       const placed = new Float64Array(length);
       for (const { values, groups } of parts) {
-        if (groupCount > 1) placeDoubles(doubles(values), groups, next, placed);
+        if (groupCount > 1) placeDoubles(groups.length, doubles(values), groups, next, placed);
         else placed.set(doubles(values), (next[0] += groups.length) - groups.length);
       }
       return { offsets, values: numberColumn(type, placed) };
@@ -67,14 +68,11 @@ export class GroupedValues {
   }
 }
 
-function placeDoubles(
-  values: Float64Array,
-  groups: Int32Array,
-  next: Int32Array,
-  placed: Float64Array,
-): void {
-  for (let row = 0; row < groups.length; row++) placed[next[groups[row]]++] = values[row];
-}
+const placeDoubles = eachRow(
+  (row, values: Float64Array, groups: Int32Array, next: Int32Array, placed: Float64Array) => {
+    placed[next[groups[row]]++] = values[row];
+  },
+);
 
 /** Keeps every value, for a result that needs all of a group at once. */
 export class Collected implements Accumulator {

@@ -1,7 +1,8 @@
 import { type Column, numberColumn } from "../../../columns/column.js";
+import { eachRow } from "../../../columns/loops.js";
 import type { DataType } from "../../../types/data-type.js";
 import type { Accumulator } from "../../definition.js";
-import { PackedState } from "./packed.js";
+import { addStates, PackedState } from "./packed.js";
 
 /** How many rows each group has. */
 export class Counts extends PackedState implements Accumulator {
@@ -12,15 +13,11 @@ export class Counts extends PackedState implements Accumulator {
   update(_args: readonly Column[], groups: Int32Array, groupCount: number): void {
     const counts = this.reserve(groupCount);
     if (groupCount === 1) counts[0] += groups.length;
-    else countRows(counts, groups);
+    else countRows(groups.length, counts, groups);
   }
 
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
-    const counts = this.reserve(groupCount);
-    const source = other.state;
-    for (let i = 0; i < from.length; i++) {
-      if (from[i] < source.length) counts[to[i]] += source[from[i]];
-    }
+    addStates(from.length, this.reserve(groupCount), other.state, from, to);
   }
 
   finish(groupCount: number): Column {
@@ -28,6 +25,6 @@ export class Counts extends PackedState implements Accumulator {
   }
 }
 
-export function countRows(counts: Float64Array, groups: Int32Array): void {
-  for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
-}
+export const countRows = eachRow(
+  (row, counts: Float64Array, groups: Int32Array) => counts[groups[row]]++,
+);

@@ -1,15 +1,20 @@
+import { countOutside } from "../../../columns/bounds.js";
 import type { BigColumn, Column, StructColumn } from "../../../columns/column.js";
 import { structColumn } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
+import { foldRows } from "../../../columns/loops.js";
+import { rowList } from "../../../columns/row-list.js";
 import { fromValues } from "../../../columns/values.js";
 import { ExecutionError } from "../../../errors.js";
-import { type DataType, fieldsOf, INTERVAL } from "../../../types/data-type.js";
+import { type DataType, fieldsOf, INT64, INTERVAL } from "../../../types/data-type.js";
 import { typeName } from "../../../types/type-name.js";
 import { type Exact, toExact } from "../../../types/value.js";
-import { rangeTest } from "../../cast/exact.js";
+import { rangeTest, safeRange } from "../../cast/exact.js";
 import type { Accumulator } from "../../definition.js";
-import { PackedState } from "./packed.js";
-import { doubles, numberResults } from "./results.js";
+import { Counts } from "./counts.js";
+import { takeOr } from "./packed.js";
+import { doubles } from "./results.js";
+import { isUntouched, reserveTotals, totalsColumn } from "./totals.js";
 
 const WORD = 2 ** 32;
 const SAFE = Number.MAX_SAFE_INTEGER;
@@ -18,81 +23,95 @@ const SAFE = Number.MAX_SAFE_INTEGER;
  * Sums of whole numbers, exact at any size: only the final result has to fit its type.
  * A sum is a safe integer, plus a safe integer of 2^32s, plus a bigint. Most never leave the first.
  */
-export class ExactSums extends PackedState implements Accumulator {
+export class ExactSums implements Accumulator {
+  private totals: Float64Array = new Float64Array(0);
   private words: Float64Array = new Float64Array(0);
   private wide: bigint[] = [];
+  private readonly counts: Counts | undefined;
 
+  /** With `mean`, the result is what that makes of a sum and its count. */
   constructor(
     private readonly name: string,
     private readonly type: DataType,
-    private readonly result: (sum: Exact, count: number) => Exact,
+    private readonly mean?: (sum: Exact, count: number) => Exact,
   ) {
-    super(2);
+    this.counts = mean && new Counts(INT64);
   }
 
-  override get byteSize(): number {
-    return this.state.byteLength + this.words.byteLength + this.wide.length * 40;
+  get byteSize(): number {
+    const { totals, words, wide, counts } = this;
+    return totals.byteLength + words.byteLength + wide.length * 40 + (counts?.byteSize ?? 0);
   }
 
-  update([column]: readonly Column[], groups: Int32Array, groupCount: number): void {
-    const state = this.reserve(groupCount);
+  update(args: readonly Column[], groups: Int32Array, groupCount: number): void {
+    const totals = this.reserve(groupCount);
+    const [column] = args;
+    this.counts?.update(args, groups, groupCount);
     if (column.layout === "big") return this.updateBig(column, groups);
     const values = doubles(column);
-    let row = groupCount === 1 ? addSafelyToOne(state, values) : 0;
-    for (; (row = addSafely(state, values, groups, row)) < values.length; row++) {
-      this.carry(groups[row], values[row]);
-      state[groups[row] * 2 + 1]++;
-    }
+    const sum = groupCount === 1 ? safeTotal(values.length, totals[0], values) : NaN;
+    if (Number.isNaN(sum)) this.addAll(values, groups);
+    else totals[0] = sum;
   }
 
-  override save(): unknown {
-    return [this.state, this.words, this.wide];
+  save(): unknown {
+    return [this.totals, this.words, this.wide, this.counts?.save()];
   }
 
-  override load(saved: unknown): void {
-    [this.state, this.words, this.wide] = saved as [Float64Array, Float64Array, bigint[]];
+  load(saved: unknown): void {
+    const [totals, words, wide, counts] = saved as [Float64Array, Float64Array, bigint[], unknown];
+    [this.totals, this.words, this.wide] = [totals, words, wide];
+    this.counts?.load(counts);
   }
 
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
-    const state = this.reserve(groupCount);
-    const source = other.state;
+    this.reserve(groupCount);
+    if (other.counts) this.counts?.merge(other.counts, from, to, groupCount);
+    const isPlain = other !== this && other.words.length + other.wide.length === 0;
+    if (isPlain) return this.addAll(takeOr(other.totals, from, -0), to);
     for (let i = 0; i < from.length; i++) {
       const group = from[i];
-      if (group * 2 >= source.length) continue;
+      if (group >= other.totals.length) continue;
       if (group < other.wide.length) this.addWide(to[i], other.wide[group]);
       if (group < other.words.length) this.addWords(to[i], other.words[group]);
-      this.add(to[i], source[group * 2]);
-      state[to[i] * 2 + 1] += source[group * 2 + 1];
+      this.add(to[i], other.totals[group]);
     }
   }
 
   finish(groupCount: number): Column {
-    const state = this.reserve(groupCount);
-    const fits = rangeTest(this.type);
-    const checked = (group: number): Exact | null => {
-      const count = state[group * 2 + 1];
-      const value = count === 0 ? null : this.result(this.total(group), count);
-      if (value !== null && !fits(value)) throw this.overflow();
-      return value;
-    };
-    let wide = false;
-    const narrow = numberResults(this.type, groupCount, (group) => {
-      const value = wide ? null : checked(group);
-      if (typeof value !== "bigint") return value === null ? null : value + 0;
-      wide = true;
-      return null;
+    const { type, mean, words, wide } = this;
+    const totals = this.reserve(groupCount).subarray(0, groupCount);
+    const isPlain = !mean && words.length + wide.length === 0;
+    if (isPlain && countOutside(groupCount, 0, totals, ...safeRange(type)) === 0) {
+      return totalsColumn(type, totals);
+    }
+    const counts = this.counts && doubles(this.counts.finish(groupCount));
+    const fits = rangeTest(type);
+    const results = Array.from(totals, (total, group) => {
+      if (isUntouched(total)) return null;
+      const value = mean && counts ? mean(this.total(group), counts[group]) : this.total(group);
+      if (!fits(value)) throw this.overflow();
+      return typeof value === "number" ? value + 0 : value;
     });
-    if (!wide) return narrow;
-    return fromValues(
-      this.type,
-      Array.from({ length: groupCount }, (_, group) => checked(group)),
-    );
+    return fromValues(type, results);
+  }
+
+  private reserve(groupCount: number): Float64Array {
+    return (this.totals = reserveTotals(this.totals, groupCount));
+  }
+
+  private addAll(values: Float64Array, groups: Int32Array): void {
+    const left = rowList(values.length);
+    const count = addSafely(values.length, 0, this.totals, values, groups, left);
+    for (let i = 0; i < count; i++) this.add(groups[left[i]], values[left[i]]);
   }
 
   private updateBig({ values }: BigColumn, groups: Int32Array): void {
-    for (let row = 0; row < groups.length; row++) this.state[groups[row] * 2 + 1]++;
     if (Array.isArray(values)) {
-      for (let row = 0; row < groups.length; row++) this.addWide(groups[row], values[row]);
+      for (let row = 0; row < groups.length; row++) {
+        this.totals[groups[row]] += 0;
+        this.addWide(groups[row], values[row]);
+      }
       return;
     }
     const halves = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
@@ -105,16 +124,16 @@ export class ExactSums extends PackedState implements Accumulator {
   }
 
   private add(group: number, value: number): void {
-    const sum = this.state[group * 2] + value;
-    if (Math.abs(sum) <= SAFE) this.state[group * 2] = sum;
+    const sum = this.totals[group] + value;
+    if (Math.abs(sum) <= SAFE) this.totals[group] = sum;
     else this.carry(group, value);
   }
 
   private carry(group: number, value: number): void {
-    const held = this.state[group * 2];
+    const held = this.totals[group];
     const heldWords = Math.trunc(held / WORD);
     const valueWords = Math.trunc(value / WORD);
-    this.state[group * 2] = held - heldWords * WORD + (value - valueWords * WORD);
+    this.totals[group] = held - heldWords * WORD + (value - valueWords * WORD) + 0;
     this.addWords(group, heldWords + valueWords);
   }
 
@@ -131,10 +150,10 @@ export class ExactSums extends PackedState implements Accumulator {
   }
 
   private total(group: number): Exact {
-    const { state, words, wide } = this;
-    if (group >= words.length && group >= wide.length) return state[group * 2];
+    const { totals, words, wide } = this;
+    if (group >= words.length && group >= wide.length) return totals[group];
     const carried = (BigInt(words[group] ?? 0) << 32n) + (wide[group] ?? 0n);
-    return toExact(BigInt(state[group * 2]) + carried);
+    return toExact(BigInt(totals[group]) + carried);
   }
 
   private overflow(): ExecutionError {
@@ -145,36 +164,33 @@ export class ExactSums extends PackedState implements Accumulator {
   }
 }
 
-/** Adds the rows from `row` on, and stops at one that would take a sum past the safe integers. */
-function addSafely(
-  state: Float64Array,
-  values: Float64Array,
-  groups: Int32Array,
-  row: number,
-): number {
-  for (; row < values.length; row++) {
-    const at = groups[row] * 2;
-    const sum = state[at] + values[row];
-    if (Math.abs(sum) > SAFE) break;
-    state[at] = sum;
-    state[at + 1]++;
-  }
-  return row;
-}
+/** Lists instead of adding the rows that would take a sum past the safe integers. */
+const addSafely = foldRows(
+  (
+    row,
+    count,
+    totals: Float64Array,
+    values: Float64Array,
+    groups: Int32Array,
+    left: Int32Array,
+  ) => {
+    const group = groups[row];
+    const sum = totals[group] + values[row];
+    if (Math.abs(sum) <= Number.MAX_SAFE_INTEGER) totals[group] = sum;
+    else left[count++] = row;
+    return count;
+  },
+);
 
-function addSafelyToOne(state: Float64Array, values: Float64Array): number {
-  let sum = state[0];
-  let row = 0;
-  while (row < values.length && Math.abs(sum + values[row]) <= SAFE) sum += values[row++];
-  state[0] = sum;
-  state[1] += row;
-  return row;
-}
+/** NaN if the sum leaves the safe integers on the way. */
+const safeTotal = foldRows((row, sum, values: Float64Array) =>
+  Math.abs((sum += values[row])) <= SAFE ? sum : NaN,
+);
 
 /** Months, days and nanoseconds are summed apart. */
 export class IntervalSums implements Accumulator {
   private readonly parts = fieldsOf(INTERVAL).map(
-    ({ name, type }) => new ExactSums(`sum's ${name}`, type, (sum) => sum),
+    ({ name, type }) => new ExactSums(`sum's ${name}`, type),
   );
 
   get byteSize(): number {

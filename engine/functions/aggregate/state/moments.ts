@@ -1,4 +1,5 @@
 import type { Column } from "../../../columns/column.js";
+import { eachRow } from "../../../columns/loops.js";
 import { FLOAT64 } from "../../../types/data-type.js";
 import type { Accumulator } from "../../definition.js";
 import { PackedState } from "./packed.js";
@@ -15,7 +16,7 @@ export class Moments extends PackedState implements Accumulator {
   }
 
   update([column]: readonly Column[], groups: Int32Array, groupCount: number): void {
-    addValues(this.reserve(groupCount), doubles(column), groups);
+    addValues(groups.length, this.reserve(groupCount), doubles(column), groups);
   }
 
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
@@ -101,14 +102,13 @@ export class PairMoments extends PackedState implements Accumulator {
   }
 }
 
-function addValues(state: Float64Array, values: Float64Array, groups: Int32Array): void {
-  for (let row = 0; row < values.length; row++) {
-    const at = groups[row] * 3;
-    const gap = values[row] - state[at + 1];
-    state[at + 1] += gap / ++state[at];
-    state[at + 2] += gap * (values[row] - state[at + 1]);
-  }
-}
+const addValues = eachRow((row, state: Float64Array, values: Float64Array, groups: Int32Array) => {
+  const at = groups[row] * 3;
+  const value = values[row];
+  const gap = value - state[at + 1];
+  const mean = (state[at + 1] += gap / ++state[at]);
+  state[at + 2] += gap * (value - mean);
+});
 
 function addPairs(
   state: Float64Array,

@@ -1,10 +1,13 @@
 import type { BigColumn, Column } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
+import { foldRows } from "../../../columns/loops.js";
+import { rowList } from "../../../columns/row-list.js";
+import { splitBig } from "../../../columns/split-big.js";
 import { fromValues } from "../../../columns/values.js";
 import type { DataType } from "../../../types/data-type.js";
 import type { Accumulator } from "../../definition.js";
+import { takeOr } from "./packed.js";
 import { doubles, numberResults } from "./results.js";
-import { splitBig } from "../../../columns/split-big.js";
 
 /** 1 to keep the greatest value, -1 the least. */
 export type Direction = 1 | -1;
@@ -13,8 +16,9 @@ export type Direction = 1 | -1;
 export class NumberExtremes implements Accumulator {
   /** Each value times the direction, so that one loop serves both. */
   private best: Float64Array = new Float64Array(0);
-  /** What `best` leaves over of a whole number. */
+  /** What `best` leaves over of a whole number, if that is past the safe integers; empty until one may be. */
   private rest: Float64Array = new Float64Array(0);
+  /** Needed only where `best` is still -Infinity. */
   private seen: Uint8Array = new Uint8Array(0);
 
   constructor(
@@ -29,25 +33,20 @@ export class NumberExtremes implements Accumulator {
   update([column]: readonly Column[], groups: Int32Array, groupCount: number): void {
     this.reserve(groupCount);
     if (column.layout === "big") return this.updateBig(column, groups);
-    const { best, direction } = this;
     const values = doubles(column);
-    const zero = this.type.kind === "float" ? 0 : NaN;
-    let row = 0;
-    for (
-      ;
-      (row = nextContender(best, values, groups, direction, zero, row)) < values.length;
-      row++
-    ) {
-      this.offer(groups[row], values[row] * direction, 0);
+    for (const row of this.raiseAll(values, groups, this.direction)) {
+      this.offer(groups[row], values[row] * this.direction, 0);
     }
   }
 
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
     this.reserve(groupCount);
-    const { best, rest, seen } = other;
-    for (let i = 0; i < from.length; i++) {
-      if (from[i] < seen.length && seen[from[i]]) this.offer(to[i], best[from[i]], rest[from[i]]);
-    }
+    const { best, rest } = other;
+    if (rest.length > 0) this.rest = grow(this.rest, this.best.length);
+    const isPlain = other !== this && rest.length === 0;
+    const left = isPlain ? this.raiseAll(takeOr(best, from, -Infinity), to, 1) : from.keys();
+    for (const i of left)
+      if (other.has(from[i])) this.offer(to[i], best[from[i]], rest[from[i]] ?? 0);
   }
 
   save(): unknown {
@@ -60,19 +59,34 @@ export class NumberExtremes implements Accumulator {
 
   finish(groupCount: number): Column {
     this.reserve(groupCount);
-    const { type, best, rest, seen, direction } = this;
-    const isWide = (group: number): boolean => !!seen[group] && !Number.isSafeInteger(best[group]);
-    const near = (group: number): number | null => (seen[group] ? best[group] * direction : null);
-    if (type.kind === "float" || !seen.some((_, group) => isWide(group))) {
-      return numberResults(type, groupCount, near);
-    }
+    const { type, best, rest, direction } = this;
+    const near = (group: number): number | null =>
+      this.has(group) ? best[group] * direction : null;
+    if (rest.length === 0) return numberResults(type, groupCount, near);
+    const isWide = (group: number): boolean =>
+      this.has(group) && !Number.isSafeInteger(best[group]);
     const values = Array.from({ length: groupCount }, (_, group) =>
       isWide(group) ? (BigInt(best[group]) + BigInt(rest[group])) * BigInt(direction) : near(group),
     );
     return fromValues(type, values);
   }
 
+  private has(group: number): boolean {
+    return group < this.best.length && (this.best[group] !== -Infinity || this.seen[group] === 1);
+  }
+
+  /** Returns the rows that are left for `offer`. */
+  private raiseAll(values: Float64Array, groups: Int32Array, direction: number): Int32Array {
+    const zero = this.type.kind === "float" ? 0 : NaN;
+    const left = rowList(values.length);
+    return left.subarray(
+      0,
+      raise(values.length, 0, this.best, values, groups, direction, zero, left),
+    );
+  }
+
   private updateBig(column: BigColumn, groups: Int32Array): void {
+    this.rest = grow(this.rest, this.best.length);
     const { near, rest } = splitBig(column);
     for (let row = 0; row < groups.length; row++) {
       this.offer(groups[row], near[row] * this.direction, rest[row] * this.direction);
@@ -81,11 +95,11 @@ export class NumberExtremes implements Accumulator {
 
   private offer(group: number, value: number, rest: number): void {
     const held = this.best[group];
-    const winsTie = value === held && (rest > this.rest[group] || 1 / value > 1 / held);
+    const winsTie = value === held && (rest > (this.rest[group] ?? 0) || 1 / value > 1 / held);
     const winsByNaN = this.direction === 1 ? value !== value : held !== held;
-    if (!(value > held || winsTie || winsByNaN || this.seen[group] === 0)) return;
+    if (!(value > held || winsTie || winsByNaN || !this.has(group))) return;
     this.best[group] = value;
-    this.rest[group] = rest;
+    if (this.rest.length > 0) this.rest[group] = rest;
     this.seen[group] = 1;
   }
 
@@ -93,27 +107,31 @@ export class NumberExtremes implements Accumulator {
     const { length } = this.best;
     if (groupCount <= length) return;
     this.best = grow(this.best, groupCount).fill(-Infinity, length);
-    this.rest = grow(this.rest, groupCount);
+    if (this.rest.length > 0) this.rest = grow(this.rest, this.best.length);
     this.seen = grow(this.seen, groupCount);
   }
 }
 
 /**
- * The first row from `row` on that may beat its group's best. Only two ties matter: that with the
- * -Infinity that a group starts at, and that of the two zeros; for whole numbers, `zero` is NaN.
+ * Takes each value that plainly beats its group's best, and lists the rows that are in doubt: those
+ * with a NaN or -Infinity, and ties of two zeros. For whole numbers, `zero` is NaN.
  */
-function nextContender(
-  best: Float64Array,
-  values: Float64Array,
-  groups: Int32Array,
-  direction: number,
-  zero: number,
-  row: number,
-): number {
-  for (; row < values.length; row++) {
+const raise = foldRows(
+  (
+    row,
+    count,
+    best: Float64Array,
+    values: Float64Array,
+    groups: Int32Array,
+    direction: number,
+    zero: number,
+    left: Int32Array,
+  ) => {
     const value = values[row] * direction;
     const held = best[groups[row]];
-    if (!(value <= held) || held === -Infinity || (held === zero && value === zero)) break;
-  }
-  return row;
-}
+    if (value > held) best[groups[row]] = value;
+    else if (!(value <= held) || value === -Infinity || (value === zero && held === zero))
+      left[count++] = row;
+    return count;
+  },
+);

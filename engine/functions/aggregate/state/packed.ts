@@ -1,7 +1,5 @@
 import { grow } from "../../../columns/grow.js";
-
-// The loops over rows, here and in the other states, are functions of typed arrays alone. V8 throws
-// away compiled code that has touched a query's own objects once those are collected.
+import { eachRow } from "../../../columns/loops.js";
 
 /** A state of a fixed number of doubles a group, side by side so that a row touches one cache line. */
 export abstract class PackedState {
@@ -26,3 +24,23 @@ export abstract class PackedState {
     return (this.state = grow(this.state, groupCount * this.width));
   }
 }
+
+/** The states of some groups, with `absent` for those that the array has not grown to. */
+export function takeOr(state: Float64Array, groups: Int32Array, absent: number): Float64Array {
+  const taken = new Float64Array(groups.length);
+  gatherOr(groups.length, state, groups, absent, taken);
+  return taken;
+}
+
+const gatherOr = eachRow(
+  (i, state: Float64Array, groups: Int32Array, absent: number, taken: Float64Array) => {
+    taken[i] = groups[i] < state.length ? state[groups[i]] : absent;
+  },
+);
+
+/** Merges states of one double a group by adding them. */
+export const addStates = eachRow(
+  (i, state: Float64Array, source: Float64Array, from: Int32Array, to: Int32Array) => {
+    if (from[i] < source.length) state[to[i]] += source[from[i]];
+  },
+);

@@ -1,3 +1,5 @@
+import { foldRows } from "../../../columns/loops.js";
+
 /**
  * Reorders `values[start..end]` so that `target` holds what sorting would put there, with nothing
  * greater before it and nothing less after it. None of the values may be NaN.
@@ -10,37 +12,29 @@ export function select(values: Float64Array, start: number, end: number, target:
   for (let rounds = 0; high - low > 1; rounds++) {
     if (rounds === 96) return void values.subarray(low, high).sort();
     const pivot = middleOf(values[low], values[(low + high) >>> 1], values[high - 1]);
-    const below = moveBelow(values, low, high, pivot);
+    const below = moveBelow(high - low, low, values, low, pivot);
     if (target < below) high = below;
     else if (below > low) low = below;
     // The pivot is the least value, so its copies are set apart, or the range would not shrink.
-    else if ((low = moveEqual(values, low, high, pivot)) > target) return;
+    else if ((low = moveEqual(high - low, low, values, low, pivot)) > target) return;
   }
 }
 
 // Neither partition branches on a value, since the outcome would be a coin toss.
 
-function moveBelow(values: Float64Array, start: number, end: number, pivot: number): number {
-  let kept = start;
-  for (let i = start; i < end; i++) {
-    const value = values[i];
-    values[i] = values[kept];
-    values[kept] = value;
-    kept += +(value < pivot);
-  }
-  return kept;
-}
+const moveBelow = foldRows((i, kept, values: Float64Array, start: number, pivot: number) => {
+  const value = values[start + i];
+  values[start + i] = values[kept];
+  values[kept] = value;
+  return kept + +(value < pivot);
+});
 
-function moveEqual(values: Float64Array, start: number, end: number, pivot: number): number {
-  let kept = start;
-  for (let i = start; i < end; i++) {
-    const value = values[i];
-    values[i] = values[kept];
-    values[kept] = value;
-    kept += +(value <= pivot);
-  }
-  return kept;
-}
+const moveEqual = foldRows((i, kept, values: Float64Array, start: number, pivot: number) => {
+  const value = values[start + i];
+  values[start + i] = values[kept];
+  values[kept] = value;
+  return kept + +(value <= pivot);
+});
 
 function moveLeastFirst(values: Float64Array, start: number, end: number): void {
   let least = start;
