@@ -15,7 +15,7 @@ function forbidImports(folder, above) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", ".venv", "**/node_modules", "test/**/fixtures"] },
+  { ignores: ["dist", ".compiled", ".venv", "**/node_modules", "test/**/fixtures"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

@@ -1,7 +1,7 @@
-// Installs the dependencies if they are missing, compiles, and copies the files that tsc skips.
-// It imports only Node's own modules, because it is the first thing to run in a fresh clone.
+// Installs the dependencies if they are missing, compiles, bundles, and copies the files that tsc skips.
+// It starts with only Node's own modules, because it is the first thing to run in a fresh clone.
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readdirSync, statSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 
 const root = join(import.meta.dirname, "..");
@@ -15,10 +15,20 @@ function run(command, args, options) {
 if (!existsSync(compiler)) {
   run("npm", ["ci", "--include=dev"], { shell: process.platform === "win32" });
 }
+const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const [compiled, dist] = [join(root, ".compiled"), join(root, "dist")];
+// The compiler's record of what it has written is in dist, so the two folders go together.
+if (!existsSync(compiled) || !existsSync(dist)) {
+  for (const folder of [compiled, dist]) rmSync(folder, { recursive: true, force: true });
+}
 run(process.execPath, [compiler]);
+if (changed(join(dist, ".tsbuildinfo")) > changed(join(dist, "index.js"))) {
+  const { bundle } = await import("./bundle.js");
+  await bundle(compiled, dist);
+}
 
 for (const folder of ["renderers", "kernel"]) {
-  cpSync(join(root, folder), join(root, "dist", folder), {
+  cpSync(join(root, folder), join(dist, folder), {
     recursive: true,
     filter: (path) => statSync(path).isDirectory() || !path.endsWith(".ts"),
   });
@@ -26,8 +36,7 @@ for (const folder of ["renderers", "kernel"]) {
 
 // The readers' inner loops are AssemblyScript. Its compiler is slow to start, so it runs only on a change.
 const assembly = join(root, "engine", "sources", "assembly");
-const kernels = join(root, "dist", "engine", "sources", "kernels.wasm");
-const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const kernels = join(dist, "engine", "sources", "kernels.wasm");
 if (readdirSync(assembly).some((name) => changed(join(assembly, name)) > changed(kernels))) {
   run(process.execPath, [
     join(root, "node_modules", "assemblyscript", "bin", "asc.js"),
@@ -36,5 +45,5 @@ if (readdirSync(assembly).some((name) => changed(join(assembly, name)) > changed
   ]);
 }
 
-const command = join(root, "dist", "kernel", "cli", "main.js");
+const command = join(dist, "kernel", "cli", "main.js");
 if (existsSync(command)) chmodSync(command, 0o755);
