@@ -34,13 +34,13 @@ for (const folder of ["renderers", "kernel"]) {
   });
 }
 
-// The readers' inner loops are AssemblyScript. Its compiler is slow to start, so it runs only on a change.
-const assembly = join(root, "engine", "sources", "assembly");
-const kernels = join(dist, "engine", "sources", "kernels.wasm");
+// Some inner loops are AssemblyScript. Its compiler is slow to start, so it runs only on a change.
+const assembly = join(root, "engine", "wasm", "assembly");
+const kernels = join(dist, "engine", "wasm", "kernels.wasm");
 if (readdirSync(assembly).some((name) => changed(join(assembly, name)) > changed(kernels))) {
   run(process.execPath, [
     join(root, "node_modules", "assemblyscript", "bin", "asc.js"),
-    ...["engine/sources/assembly/index.ts", "--outFile", kernels, "-O3", "--enable", "simd"],
+    ...["engine/wasm/assembly/index.ts", "--outFile", kernels, "-O3", "--enable", "simd"],
     ...["--runtime", "stub", "--importMemory", "--noExportMemory", "--noAssert"],
   ]);
 }

@@ -2,7 +2,7 @@ import type { DataType } from "../types/data-type.js";
 import { type Batch, bigColumn, type Column, pooledColumn, type PooledColumn } from "./column.js";
 import { eachRow, foldRows } from "./loops.js";
 import { Pool } from "./pool.js";
-import { inRowOrder } from "./row-order.js";
+import { inRowOrder, type Strings } from "./row-order.js";
 import { sharedCopy } from "./shared-memory.js";
 import { sequence } from "./validity.js";
 
@@ -41,7 +41,7 @@ function takesEightBytes(type: DataType): boolean {
 }
 
 /** Zero-copy if the column's pool is just its strings, in order. */
-export function arrowStrings(column: PooledColumn): { bytes: Uint8Array; offsets: Int32Array } {
+export function arrowStrings(column: PooledColumn): Strings {
   const { codes, length } = column;
   const { bytes, offsets, size } = column.pool;
   const isOwn = size === length && offsets[0] === 0 && misplaced(length, 0, codes) === 0;

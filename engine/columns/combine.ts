@@ -154,10 +154,46 @@ function concatPooled(
   valid: Validity,
 ): Column {
   const shared = parts[0].pool;
-  if (parts.some((part) => part.pool !== shared)) return repooled(parts, length, valid);
+  if (parts.some((part) => part.pool !== shared)) {
+    return withPoolsJoined(parts, length, valid) ?? repooled(parts, length, valid);
+  }
   const partCodes = parts.map((part) => part.codes);
   return pooledColumn(type, join(new Int32Array(length), partCodes), shared, valid);
 }
+
+/** Copies each pool whole; undefined unless the rows are enough to use most of them. */
+function withPoolsJoined(
+  parts: PooledColumn[],
+  length: number,
+  valid: Validity,
+): PooledColumn | undefined {
+  const firstCodes = new Map<Pool, number>();
+  let [count, size] = [0, 0];
+  for (const { pool } of parts) {
+    if (firstCodes.has(pool)) continue;
+    firstCodes.set(pool, count);
+    count += pool.size;
+    size += pool.offsets[pool.size] - pool.offsets[0];
+  }
+  if (count > length * 1.25 || size >= 2 ** 30) return undefined;
+  const [bytes, offsets] = [new Uint8Array(size), new Int32Array(count + 1)];
+  for (const [pool, first] of firstCodes) {
+    const from = pool.offsets;
+    bytes.set(pool.bytes.subarray(from[0], from[pool.size]), offsets[first]);
+    copyShifted(pool.size + 1, from, offsets[first] - from[0], offsets.subarray(first));
+  }
+  const codes = new Int32Array(length);
+  let at = 0;
+  for (const part of parts) {
+    copyShifted(part.length, part.codes, firstCodes.get(part.pool) as number, codes.subarray(at));
+    at += part.length;
+  }
+  return pooledColumn(parts[0].type, codes, Pool.ofBytes(bytes, offsets), valid);
+}
+
+const copyShifted = eachRow((i, source: Int32Array, shift: number, target: Int32Array) => {
+  target[i] = source[i] + shift;
+});
 
 /** The same strings in a pool that has only them. */
 export function compactPool(column: PooledColumn): PooledColumn {

@@ -34,7 +34,7 @@ export class MemoryBudget {
   }
 }
 
-export function formatBytes(bytes: number): string {
+function formatBytes(bytes: number): string {
   const power = Math.min(Math.floor(Math.log2(bytes || 1) / 10), 4);
   return `${Number((bytes / 1024 ** power).toFixed(1))} ${["B", "KiB", "MiB", "GiB", "TiB"][power]}`;
 }

@@ -12,9 +12,8 @@ export async function measure(run, toArrowStream) {
     const answers = [];
     times[query.name] = [];
     for (let round = 0; round < job.runs; round++) {
-      // The other engines free the last answer at once.
-      answers.pop();
-      globalThis.gc();
+      // The other engines free the last answer at once, which matters if it is large.
+      if (answers.pop()?.numRows > 1e6) globalThis.gc();
       const start = performance.now();
       answers.push(await run(query));
       times[query.name].push(performance.now() - start);

@@ -52,7 +52,7 @@ class DuckDB:
             self.db.execute(f"ALTER TABLE {name} ALTER {column} TYPE {name}_{column}")
 
     def run(self, query):
-        return self.db.execute(query["sql"]).to_arrow_table()
+        return self.db.sql(query["sql"]).to_arrow_table()
 
     def to_arrow(self, table):
         return table

@@ -21,7 +21,7 @@ import { inTaskOrder } from "./scheduler.js";
 const MIN_ROWS = 2 ** 16;
 /** Steps nest on the stack. Those above this many run as operators of their own. */
 const MAX_STEPS = 64;
-/** Each thread indexes a join's held rows for itself, which stops paying at about this many. */
+/** Each thread indexes a join's held rows for itself. Past this many, that pays only if as many stream by. */
 const MAX_HELD_ROWS = 2 ** 21;
 
 /** The plan's rows from several threads, if it is a pipeline with work to share. */
@@ -184,7 +184,13 @@ export class Pipeline {
 
   private spec(partial: PartialAggregation | undefined): LaneSpec | null {
     const held = [...this.held.values()];
-    if (held.some((batch) => batch.length > MAX_HELD_ROWS)) return null;
+    const most = Math.max(MAX_HELD_ROWS, (this.scan.source.estimatedRows ?? 0) * 1.25);
+    const sharedBytes = totalByteSize(held.flatMap((batch) => batch.columns));
+    if (
+      held.some((batch) => batch.length > most) ||
+      sharedBytes * this.context.threads > this.context.memory.available()
+    )
+      return null;
     const { batchSize, timeZone, now } = this.context;
     const ship = (rows: Batch | undefined): ShippedBatch | undefined =>
       rows && shipShared(shareBatch(rows, sharePool));
@@ -207,7 +213,7 @@ export class Pipeline {
         aggregate,
         forArrow: this.forArrow,
       } satisfies PipelineSetup,
-      sharedBytes: totalByteSize(held.flatMap((batch) => batch.columns)),
+      sharedBytes,
     };
   }
 }

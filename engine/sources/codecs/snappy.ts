@@ -1,4 +1,4 @@
-import { scratchSpace } from "../kernels.js";
+import { scratchSpace } from "../../wasm/kernels.js";
 import { checkBlockSize } from "../limits.js";
 
 const scratch = scratchSpace(2 ** 24);

@@ -1,7 +1,7 @@
 import { type PooledColumn, pooledColumn } from "../../columns/column.js";
 import { compareBytes, Pool } from "../../columns/pool.js";
 import { UTF8 } from "../../types/data-type.js";
-import { type Kernels, scratchSpace } from "../kernels.js";
+import { type Kernels, scratchSpace } from "../../wasm/kernels.js";
 import { countLines, RUN_BYTES, wholeLines } from "../text/runs.js";
 import { CR, LF } from "../text/sample.js";
 import { type Dialect, NONE } from "./dialect.js";
@@ -34,7 +34,7 @@ const TOO_MANY_STRINGS = -1;
 const scratch = scratchSpace(RUN_BYTES * 40 + TABLE_BYTES);
 
 /**
- * CSV text, indexed, to be read a column at a time; assembly/csv-layout.ts describes the arrays.
+ * CSV text, indexed, to be read a column at a time; wasm/assembly/csv-layout.ts describes the arrays.
  * Blocks share their memory, so each must be done with before the next is made.
  */
 export class Block {

@@ -25,7 +25,7 @@ export interface ColumnSpec extends Field {
 /** Gives undefined for text that is not a value of the column. */
 export type FieldParser = (text: string) => Value | undefined;
 
-/** Reads every spelling, where assembly/csv-values.ts reads only the commonest. */
+/** Reads every spelling, where wasm/assembly/csv-values.ts reads only the commonest. */
 export function fieldParser(spec: ColumnSpec): FieldParser {
   const { type, isInferred, dateOrder } = spec;
   const numeral = (text: string): string =>

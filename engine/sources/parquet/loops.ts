@@ -1,8 +1,8 @@
 import { Pool } from "../../columns/pool.js";
-import { scratchSpace, type Workspace } from "../kernels.js";
+import { scratchSpace, type Workspace } from "../../wasm/kernels.js";
 import { checkBlockSize } from "../limits.js";
 
-// The ways into assembly/parquet.ts. Each copies its input in and its result out.
+// The ways into wasm/assembly/parquet.ts. Each copies its input in and its result out.
 
 const scratch = scratchSpace(2 ** 25);
 

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { RowEncoder } from "#engine/columns/keys/row-encoder.js";
 import { sortedRows } from "#engine/columns/sort.js";
 import { concat } from "#engine/columns/combine.js";
-import { slice } from "#engine/columns/take.js";
+import { slice, take } from "#engine/columns/take.js";
 import { fromValues, toValues } from "#engine/columns/values.js";
 import { comparator } from "#engine/types/compare.js";
 import { parseType } from "#engine/types/type-name.js";
@@ -55,6 +55,31 @@ const columnsOf = (types, rows) =>
 const check = (...args) => fc.assert(fc.property(...args), { seed: 2, numRuns: 300 });
 
 describe("key columns", () => {
+  it("are numbered alike when all batches share a pool without duplicates", () => {
+    const picks = fc.array(fc.array(fc.tuple(fc.nat(3), fc.nat(3)), { maxLength: 8 }), {
+      maxLength: 6,
+    });
+    check(picks, fc.integer({ min: 1, max: 2 }), fc.boolean(), (batches, width, hasNull) => {
+      const words = fromValues(parseType("Utf8"), ["a", "b", "c", hasNull ? null : "d"]);
+      words.pool.distinct = true;
+      const encoder = new RowEncoder(Array(width).fill(words.type));
+      const seen = [];
+      for (const rows of batches) {
+        const keys = rows.map((row) => String(row.slice(0, width)));
+        const columns = [0, 1].map((k) =>
+          take(
+            words,
+            Int32Array.from(rows, (row) => row[k]),
+          ),
+        );
+        const encode = (insert) => [...encoder.encode(columns, rows.length, insert)];
+        expect(encode(false)).to.deep.equal(keys.map((key) => seen.indexOf(key)));
+        seen.push(...new Set(keys.filter((key) => !seen.includes(key))));
+        expect(encode(true)).to.deep.equal(keys.map((key) => seen.indexOf(key)));
+      }
+    });
+  });
+
   it("are numbered in order of first appearance, across batches and layouts", () => {
     check(tables, fc.nat(40), ({ types, rows }, cut) => {
       const same = (a, b) => types.every((type, k) => comparator(type)(a[k], b[k]) === 0);

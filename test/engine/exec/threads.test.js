@@ -20,7 +20,7 @@ describe("threads", () => {
 
   before(async () => {
     await ctx.run(`CREATE TABLE t AS
-      SELECT id, many, CASE WHEN many % 11 > 0 THEN ['k0', 'k1', 'k2'][many % 3 + 1] END AS few,
+      SELECT id, many, ['up', 'down'][id % 2 + 1] AS side, CASE WHEN many % 11 > 0 THEN ['k0', 'k1', 'k2'][many % 3 + 1] END AS few,
              CASE WHEN many % 13 > 0 THEN sin(many) * 1e6 END AS x
       FROM (SELECT value AS id, value * 7919 % 100003 AS many FROM range(${ROWS}))`);
     ctx.fromColumns({ k: ["k1", "k1", "k2", "k9"], v: [1, 2, 3, 4] }, { name: "u" });
@@ -60,6 +60,9 @@ describe("threads", () => {
       "SELECT few, sum(x), stddev(x), count(x), min(x), last_value(id), approx_distinct(many), approx_median(x) FROM t GROUP BY few",
     "no groups": "SELECT avg(x), max(few) FROM t",
     "many groups": "SELECT many, sum(x) FROM t WHERE id % 2 = 0 GROUP BY many",
+    "tasks of several pieces":
+      "SELECT many % 17000 AS k, sum(x), avg(x), sum(id), max(id), min(x) FROM t GROUP BY k",
+    "groups that are a stored string's codes": "SELECT side, sum(x), count(*) FROM t GROUP BY side",
     "groups that grow many late":
       "SELECT * FROM (SELECT id / 70000 * id AS k, sum(x) FROM t GROUP BY k) OFFSET 500000",
     "an aggregate that cannot merge": "SELECT few, median(x) FROM t WHERE id % 2 = 0 GROUP BY few",
@@ -82,15 +85,37 @@ describe("threads", () => {
     });
   }
 
+  it("convert to the Arrow that one thread gives", async () => {
+    const df = ctx.sql(
+      "SELECT id * 9007199254 AS id, -many AS many, few, x FROM t WHERE many % 3 > 0",
+    );
+    const digest = async () => {
+      const table = await df.toArrowTable();
+      return [table.numRows, String(table.schema), await digestOf(ctx.fromArrow(table))];
+    };
+    ctx.configure({ threads: 1 });
+    const alone = await digest();
+    expect(alone[2]).to.equal(await digestOf(df));
+    ctx.configure({ threads: 3 });
+    const before = replies;
+    expect(await digest()).to.deep.equal(alone);
+    expect(replies).to.be.above(before);
+  });
+
   it("add up pieces to the sums that arithmetic gives", async () => {
-    const rows = await ctx
-      .sql("SELECT id % 2 AS odd, sum(id) AS s, first_value(id) AS f FROM t GROUP BY odd")
-      .toArray();
     const half = ROWS / 2;
-    expect(rows).to.deep.equal([
-      { odd: 0, s: half * (half - 1), f: 0 },
-      { odd: 1, s: half * half, f: 1 },
-    ]);
+    for (const key of ["id % 2", "side"]) {
+      const df = ctx.sql(`SELECT sum(id) AS s, first_value(id) AS f FROM t GROUP BY ${key}`);
+      expect(await df.toArray()).to.deep.equal([
+        { s: half * (half - 1), f: 0 },
+        { s: half * half, f: 1 },
+      ]);
+    }
+    // Group k has the 30 ids k, k + 20000 and so on.
+    const wrong =
+      ctx.sql(`SELECT k FROM (SELECT id % 20000 AS k, sum(id) AS s, max(id) AS most FROM t GROUP BY k)
+      WHERE s != 30 * k + 435 * 20000 OR most != k + 29 * 20000`);
+    expect(await wrong.count()).to.equal(0);
   });
 
   it("leave a user's closure on the caller's thread", async () => {

@@ -1,11 +1,5 @@
 import { readFileSync } from "node:fs";
-
-/** The part of the WebAssembly global that is used; its types come only with the DOM's. */
-declare const WebAssembly: {
-  Memory: new (pages: { initial: number }) => { buffer: ArrayBuffer };
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: unknown };
-};
+import { WebAssembly } from "./runtime.js";
 
 type Flag = number | boolean;
 
@@ -44,6 +38,17 @@ export interface Kernels {
   gather(dictionary: number, indexes: number, count: number, output: number): void;
   narrowInt64(at: number, count: number, least: number): Flag;
   closeUp(at: number, end: number, count: number, bytes: number, offsets: number): Flag;
+  leastKey(keys: number, count: number): number;
+  greatestKey(keys: number, count: number): number;
+  gatherStrings(
+    keys: number,
+    count: number,
+    first: number,
+    offsets: number,
+    bytes: number,
+    output: number,
+    room: number,
+  ): Flag;
   unsnappy(at: number, end: number, output: number, outputEnd: number): Flag;
 }
 

@@ -1,4 +1,4 @@
-// The innermost loops of the readers, in AssemblyScript, which the build compiles to WebAssembly.
+// The innermost loops that move bytes, in AssemblyScript, which the build compiles to WebAssembly.
 // They run about three times as fast as the same loops over typed arrays. They allocate nothing:
 // the caller lays out the memory, and leaves slack after each region for loads and stores that run
 // over. ../kernels.ts declares them for TypeScript.
@@ -15,5 +15,6 @@ export {
   readIntegers,
   readTimestamps,
 } from "./csv-values";
+export { gatherStrings, greatestKey, leastKey } from "./gather-strings";
 export { closeUp, gather, narrowInt64, readHybrid } from "./parquet";
 export { unsnappy } from "./snappy";

@@ -4,15 +4,16 @@
 const MEMORY_SECTION = 5;
 const HEADER_BYTES = 8;
 const SHARED_WITH_MAXIMUM = 3;
+const MAX_PAGES = 2 ** 16;
 
-/** A module that has one memory, with that made shared, and limited to `pages` of 64 KiB. */
-export function withSharedMemory(module: Uint8Array, pages: number): Uint8Array {
+/** A module that has one memory, with that made shared. */
+export function withSharedMemory(module: Uint8Array): Uint8Array {
   for (let start = HEADER_BYTES; start < module.length;) {
     const [size, body] = readUnsigned(module, start + 1);
     if (module[start] === MEMORY_SECTION) {
       // After the count of memories, and the flags.
       const [initial] = readUnsigned(module, body + 2);
-      const memories = [1, SHARED_WITH_MAXIMUM, ...unsigned(initial), ...unsigned(pages)];
+      const memories = [1, SHARED_WITH_MAXIMUM, ...unsigned(initial), ...unsigned(MAX_PAGES)];
       const section = Uint8Array.of(MEMORY_SECTION, memories.length, ...memories);
       return Buffer.concat([module.subarray(0, start), section, module.subarray(body + size)]);
     }
