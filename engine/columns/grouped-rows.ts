@@ -13,7 +13,7 @@ export class GroupedRows {
 
   add(columns: readonly Column[], groups: Int32Array): void {
     this.batches.push({ length: groups.length, columns });
-    this.groups.push(groups);
+    this.groups.push(groups.slice());
     this.length += groups.length;
     this.byteSize += totalByteSize(columns) + groups.byteLength;
   }

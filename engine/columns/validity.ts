@@ -1,5 +1,6 @@
 import type { BooleanColumn, Column, Validity } from "./column.js";
 import { eachRow, foldRows } from "./loops.js";
+import { rowList } from "./row-list.js";
 
 /** Valid where both are. Zero-copy when either has no nulls. */
 export function bothValid(a: Validity, b: Validity): Validity {
@@ -30,9 +31,8 @@ export function simplifyValidity(valid: Validity): Validity {
 
 /** The positions at which a mask of 0s and 1s holds `wanted`. */
 export function rowsWhere(mask: Uint8Array, wanted: 0 | 1 = 1): Int32Array {
-  const rows = new Int32Array(mask.length);
-  const count = listRows(mask.length, 0, mask, wanted ^ 1, rows);
-  return count * 2 < rows.length ? rows.slice(0, count) : rows.subarray(0, count);
+  const rows = rowList(mask.length);
+  return rows.slice(0, listRows(mask.length, 0, mask, wanted ^ 1, rows));
 }
 
 /** No branch, because a filter's outcome is often unpredictable. */

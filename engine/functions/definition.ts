@@ -79,7 +79,7 @@ export interface ScalarFunction extends FunctionBase {
 
 /** The state of one aggregate for all groups, which are numbered from 0. */
 export interface Accumulator {
-  /** Adds each row to the group in `groups`. `groupCount` only ever grows. */
+  /** Adds each row to the group in `groups`. `groupCount` only ever grows. To keep `groups`, copy it. */
   update(args: readonly Column[], groups: Int32Array, groupCount: number): void;
   /**
    * Adds the state of `other`'s group `from[i]` to group `to[i]`, one pair after another, as if

@@ -8,6 +8,8 @@ export const job = JSON.parse(readFileSync(0, "utf8"));
 export async function measure(run, toArrowStream) {
   const times = {};
   let peakBytes = 0;
+  // What loading the tables left behind.
+  globalThis.gc();
   for (const query of job.queries) {
     const answers = [];
     times[query.name] = [];

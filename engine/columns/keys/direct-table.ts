@@ -21,9 +21,17 @@ export class DirectTable {
     lookUp(keys.length, this.entries, keys, ids);
   }
 
-  /** Like `lookUp`, for keys that are `base` less than the values. Says how many it has not found. */
-  lookUpValues(values: Float64Array, base: number, ids: Int32Array): number {
-    return lookUpValues(values.length, 0, this.entries, values, base, ids);
+  /**
+   * Like `assign`, for keys that are `base` less than some whole numbers. It stops at a value that has no
+   * reserved key, and then returns the complement of the size.
+   */
+  assignValues(values: Float64Array, base: number, ids: Int32Array, size: number): number {
+    return assignValues(values.length, size, this.entries.subarray(1), values, base, ids);
+  }
+
+  /** Like `lookUp`, for keys that are `base` less than some whole numbers. */
+  lookUpValues(values: Float64Array, base: number, ids: Int32Array): void {
+    lookUpValues(values.length, this.entries.subarray(1), values, base, ids);
   }
 
   /** Whether the keys below `size` are their own ids. */
@@ -59,13 +67,21 @@ const lookUp = eachRow((row, entries: Int32Array, keys: Int32Array, ids: Int32Ar
   ids[row] = at < entries.length ? entries[at] - 1 : -1;
 });
 
-const lookUpValues = foldRows(
-  (row, missed, entries: Int32Array, values: Float64Array, base: number, ids: Int32Array) => {
-    const value = values[row];
-    const key = (value - base) | 0;
-    const id = key + base === value && key >>> 0 < entries.length - 1 ? entries[key + 1] - 1 : -1;
-    ids[row] = id;
-    return missed + (id >>> 31);
+const assignValues = foldRows(
+  (row, size, entries: Int32Array, values: Float64Array, base: number, ids: Int32Array) => {
+    const gap = values[row] - base;
+    const key = gap | 0;
+    if (key !== gap || key >>> 0 >= entries.length || size < 0) return size < 0 ? size : ~size;
+    ids[row] = (entries[key] ||= ++size) - 1;
+    return size;
+  },
+);
+
+const lookUpValues = eachRow(
+  (row, entries: Int32Array, values: Float64Array, base: number, ids: Int32Array) => {
+    const gap = values[row] - base;
+    const key = gap | 0;
+    ids[row] = key === gap && key >>> 0 < entries.length ? entries[key] - 1 : -1;
   },
 );
 

@@ -31,7 +31,6 @@ export class NumberEncoder implements KeyEncoder {
   private base = 0;
   /** Bounds on the values that have been hashed; infinite once one is not a safe integer. */
   private range = [Infinity, -Infinity];
-  private lastSize = -1;
   private readonly huge = new Interner();
 
   /** `rows` counts rows that are expected beyond those that are added, such as look-ups. */
@@ -46,8 +45,7 @@ export class NumberEncoder implements KeyEncoder {
     return own + this.huge.byteSize;
   }
 
-  encode(column: Column, insert: boolean): Int32Array {
-    const ids = new Int32Array(column.length);
+  encode(column: Column, insert: boolean, ids: Int32Array): Int32Array {
     const keys = column as NumberColumn | BigColumn | BooleanColumn;
     if (insert) this.rows += column.length;
     if (this.encodeDirect(keys, ids, insert)) return ids;
@@ -67,15 +65,12 @@ export class NumberEncoder implements KeyEncoder {
   ): boolean {
     const { table } = this;
     if (table instanceof WordTable || column.layout === "big") return false;
+    if (column.layout === "number" && !column.valid && column.type.kind !== "float")
+      return this.encodePresent(table, column.values, ids, insert);
     if (column.layout === "boolean") {
       table.reserve(2);
       ids.set(column.values);
     } else {
-      // One pass does for a batch that adds no key. That is likely if the last one added none.
-      if (!column.valid && (!insert || this.size === this.lastSize)) {
-        if (table.lookUpValues(column.values, this.base, ids) === 0 || !insert) return true;
-      }
-      this.lastSize = this.size;
       const limit = table.entries.length - 1;
       const strays = keysFrom(ids.length, 0, column.values, this.base, limit, ids);
       if (insert && strays > 0 && hasStray(ids, column.valid, limit)) return false;
@@ -84,6 +79,19 @@ export class NumberEncoder implements KeyEncoder {
     if (insert) this.size = table.assign(ids, ids, this.size);
     else table.lookUp(ids, ids);
     return true;
+  }
+
+  /** In one pass. If it gives up, the keys before that row are added, as they would be anyway. */
+  private encodePresent(
+    table: DirectTable,
+    values: Float64Array,
+    ids: Int32Array,
+    insert: boolean,
+  ): boolean {
+    if (!insert) table.lookUpValues(values, this.base, ids);
+    const size = insert ? table.assignValues(values, this.base, ids, this.size) : this.size;
+    this.size = size < 0 ? ~size : size;
+    return size >= 0;
   }
 
   /** Chooses the table that suits the values so far and these. */

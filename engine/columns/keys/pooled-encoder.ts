@@ -26,17 +26,23 @@ export class PooledEncoder implements KeyEncoder {
     return touched + (this.coder?.interner.byteSize ?? 0);
   }
 
-  encode(column: Column, insert: boolean): Int32Array {
+  encode(column: Column, insert: boolean, room: Int32Array): Int32Array {
     const { codes, pool, valid } = column as PooledColumn;
     if (!this.isOrdered && insert && this.size === 0 && pool.distinct && pool.size <= SMALL_POOL) {
-      this.encodeCodes(sequence(pool.size), pool, null, true);
+      const all = sequence(pool.size);
+      this.encodeCodes(all, pool, null, true, all);
     }
     const isSettled = this.isAligned && pool === this.home && pool.size === this.size;
-    return isSettled && !valid ? codes.slice() : this.encodeCodes(codes, pool, valid, insert);
+    return isSettled && !valid ? codes : this.encodeCodes(codes, pool, valid, insert, room);
   }
 
-  private encodeCodes(codes: Int32Array, pool: Pool, valid: Validity, insert: boolean): Int32Array {
-    const ids = new Int32Array(codes.length);
+  private encodeCodes(
+    codes: Int32Array,
+    pool: Pool,
+    valid: Validity,
+    insert: boolean,
+    ids: Int32Array,
+  ): Int32Array {
     const before = this.size;
     let keys = valid ? maskKeys(codes, valid, ids) : codes;
     if (this.coder || !pool.distinct || (this.home ??= pool) !== pool) {

@@ -14,6 +14,8 @@ import { NumberEncoder } from "./number-encoder.js";
 import { PooledEncoder } from "./pooled-encoder.js";
 import { TupleTable } from "./tuple-table.js";
 
+const MAX_KEPT_ROWS = 2 ** 18;
+
 /**
  * Numbers the distinct rows of some columns 0, 1, 2… in order of first appearance. Null equals
  * null and NaN equals NaN. Grouping, distinct and joins all stand on this.
@@ -21,6 +23,8 @@ import { TupleTable } from "./tuple-table.js";
 export class RowEncoder {
   private readonly encoders: KeyEncoder[];
   private readonly tuples: TupleTable;
+  /** For each column's ids, and then the rows'. */
+  private readonly rooms: Int32Array[] = [];
 
   /** The more `lookUps` are expected, the more memory it will spend to make them quick. */
   constructor(types: readonly DataType[], lookUps = 0) {
@@ -44,17 +48,41 @@ export class RowEncoder {
 
   /** Each row's number. A row not seen before is added if `insert`, and is otherwise -1. */
   encode(columns: readonly Column[], length: number, insert = true): Int32Array {
-    const parts = this.encoders.map((encoder, k) => encoder.encode(columns[k], insert));
-    if (parts.length === 1) return parts[0];
-    const sizes = this.encoders.map((encoder) => encoder.size);
-    return this.tuples.encode(parts, sizes, length, insert);
+    const ids = new Int32Array(length);
+    const found = this.encodeIn(ids, columns, insert);
+    if (found !== ids) ids.set(found);
+    return ids;
   }
 
-  /** Adds the rows, and also says at which of them each new number first appears. */
+  /**
+   * Like `encode`, but the result must not be changed, and holds only until the next call. That
+   * saves an array a batch, and so many a full garbage collection.
+   */
+  encodeBriefly(columns: readonly Column[], length: number, insert = true): Int32Array {
+    return this.encodeIn(this.room(this.encoders.length, length), columns, insert);
+  }
+
+  /** Adds the rows, as `encodeBriefly` does, and also says at which of them each new number first appears. */
   add(columns: readonly Column[], length: number): { ids: Int32Array; firstRows: Int32Array } {
     const before = this.size;
-    const ids = this.encode(columns, length);
+    const ids = this.encodeBriefly(columns, length);
     return { ids, firstRows: firstRowsOf(ids, before, this.size - before) };
+  }
+
+  private encodeIn(room: Int32Array, columns: readonly Column[], insert: boolean): Int32Array {
+    const { encoders } = this;
+    if (encoders.length === 1) return encoders[0].encode(columns[0], insert, room);
+    const parts = encoders.map((encoder, k) =>
+      encoder.encode(columns[k], insert, this.room(k, room.length)),
+    );
+    const sizes = encoders.map((encoder) => encoder.size);
+    return this.tuples.encode(parts, sizes, room, insert);
+  }
+
+  private room(k: number, length: number): Int32Array {
+    if (length > MAX_KEPT_ROWS) return new Int32Array(length);
+    if (length > (this.rooms[k]?.length ?? -1)) this.rooms[k] = new Int32Array(length);
+    return this.rooms[k].subarray(0, length);
   }
 }
 
@@ -66,7 +94,7 @@ function firstRowsOf(ids: Int32Array, firstId: number, count: number): Int32Arra
   return rows;
 }
 
-function encoderFor(type: DataType, lookUps = 0, isOrdered = true): KeyEncoder {
+function encoderFor(type: DataType, lookUps: number, isOrdered: boolean): KeyEncoder {
   switch (type.kind) {
     case "utf8":
     case "binary":
@@ -102,17 +130,17 @@ class StructEncoder implements KeyEncoder {
     const { fields, valid, length } = column as StructColumn;
     const flag = booleanColumn(BOOLEAN, new Uint8Array(length));
     const parts = [flag, ...fields].map((part) => withNulls(part, valid));
-    return this.rows.encode(parts, length, insert);
+    return this.rows.encodeBriefly(parts, length, insert);
   }
 }
 
 /** A list is the bytes of its items' ids. */
 class ListEncoder implements KeyEncoder {
-  private readonly items: KeyEncoder;
+  private readonly items: RowEncoder;
   private readonly lists = new PooledEncoder();
 
   constructor(item: DataType) {
-    this.items = encoderFor(item);
+    this.items = new RowEncoder([item]);
   }
 
   get size(): number {
@@ -123,13 +151,13 @@ class ListEncoder implements KeyEncoder {
     return this.items.byteSize + this.lists.byteSize;
   }
 
-  encode(column: Column, insert: boolean): Int32Array {
+  encode(column: Column, insert: boolean, room: Int32Array): Int32Array {
     const { offsets, items, valid, length } = compactList(column as ListColumn);
-    const bytes = new Uint8Array(this.items.encode(items, insert).buffer);
+    const bytes = new Uint8Array(this.items.encode([items], items.length, insert).buffer);
     const pool = Pool.ofBytes(
       bytes,
       offsets.map((offset) => offset * 4),
     );
-    return this.lists.encode(pooledColumn(BINARY, sequence(length), pool, valid), insert);
+    return this.lists.encode(pooledColumn(BINARY, sequence(length), pool, valid), insert, room);
   }
 }

@@ -1,6 +1,7 @@
 import { grow } from "../grow.js";
 import { enlargeSlots, mix } from "../interner.js";
 import { eachRow, foldRows } from "../loops.js";
+import { rowList } from "../row-list.js";
 import { DirectTable } from "./direct-table.js";
 
 /** While all the parts fit in this many bits, a tuple indexes an array instead of being hashed. */
@@ -28,14 +29,13 @@ export class TupleTable {
   }
 
   /**
-   * Each row's number. Part `k` holds ids below `sizes[k]`, or, unless `insert`, -1.
-   * A tuple not seen before is added if `insert`, and is otherwise -1. The parts are overwritten.
+   * Writes each row's number to `ids`. Part `k` holds ids below `sizes[k]`, or, unless `insert`, -1.
+   * A tuple not seen before is added if `insert`, and is otherwise -1.
    */
-  encode(parts: Int32Array[], sizes: number[], length: number, insert: boolean): Int32Array {
+  encode(parts: Int32Array[], sizes: number[], ids: Int32Array, insert: boolean): Int32Array {
     if (this.direct && sizes.some((size, k) => size > 2 ** this.bits[k])) {
       this.rebuild(this.direct, sizes);
     }
-    const ids = parts[0] ?? new Int32Array(length);
     if (this.direct) this.encodeDirect(this.direct, parts, ids, insert);
     else this.encodeHashed(parts, ids, insert);
     return ids;
@@ -59,11 +59,12 @@ export class TupleTable {
     ids: Int32Array,
     insert: boolean,
   ): void {
-    for (let k = 1, shift = this.bits[0]; k < parts.length; shift += this.bits[k++]) {
-      packInto(ids.length, ids, parts[k], shift);
+    let packed = parts[0] ?? ids.fill(0);
+    for (let k = 1, shift = this.bits[0]; k < parts.length; shift += this.bits[k++], packed = ids) {
+      pack(ids.length, packed, parts[k], shift, ids);
     }
-    if (insert) this.size = direct.assign(ids, ids, this.size);
-    else direct.lookUp(negativesAsNull(ids), ids);
+    if (insert) this.size = direct.assign(packed, ids, this.size);
+    else direct.lookUp(negativesAsNull(packed, ids), ids);
   }
 
   private encodeHashed(parts: Int32Array[], ids: Int32Array, insert: boolean): void {
@@ -71,7 +72,7 @@ export class TupleTable {
     const needed = (size + ids.length) * width;
     // Room that is never written costs nothing, and each step up is a copy.
     if (needed > this.tuples.length) this.tuples = grow(this.tuples, needed * 4);
-    const hashes = new Int32Array(ids.length);
+    const hashes = rowList(ids.length).subarray(0, ids.length).fill(0);
     parts.forEach((part, k) =>
       stage(part.length, part, hashes, this.tuples, size * width + k, width),
     );
@@ -105,22 +106,24 @@ export class TupleTable {
     this.direct = total <= DIRECT_BITS ? new DirectTable() : null;
     this.direct?.reserve(2 ** total);
     this.size = 0;
-    this.encode(parts, sizes, size, true);
+    this.encode(parts, sizes, new Int32Array(size), true);
   }
 }
 
-const packInto = eachRow((row, packed: Int32Array, part: Int32Array, shift: number) => {
-  packed[row] |= part[row] << shift;
-});
+const pack = eachRow(
+  (row, low: Int32Array, high: Int32Array, shift: number, packed: Int32Array) => {
+    packed[row] = low[row] | (high[row] << shift);
+  },
+);
 
 function unpack(packed: Int32Array, shift: number, bits: number): Int32Array {
   return packed.map((key) => (key >>> shift) & ((1 << bits) - 1));
 }
 
 /** A part of -1 has set the sign bit. No tuple is ever entered under the key -1. */
-function negativesAsNull(keys: Int32Array): Int32Array {
-  for (let i = 0; i < keys.length; i++) keys[i] |= keys[i] >> 31;
-  return keys;
+function negativesAsNull(keys: Int32Array, room: Int32Array): Int32Array {
+  for (let i = 0; i < keys.length; i++) room[i] = keys[i] | (keys[i] >> 31);
+  return room;
 }
 
 /** Writes one part of each row after the known tuples, and stirs it into the row's hash. */

@@ -2,6 +2,7 @@ import type { Column } from "../../columns/column.js";
 import { GroupedRows } from "../../columns/grouped-rows.js";
 import { grow } from "../../columns/grow.js";
 import { foldRows } from "../../columns/loops.js";
+import { rowList } from "../../columns/row-list.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
 import { take, takeInts } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";
@@ -167,8 +168,8 @@ function contenders(
   groups: Int32Array,
   lowest: Float64Array,
 ): Int32Array {
-  const rows = new Int32Array(groups.length);
-  return rows.subarray(0, listLowest(groups.length, 0, scores, sign, groups, lowest, rows));
+  const rows = rowList(groups.length);
+  return rows.slice(0, listLowest(groups.length, 0, scores, sign, groups, lowest, rows));
 }
 
 const listLowest = foldRows(

@@ -1,6 +1,7 @@
 import { grow } from "../../columns/grow.js";
 import { TupleTable } from "../../columns/keys/tuple-table.js";
 import { foldRows } from "../../columns/loops.js";
+import { rowList } from "../../columns/row-list.js";
 import { takeInts } from "../../columns/take.js";
 import { rowsWhere } from "../../columns/validity.js";
 
@@ -49,8 +50,8 @@ function setBits(
   values: Int32Array,
   groups: Int32Array,
 ): Int32Array {
-  const rows = new Int32Array(values.length);
-  return rows.subarray(0, setEach(values.length, 0, bitmap, shift, values, groups, rows));
+  const rows = rowList(values.length);
+  return rows.slice(0, setEach(values.length, 0, bitmap, shift, values, groups, rows));
 }
 
 const setEach = foldRows(
@@ -105,7 +106,7 @@ class SparsePairs {
     const rows = claim((this.owners = grow(this.owners, valueCount)), values, groups, isNew);
     const parts = [takeInts(groups, rows), takeInts(values, rows)];
     let next = guests.size;
-    const pairs = guests.encode(parts, [groupCount, valueCount], rows.length, true);
+    const pairs = guests.encode(parts, [groupCount, valueCount], new Int32Array(rows.length), true);
     for (let i = 0; i < pairs.length; i++) {
       if (pairs[i] !== next) continue;
       isNew[rows[i]] = 1;

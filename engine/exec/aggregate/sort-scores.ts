@@ -1,12 +1,16 @@
 import { countOutside } from "../../columns/bounds.js";
 import type { Column } from "../../columns/column.js";
+import { grow } from "../../columns/grow.js";
 import { eachRow } from "../../columns/loops.js";
 import type { SortOrder } from "../../columns/sort.js";
 import { splitBig } from "../../columns/split-big.js";
 
+let spare: Float64Array = new Float64Array(0);
+
 /**
  * A cheap first look at a sort key: a row with a lower score sorts before one with a higher, in any
  * batch. Equal scores say nothing, and all values of a type that is not a number score the same.
+ * The result holds only until the next call.
  */
 export function sortScores(key: Column, { descending, nullsFirst }: SortOrder): Float64Array {
   if (key.layout === "number" && key.valid === null && !descending) {
@@ -14,7 +18,10 @@ export function sortScores(key: Column, { descending, nullsFirst }: SortOrder): 
       key.type.kind === "float" && countOutside(key.length, 0, key.values, -Infinity, Infinity) > 0;
     if (!hasNaN) return key.values;
   }
-  const scores = new Float64Array(key.length);
+  const scores =
+    key.length > 2 ** 18
+      ? new Float64Array(key.length)
+      : (spare = grow(spare, key.length)).subarray(0, key.length);
   if (key.layout === "number" || key.layout === "big") {
     copySigned(
       key.length,
@@ -22,7 +29,7 @@ export function sortScores(key: Column, { descending, nullsFirst }: SortOrder): 
       descending ? -1 : 1,
       scores,
     );
-  }
+  } else scores.fill(0);
   const { valid } = key;
   const ofNull = nullsFirst ? -Infinity : Infinity;
   if (valid) for (let row = 0; row < scores.length; row++) if (!valid[row]) scores[row] = ofNull;

@@ -1,6 +1,8 @@
 import type { Batch } from "../../columns/column.js";
 import { grow } from "../../columns/grow.js";
 import { RowEncoder } from "../../columns/keys/row-encoder.js";
+import { foldRows } from "../../columns/loops.js";
+import { rowList } from "../../columns/row-list.js";
 import { takeBatch } from "../../columns/take.js";
 import { compile, type Evaluator, type Layout } from "../../expr/compile.js";
 import type { SortKey, WindowNode } from "../../expr/node.js";
@@ -39,7 +41,7 @@ export class Contenders {
     const { partitions, keep } = this;
     const followed = Math.floor(MAX_SCORES / keep);
     const keys = this.partitionBy.map((key) => key.evaluate(batch));
-    const ids = partitions.encode(keys, batch.length, partitions.size < followed);
+    const ids = partitions.encodeBriefly(keys, batch.length, partitions.size < followed);
     const filled = this.heaps.length;
     const heaps = (this.heaps = grow(this.heaps, Math.min(partitions.size, followed) * keep));
     heaps.fill(Infinity, filled);
@@ -57,9 +59,11 @@ function offerAll(
   ids: Int32Array,
   scores: Float64Array,
 ): Int32Array {
-  const rows = new Int32Array(ids.length);
+  const rows = rowList(ids.length);
+  const candidates = listCandidates(ids.length, 0, heaps, keep, ids, scores, rows);
   let count = 0;
-  for (let row = 0; row < ids.length; row++) {
+  for (let i = 0; i < candidates; i++) {
+    const row = rows[i];
     const top = ids[row] * keep;
     if (top >= 0 && top + keep <= heaps.length) {
       if (scores[row] > heaps[top]) continue;
@@ -67,8 +71,27 @@ function offerAll(
     }
     rows[count++] = row;
   }
-  return rows.subarray(0, count);
+  return rows.slice(0, count);
 }
+
+/** A first sieve, against the heaps as they were before the batch. */
+const listCandidates = foldRows(
+  (
+    row,
+    count,
+    heaps: Float64Array,
+    keep: number,
+    ids: Int32Array,
+    scores: Float64Array,
+    rows: Int32Array,
+  ) => {
+    const top = ids[row] * keep;
+    rows[count] = row;
+    return top >= 0 && top + keep <= heaps.length
+      ? count + +(scores[row] <= heaps[top])
+      : count + 1;
+  },
+);
 
 function replaceTop(heaps: Float64Array, top: number, size: number, score: number): void {
   let at = 0;

@@ -34,7 +34,7 @@ export class GroupedValues {
     const counts = (this.counts = grow(this.counts, groupCount));
     if (groupCount === 1) counts[0] += groups.length;
     else countRows(groups.length, counts, groups);
-    this.parts.push({ values, groups });
+    this.parts.push({ values, groups: groups.slice() });
     this.length += groups.length;
     this.partBytes += byteSize(values) + groups.byteLength;
   }
