@@ -1,5 +1,5 @@
 import type { BigColumn, Column, ListColumn, PooledColumn } from "./column.js";
-import { mix } from "./interner.js";
+import { mix } from "./slots.js";
 import { compactList } from "./take.js";
 import { splitBig } from "./split-big.js";
 

@@ -1,27 +1,10 @@
 import { compareBytes, Pool } from "./pool.js";
+import { enlargeSlots, mix, prefetchSlots } from "./slots.js";
 
-/** Spreads a hash's bits, so that its low ones can index a table. */
-export function mix(hash: number): number {
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
-}
-
-/**
- * Enlarges an open-addressing table whose slots are pairs of a hash and an id plus one.
- * Keeping the hash beside the id means that growing never touches the keys.
- */
-export function enlargeSlots(slots: Int32Array, length = slots.length * 2): Int32Array {
-  const larger = new Int32Array(length);
-  const mask = larger.length - 2;
-  for (let from = 0; from < slots.length; from += 2) {
-    if (slots[from + 1] === 0) continue;
-    let to = (slots[from] << 1) & mask;
-    while (larger[to + 1] !== 0) to = (to + 2) & mask;
-    larger[to] = slots[from];
-    larger[to + 1] = slots[from + 1];
-  }
-  return larger;
+export function hashBytes(source: Uint8Array, start: number, end: number): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let i = start; i < end; i++) hash = Math.imul(hash ^ source[i], 0x01000193);
+  return mix(hash);
 }
 
 /** Gives each distinct byte string one code in a pool, in order of first appearance. */
@@ -37,12 +20,18 @@ export class Interner {
     return this.pool.byteSize + this.slots.byteLength;
   }
 
-  /** The code of `source[start..end]`. A new one is added if `insert`, and is otherwise -1. */
-  code(source: Uint8Array, start: number, end: number, insert: boolean): number {
-    let hash = 0x811c9dc5 | 0;
-    for (let i = start; i < end; i++) hash = Math.imul(hash ^ source[i], 0x01000193);
-    hash = mix(hash);
+  prefetch(hashes: Int32Array): void {
+    prefetchSlots(hashes, this.slots);
+  }
 
+  /** The code of `source[start..end]`. A new one is added if `insert`, and is otherwise -1. */
+  code(
+    source: Uint8Array,
+    start: number,
+    end: number,
+    insert: boolean,
+    hash = hashBytes(source, start, end),
+  ): number {
     const { slots, pool } = this;
     const mask = slots.length - 2;
     let slot = (hash << 1) & mask;

@@ -79,6 +79,8 @@ export interface ScalarFunction extends FunctionBase {
 
 /** The state of one aggregate for all groups, which are numbered from 0. */
 export interface Accumulator {
+  /** Set if it is done with the arguments' buffers once `update` returns. */
+  readonly keepsNoInput?: boolean;
   /** Adds each row to the group in `groups`. `groupCount` only ever grows. To keep `groups`, copy it. */
   update(args: readonly Column[], groups: Int32Array, groupCount: number): void;
   /**

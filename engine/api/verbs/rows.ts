@@ -1,6 +1,6 @@
 import { checkCount } from "../../arguments.js";
 import { numberColumn } from "../../columns/column.js";
-import { mix } from "../../columns/interner.js";
+import { mix } from "../../columns/slots.js";
 import { describeValue, PlanError } from "../../errors.js";
 import { boundCall } from "../../expr/bind.js";
 import { aliased, type ExprNode, literal, type SortKey } from "../../expr/node.js";

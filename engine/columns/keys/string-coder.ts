@@ -1,8 +1,11 @@
 import { grow } from "../grow.js";
-import { Interner } from "../interner.js";
+import { hashBytes, Interner } from "../interner.js";
 import { foldRows } from "../loops.js";
 import type { Pool } from "../pool.js";
 import { rowList } from "../row-list.js";
+import { PREFETCH_ROWS } from "../slots.js";
+
+const hashes = new Int32Array(PREFETCH_ROWS);
 
 /** Turns codes in any pool into codes in one interner. An entry is hashed once, however often it is used. */
 export class StringCoder {
@@ -18,11 +21,15 @@ export class StringCoder {
     const { bytes, offsets } = pool;
     const unknown = rowList(keys.length);
     const count = translate(keys.length, 0, keys, known, codes, unknown);
-    for (let i = 0; i < count; i++) {
-      const row = unknown[i];
-      const key = keys[row];
-      known[key] ||= interner.code(bytes, offsets[key], offsets[key + 1], insert) + 1;
-      codes[row] = known[key] === 0 ? interner.pool.size : known[key] - 1;
+    for (let from = 0; from < count; from += PREFETCH_ROWS) {
+      const rows = unknown.subarray(from, Math.min(from + PREFETCH_ROWS, count));
+      hashUnknown(rows, keys, known, bytes, offsets, hashes);
+      interner.prefetch(hashes.subarray(0, rows.length));
+      for (let i = 0; i < rows.length; i++) {
+        const key = keys[rows[i]];
+        known[key] ||= interner.code(bytes, offsets[key], offsets[key + 1], insert, hashes[i]) + 1;
+        codes[rows[i]] = known[key] === 0 ? interner.pool.size : known[key] - 1;
+      }
     }
     return codes;
   }
@@ -38,3 +45,17 @@ const translate = foldRows(
     return count;
   },
 );
+
+function hashUnknown(
+  rows: Int32Array,
+  keys: Int32Array,
+  known: Int32Array,
+  bytes: Uint8Array,
+  offsets: Int32Array,
+  hashes: Int32Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const key = keys[rows[i]];
+    hashes[i] = known[key] === 0 ? hashBytes(bytes, offsets[key], offsets[key + 1]) : 0;
+  }
+}

@@ -1,13 +1,11 @@
 import { grow } from "../grow.js";
-import { enlargeSlots, mix } from "../interner.js";
-import { eachRow, foldRows } from "../loops.js";
+import { eachRow } from "../loops.js";
 import { rowList } from "../row-list.js";
+import { enlargeSlots, mix, PREFETCH_ROWS, prefetchSlots } from "../slots.js";
 import { DirectTable } from "./direct-table.js";
 
 /** While all the parts fit in this many bits, a tuple indexes an array instead of being hashed. */
 const DIRECT_BITS = 22;
-/** The slots of this many rows stay in the cache between their prefetch and their use. */
-const BLOCK = 1024;
 
 /** Numbers distinct tuples of small ids 0, 1, 2… in order of first appearance. */
 export class TupleTable {
@@ -79,9 +77,9 @@ export class TupleTable {
     if (insert) this.reserveSlots(size + ids.length);
     finishHashes(hashes.length, hashes);
     const { slots, tuples } = this;
-    for (let from = 0; from < ids.length; from += BLOCK) {
-      const [block, found] = [hashes, ids].map((all) => all.subarray(from, from + BLOCK));
-      prefetch(block.length, 0, block, slots, slots.length - 2);
+    for (let from = 0; from < ids.length; from += PREFETCH_ROWS) {
+      const [block, found] = [hashes, ids].map((all) => all.subarray(from, from + PREFETCH_ROWS));
+      prefetchSlots(block, slots);
       this.size = probe(
         block,
         slots,
@@ -135,12 +133,6 @@ const stage = eachRow(
 );
 
 const finishHashes = eachRow((row, hashes: Int32Array) => (hashes[row] = mix(hashes[row])));
-
-/** Reads each row's slot. With no branch to wait on, the processor fetches many at once. */
-const prefetch = foldRows(
-  (row, sum, hashes: Int32Array, slots: Int32Array, mask: number) =>
-    sum ^ slots[(hashes[row] << 1) & mask],
-);
 
 /** Finds the staged rows, moves the new ones down to join the known tuples, and returns the size. */
 function probe(

@@ -1,8 +1,11 @@
 import type { Validity } from "../column.js";
-import { mix } from "../interner.js";
+import { foldRows } from "../loops.js";
+import { emptySlots, mix, PREFETCH_ROWS } from "../slots.js";
 
 /** A slot is a key's two words, and then its id plus one. */
 const SLOT = 3;
+/** A table no larger than this stays in the cache. */
+const CACHED_WORDS = 2 ** 18;
 
 /** Numbers keys of two 32-bit words, and null, in order of first appearance, by open addressing. */
 export class WordTable {
@@ -17,11 +20,13 @@ export class WordTable {
   /** Writes each key's id, and returns the number of keys. A new one is added if `insert`, and is otherwise -1. */
   encode(words: Int32Array, valid: Validity, ids: Int32Array, insert: boolean): number {
     const { counts } = this;
-    for (
-      let row = 0;
-      (row = probe(words, valid, this.slots, counts, ids, row, insert)) < ids.length;
-    ) {
-      this.slots = enlarged(this.slots);
+    for (let row = 0; row < ids.length;) {
+      const { slots } = this;
+      const end = Math.min(row + PREFETCH_ROWS, ids.length);
+      if (slots.length > CACHED_WORDS)
+        prefetch(end - row, 0, words.subarray(row * 2), slots, slots.length / SLOT - 1);
+      row = probe(words, valid, slots, counts, ids.subarray(0, end), row, insert);
+      if (row < end) this.slots = enlarged(slots);
     }
     return counts[0];
   }
@@ -68,16 +73,25 @@ function probe(
   return row;
 }
 
+function hashOf(low: number, high: number): number {
+  return mix(low ^ Math.imul(high, 0x9e3779b1));
+}
+
+const prefetch = foldRows(
+  (row, sum, words: Int32Array, slots: Int32Array, mask: number) =>
+    sum ^ slots[(hashOf(words[2 * row], words[2 * row + 1]) & mask) * SLOT + 2],
+);
+
 /** Where the pair is, or else where it belongs. */
 function slotOf(slots: Int32Array, mask: number, low: number, high: number): number {
-  for (let slot = mix(low ^ Math.imul(high, 0x9e3779b1)) & mask; ; slot = (slot + 1) & mask) {
+  for (let slot = hashOf(low, high) & mask; ; slot = (slot + 1) & mask) {
     const at = slot * SLOT;
     if (slots[at + 2] === 0 || (slots[at] === low && slots[at + 1] === high)) return at;
   }
 }
 
 function enlarged(slots: Int32Array): Int32Array {
-  const larger = new Int32Array(slots.length * (slots.length < 2 ** 18 ? 4 : 2));
+  const larger = emptySlots(slots.length * (slots.length < 2 ** 18 ? 4 : 2));
   const mask = larger.length / SLOT - 1;
   for (let from = 0; from < slots.length; from += SLOT) {
     if (slots[from + 2] === 0) continue;

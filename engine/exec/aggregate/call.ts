@@ -1,4 +1,4 @@
-import type { Column } from "../../columns/column.js";
+import type { Column, NumberColumn } from "../../columns/column.js";
 import { take, takeInts } from "../../columns/take.js";
 import { allValid, rowsWhere, simplifyValidity } from "../../columns/validity.js";
 import { compile, type Layout } from "../../expr/compile.js";
@@ -9,17 +9,21 @@ import type { Accumulator, AggregateCall, EvaluationContext } from "../../functi
 import { rowFilter } from "../streaming.js";
 import { DistinctAccumulator } from "./distinct.js";
 import { ExtremeAccumulator, OrderedAccumulator } from "./ordered.js";
+import { withoutNulls } from "./without-nulls.js";
 
 /** What an aggregate takes from a batch. */
 export interface AggregateInput {
   readonly columns: readonly Column[];
   /** Which of the batch's rows these are; null for all. */
   readonly rows: Int32Array | null;
+  /** Whether its one column, of numbers, still has the nulls that are to be skipped. */
+  readonly hasNulls?: boolean;
 }
 
 /** An aggregate call with its filter, null treatment, distinct and ordering wrapped around it. */
 export interface CompiledAggregate {
-  read(batch: Rows): AggregateInput;
+  /** With `keepsNulls`, it may leave nulls for `accumulate`, which drops them at less cost. */
+  read(batch: Rows, keepsNulls?: boolean): AggregateInput;
   create(): Accumulator;
 }
 
@@ -41,11 +45,14 @@ export function compileAggregate(
   const checked = fn.nulls === "skip" ? rowArgs.length : node.nullTreatment === "ignore" ? 1 : 0;
 
   return {
-    read(batch) {
+    read(batch, keepsNulls = false) {
       const rows = passing(batch);
       const source = rows ? selectRows(batch, rows) : batch;
       const columns = evaluators.map((evaluator) => evaluator.evaluate(source));
       const valid = simplifyValidity(allValid(columns.slice(0, checked)));
+      if (keepsNulls && valid && columns.length === 1 && columns[0].layout === "number") {
+        return { columns, rows, hasNulls: true };
+      }
       const present = valid && rowsWhere(valid);
       return {
         columns: columns.map((column, k) => {
@@ -72,10 +79,16 @@ export function compileAggregate(
 /** Adds an input to an accumulator. `groups` has an entry for every row of the batch. */
 export function accumulate(
   state: Accumulator,
-  { columns, rows }: AggregateInput,
+  { columns, rows, hasNulls }: AggregateInput,
   groups: Int32Array,
   groupCount: number,
 ): void {
-  if ((rows ?? groups).length > 0)
-    state.update(columns, rows ? takeInts(groups, rows) : groups, groupCount);
+  if (rows) groups = takeInts(groups, rows);
+  if (hasNulls)
+    [columns, groups] = withoutNulls(
+      columns[0] as NumberColumn,
+      groups,
+      state.keepsNoInput === true,
+    );
+  if (groups.length > 0) state.update(columns, groups, groupCount);
 }

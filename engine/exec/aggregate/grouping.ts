@@ -44,7 +44,7 @@ export class Grouping {
   }
 
   inputsOf(batch: Batch): AggregateInput[] {
-    return this.calls.map((call) => call.read(batch));
+    return this.calls.map((call) => call.read(batch, true));
   }
 
   /** Adds a batch of the input to each set's table. */

@@ -2,7 +2,7 @@ import { type Batch, numberColumn } from "../../columns/column.js";
 import { coalesce } from "../../columns/combine.js";
 import { bucketRows } from "../../columns/grouped-rows.js";
 import { hashRows } from "../../columns/hash.js";
-import { mix } from "../../columns/interner.js";
+import { mix } from "../../columns/slots.js";
 import { takeBatch } from "../../columns/take.js";
 import { ExecutionError } from "../../errors.js";
 import { INT64 } from "../../types/data-type.js";

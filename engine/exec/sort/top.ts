@@ -1,4 +1,5 @@
 import type { Column } from "../../columns/column.js";
+import { eachRow } from "../../columns/loops.js";
 import { compareBytes } from "../../columns/pool.js";
 import type { SortOrder } from "../../columns/sort.js";
 import { rowsWhere } from "../../columns/validity.js";
@@ -16,7 +17,7 @@ export function contenders(
   const sign = descending ? -1 : 1;
   const mask = new Uint8Array(key.length);
   if (key.layout === "number" && bar.layout === "number") {
-    markNumbers(key.values, bar.values[0] * sign, sign, mask);
+    markNumbers(key.length, key.values, bar.values[0] * sign, sign, mask);
   } else if (key.layout === "pooled" && bar.layout === "pooled") {
     markStrings(
       key.codes,
@@ -32,9 +33,11 @@ export function contenders(
 }
 
 /** A comparison with NaN is false, so a NaN on either side keeps the row. */
-function markNumbers(values: Float64Array, bar: number, sign: number, mask: Uint8Array): void {
-  for (let i = 0; i < values.length; i++) if (!(values[i] * sign > bar)) mask[i] = 1;
-}
+const markNumbers = eachRow(
+  (row, values: Float64Array, bar: number, sign: number, mask: Uint8Array) => {
+    if (!(values[row] * sign > bar)) mask[row] = 1;
+  },
+);
 
 function markStrings(
   codes: Int32Array,

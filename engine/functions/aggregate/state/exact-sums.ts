@@ -24,6 +24,7 @@ const SAFE = Number.MAX_SAFE_INTEGER;
  * A sum is a safe integer, plus a safe integer of 2^32s, plus a bigint. Most never leave the first.
  */
 export class ExactSums implements Accumulator {
+  readonly keepsNoInput = true;
   private totals: Float64Array = new Float64Array(0);
   private words: Float64Array = new Float64Array(0);
   private wide: bigint[] = [];

@@ -3,6 +3,7 @@ import { eachRow } from "../../../columns/loops.js";
 
 /** A state of a fixed number of doubles a group, side by side so that a row touches one cache line. */
 export abstract class PackedState {
+  readonly keepsNoInput = true;
   protected state: Float64Array = new Float64Array(0);
 
   constructor(private readonly width: number) {}
