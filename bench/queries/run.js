@@ -1,8 +1,9 @@
 // npm run bench -- [SUITE...] [--rows N] [--runs N] [--peers a,b] [--queries a,b]
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { parseArgs } from "node:util";
 import { suiteTable } from "./report.js";
 import * as suites from "./suites/index.js";
@@ -35,16 +36,42 @@ function jobFor(engine, name, tables) {
   };
 }
 
-/** Each engine has a process of its own, so that its peak memory is its own. */
-function runJob(job) {
-  console.error(`Running ${job.suite} on ${job.engine}`);
+/**
+ * Each engine has a process of its own, so that its peak memory is its own. It is sent its job, and
+ * then the number of each query, and answers each with a line.
+ */
+async function startEngine(job) {
+  console.error(`Loading ${job.suite} into ${job.engine}`);
   const heap = job.engine === "arquero" ? ["--max-old-space-size=16000"] : [];
   const [command, ...args] = ["fusebook", "arquero"].includes(job.engine)
     ? [process.execPath, "--expose-gc", ...heap, script(`engines/${job.engine}.js`)]
     : [pythonTool("python"), script("engines/native.py")];
-  return JSON.parse(
-    execFileSync(command, args, { input: JSON.stringify(job), stdio: ["pipe", "pipe", 2] }),
-  );
+  const { stdin, stdout } = spawn(command, args, { stdio: ["pipe", "pipe", 2] });
+  const lines = createInterface(stdout)[Symbol.asyncIterator]();
+  const ask = async (message) => {
+    stdin.write(`${JSON.stringify(message)}\n`);
+    const { done, value } = await lines.next();
+    if (done) throw new Error(`${job.engine} has failed.`);
+    return JSON.parse(value);
+  };
+  await ask(job);
+  return { name: job.engine, ask, stop: () => (stdin.end(), lines.next()) };
+}
+
+/** The engines take turns at each query, so that a slow minute of the machine falls on all. */
+async function runInTurns(jobs) {
+  const engines = [];
+  for (const job of jobs) engines.push(await startEngine(job));
+  const reports = Object.fromEntries(engines.map(({ name }) => [name, { times: {} }]));
+  for (const [k, query] of (jobs[0]?.queries ?? []).entries()) {
+    for (const { name, ask } of engines) {
+      const { times, peakBytes } = await ask(k);
+      reports[name].times[query.name] = times;
+      reports[name].peakBytes = peakBytes;
+    }
+  }
+  for (const { stop } of engines) await stop();
+  return reports;
 }
 
 function checkAnswers({ engine, suite, queries }) {
@@ -58,7 +85,7 @@ function checkAnswers({ engine, suite, queries }) {
   }
 }
 
-function runSuite(name) {
+async function runSuite(name) {
   const suite = suites[name];
   const rows = Number(flags.rows ?? suite.rows);
   const tables = suite.tables(rows);
@@ -66,7 +93,12 @@ function runSuite(name) {
     jobFor(engine, name, tables),
   );
   try {
-    const reports = Object.fromEntries(jobs.map((job) => [job.engine, runJob(job)]));
+    // Arquero needs the machine's memory to itself.
+    const isAlone = (job) => job.engine === "arquero" && jobs.length > 2;
+    const reports = {
+      ...(await runInTurns(jobs.filter((job) => !isAlone(job)))),
+      ...(await runInTurns(jobs.filter(isAlone))),
+    };
     jobs.slice(1).forEach(checkAnswers);
     console.log(
       `\n### ${suite.title}: ${rows.toLocaleString("en")} rows\n\n${suiteTable(reports)}`,
@@ -83,4 +115,4 @@ if (unknown) {
 }
 installPeers();
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
-for (const name of positionals.length > 0 ? positionals : Object.keys(suites)) runSuite(name);
+for (const name of positionals.length > 0 ? positionals : Object.keys(suites)) await runSuite(name);

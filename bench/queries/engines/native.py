@@ -1,4 +1,4 @@
-"""Runs one job of run.js on DataFusion, DuckDB or Polars, and prints the report."""
+"""Runs one job of run.js on DataFusion, DuckDB or Polars, a query at a time."""
 
 import json
 import resource
@@ -7,7 +7,7 @@ import time
 
 import pyarrow as pa
 
-job = json.load(sys.stdin)
+job = json.loads(sys.stdin.readline())
 
 
 class DataFusion:
@@ -93,21 +93,22 @@ def for_each_table(action):
 engine = {"datafusion": DataFusion, "duckdb": DuckDB, "polars": Polars}[job["engine"]]()
 if not job["fromFiles"]:
     for_each_table(engine.load)
+print("{}", flush=True)
 
-times = {}
-for query in job["queries"]:
-    times[query["name"]] = []
+for line in sys.stdin:
+    query = job["queries"][int(line)]
+    times = []
     for _ in range(job["runs"]):
         answer = None
         start = time.perf_counter()
         if job["fromFiles"]:
             for_each_table(engine.register)
         answer = engine.run(query)
-        times[query["name"]].append((time.perf_counter() - start) * 1000)
+        times.append((time.perf_counter() - start) * 1000)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    peak_bytes = peak * (1 if sys.platform == "darwin" else 1024)
     table = engine.to_arrow(answer)
     with pa.ipc.new_stream(query["answer"], table.schema) as writer:
         writer.write_table(table)
-    del table
-
-print(json.dumps({"times": times, "peakBytes": peak * (1 if sys.platform == "darwin" else 1024)}))
+    del table, answer
+    print(json.dumps({"times": times, "peakBytes": peak_bytes}), flush=True)
