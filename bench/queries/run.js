@@ -19,15 +19,15 @@ const script = (name) => join(import.meta.dirname, name);
 const answerFile = (engine, query) => join(workspace, `answer-${engine}-${query}.arrows`);
 
 function jobFor(engine, name, tables) {
-  const { queries, fromFiles = false, categories = [] } = suites[name];
+  const { queries, runs = 5, fromFiles = false, categories = [] } = suites[name];
   return {
     engine,
     suite: name,
     tables,
     fromFiles,
     categories,
-    // The first run is the cold one. A round of Arquero's takes minutes.
-    runs: 1 + Number(flags.runs ?? (engine === "arquero" && name === "groupby" ? 1 : 5)),
+    // The first run is the cold one.
+    runs: 1 + Number(flags.runs ?? runs),
     queries: chosen(Object.keys(queries), flags.queries).map((query) => ({
       ...queries[query],
       name: query,
@@ -63,7 +63,7 @@ async function runInTurns(jobs) {
   const engines = [];
   for (const job of jobs) engines.push(await startEngine(job));
   const reports = Object.fromEntries(engines.map(({ name }) => [name, { times: {} }]));
-  for (const [k, query] of (jobs[0]?.queries ?? []).entries()) {
+  for (const [k, query] of jobs[0].queries.entries()) {
     for (const { name, ask } of engines) {
       const { times, peakBytes } = await ask(k);
       reports[name].times[query.name] = times;
@@ -93,12 +93,7 @@ async function runSuite(name) {
     jobFor(engine, name, tables),
   );
   try {
-    // Arquero needs the machine's memory to itself.
-    const isAlone = (job) => job.engine === "arquero" && jobs.length > 2;
-    const reports = {
-      ...(await runInTurns(jobs.filter((job) => !isAlone(job)))),
-      ...(await runInTurns(jobs.filter(isAlone))),
-    };
+    const reports = await runInTurns(jobs);
     jobs.slice(1).forEach(checkAnswers);
     console.log(
       `\n### ${suite.title}: ${rows.toLocaleString("en")} rows\n\n${suiteTable(reports)}`,

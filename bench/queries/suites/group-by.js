@@ -46,10 +46,6 @@ const queries = {
   q10: {
     sql: `SELECT id1, id2, id3, id4, id5, id6, sum(v3) AS v3, count(*) AS count
           FROM x GROUP BY id1, id2, id3, id4, id5, id6`,
-    arquero: (x, { op }) =>
-      x
-        .groupby("id1", "id2", "id3", "id4", "id5", "id6")
-        .rollup({ v3: op.sum("v3"), count: op.count() }),
   },
 };
 
@@ -60,9 +56,19 @@ export const groupby = {
   title: "H2O group-by, in memory",
   rows: 1e7,
   tables: (rows) => ({ x: groupByTable(rows) }),
-  peers: [...natives, "arquero"],
+  peers: natives,
   categories,
   queries,
+};
+
+/** Without q10, whose ten million groups take Arquero several minutes. */
+export const groupbyArquero = {
+  title: "H2O group-by against Arquero, in memory",
+  rows: 1e7,
+  runs: 1,
+  tables: groupby.tables,
+  peers: ["arquero"],
+  queries: Object.fromEntries(Object.entries(queries).filter(([, query]) => query.arquero)),
 };
 
 export const rough = {
