@@ -3,7 +3,7 @@ import type { PooledColumn } from "./column.js";
 import { maskKeys } from "./keys/direct-table.js";
 import { foldRows } from "./loops.js";
 import { checkedSize, type Pool } from "./pool.js";
-import { rowList } from "./row-list.js";
+import { rowList } from "./spare.js";
 
 /** Strings are copied this many bytes at a time, and a copy may run as far past the last. */
 const STEP = 12;

@@ -1,6 +1,6 @@
 import type { BooleanColumn, Column, Validity } from "./column.js";
 import { eachRow, foldRows } from "./loops.js";
-import { rowList } from "./row-list.js";
+import { rowList } from "./spare.js";
 
 /** Valid where both are. Zero-copy when either has no nulls. */
 export function bothValid(a: Validity, b: Validity): Validity {

@@ -7,14 +7,13 @@ import {
   type StructColumn,
 } from "../column.js";
 import { Pool } from "../pool.js";
+import { spareArrays } from "../spare.js";
 import { compactList } from "../take.js";
 import { sequence, withNulls } from "../validity.js";
 import type { KeyEncoder } from "./encoder.js";
 import { NumberEncoder } from "./number-encoder.js";
 import { PooledEncoder } from "./pooled-encoder.js";
 import { TupleTable } from "./tuple-table.js";
-
-const MAX_KEPT_ROWS = 2 ** 18;
 
 /**
  * Numbers the distinct rows of some columns 0, 1, 2… in order of first appearance. Null equals
@@ -24,7 +23,7 @@ export class RowEncoder {
   private readonly encoders: KeyEncoder[];
   private readonly tuples: TupleTable;
   /** For each column's ids, and then the rows'. */
-  private readonly rooms: Int32Array[] = [];
+  private readonly rooms: ((length: number) => Int32Array)[] = [];
 
   /** The more `lookUps` are expected, the more memory it will spend to make them quick. */
   constructor(types: readonly DataType[], lookUps = 0) {
@@ -80,9 +79,7 @@ export class RowEncoder {
   }
 
   private room(k: number, length: number): Int32Array {
-    if (length > MAX_KEPT_ROWS) return new Int32Array(length);
-    if (length > (this.rooms[k]?.length ?? -1)) this.rooms[k] = new Int32Array(length);
-    return this.rooms[k].subarray(0, length);
+    return (this.rooms[k] ??= spareArrays(Int32Array))(length);
   }
 }
 

@@ -2,7 +2,7 @@ import { grow } from "../grow.js";
 import { hashBytes, Interner } from "../interner.js";
 import { foldRows } from "../loops.js";
 import type { Pool } from "../pool.js";
-import { rowList } from "../row-list.js";
+import { rowList } from "../spare.js";
 import { PREFETCH_ROWS } from "../slots.js";
 
 const hashes = new Int32Array(PREFETCH_ROWS);

@@ -1,6 +1,6 @@
 import { grow } from "../grow.js";
 import { eachRow } from "../loops.js";
-import { rowList } from "../row-list.js";
+import { rowList } from "../spare.js";
 import { enlargeSlots, mix, PREFETCH_ROWS, prefetchSlots } from "../slots.js";
 import { DirectTable } from "./direct-table.js";
 
@@ -70,7 +70,7 @@ export class TupleTable {
     const needed = (size + ids.length) * width;
     // Room that is never written costs nothing, and each step up is a copy.
     if (needed > this.tuples.length) this.tuples = grow(this.tuples, needed * 4);
-    const hashes = rowList(ids.length).subarray(0, ids.length).fill(0);
+    const hashes = rowList(ids.length).fill(0);
     parts.forEach((part, k) =>
       stage(part.length, part, hashes, this.tuples, size * width + k, width),
     );

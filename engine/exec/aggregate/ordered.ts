@@ -2,7 +2,7 @@ import type { Column } from "../../columns/column.js";
 import { GroupedRows } from "../../columns/grouped-rows.js";
 import { grow } from "../../columns/grow.js";
 import { foldRows } from "../../columns/loops.js";
-import { rowList } from "../../columns/row-list.js";
+import { rowList } from "../../columns/spare.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
 import { take, takeInts } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";

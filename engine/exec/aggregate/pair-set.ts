@@ -1,7 +1,7 @@
 import { grow } from "../../columns/grow.js";
 import { TupleTable } from "../../columns/keys/tuple-table.js";
 import { foldRows } from "../../columns/loops.js";
-import { rowList } from "../../columns/row-list.js";
+import { rowList } from "../../columns/spare.js";
 import { takeInts } from "../../columns/take.js";
 import { rowsWhere } from "../../columns/validity.js";
 

@@ -1,11 +1,11 @@
 import { countOutside } from "../../columns/bounds.js";
 import type { Column } from "../../columns/column.js";
-import { grow } from "../../columns/grow.js";
 import { eachRow } from "../../columns/loops.js";
 import type { SortOrder } from "../../columns/sort.js";
+import { spareArrays } from "../../columns/spare.js";
 import { splitBig } from "../../columns/split-big.js";
 
-let spare: Float64Array = new Float64Array(0);
+const spareScores = spareArrays(Float64Array);
 
 /**
  * A cheap first look at a sort key: a row with a lower score sorts before one with a higher, in any
@@ -18,10 +18,7 @@ export function sortScores(key: Column, { descending, nullsFirst }: SortOrder): 
       key.type.kind === "float" && countOutside(key.length, 0, key.values, -Infinity, Infinity) > 0;
     if (!hasNaN) return key.values;
   }
-  const scores =
-    key.length > 2 ** 18
-      ? new Float64Array(key.length)
-      : (spare = grow(spare, key.length)).subarray(0, key.length);
+  const scores = spareScores(key.length);
   if (key.layout === "number" || key.layout === "big") {
     copySigned(
       key.length,

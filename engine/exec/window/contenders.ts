@@ -2,7 +2,7 @@ import type { Batch } from "../../columns/column.js";
 import { grow } from "../../columns/grow.js";
 import { RowEncoder } from "../../columns/keys/row-encoder.js";
 import { foldRows } from "../../columns/loops.js";
-import { rowList } from "../../columns/row-list.js";
+import { rowList } from "../../columns/spare.js";
 import { takeBatch } from "../../columns/take.js";
 import { compile, type Evaluator, type Layout } from "../../expr/compile.js";
 import type { SortKey, WindowNode } from "../../expr/node.js";

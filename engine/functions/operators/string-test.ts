@@ -3,7 +3,7 @@ import { grow } from "../../columns/grow.js";
 import { maskKeys } from "../../columns/keys/direct-table.js";
 import { foldRows } from "../../columns/loops.js";
 import type { Pool } from "../../columns/pool.js";
-import { rowList } from "../../columns/row-list.js";
+import { rowList } from "../../columns/spare.js";
 
 export type BytesTest = (bytes: Uint8Array, start: number, end: number) => boolean;
 

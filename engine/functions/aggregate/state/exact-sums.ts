@@ -3,7 +3,7 @@ import type { BigColumn, Column, StructColumn } from "../../../columns/column.js
 import { structColumn } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { foldRows } from "../../../columns/loops.js";
-import { rowList } from "../../../columns/row-list.js";
+import { rowList } from "../../../columns/spare.js";
 import { fromValues } from "../../../columns/values.js";
 import { ExecutionError } from "../../../errors.js";
 import { type DataType, fieldsOf, INT64, INTERVAL } from "../../../types/data-type.js";

@@ -1,7 +1,7 @@
 import type { BigColumn, Column } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { foldRows } from "../../../columns/loops.js";
-import { rowList } from "../../../columns/row-list.js";
+import { rowList } from "../../../columns/spare.js";
 import { splitBig } from "../../../columns/split-big.js";
 import { fromValues } from "../../../columns/values.js";
 import type { DataType } from "../../../types/data-type.js";
