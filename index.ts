@@ -30,8 +30,12 @@ export {
 export { type ScalarUdf, udf, type UdfOptions } from "./engine/api/user-functions/scalar.js";
 export { type TableUdf, udtf } from "./engine/api/user-functions/table.js";
 export { type Partition, udwf, type WindowUdf } from "./engine/api/user-functions/window.js";
-export type { Plot } from "./engine/explore/plot.js";
-export type { BarOptions, HistogramOptions, PlotOptions } from "./engine/explore/plot-options.js";
+export type { Plot } from "./engine/api/explore/plot.js";
+export type {
+  BarOptions,
+  HistogramOptions,
+  PlotOptions,
+} from "./engine/api/explore/plot-options.js";
 export * as functions from "./engine/functions/index.js";
 export type { SqlDialect } from "./engine/unparser/dialect.js";
 export type { TypeLike } from "./engine/convert/arrow-type.js";

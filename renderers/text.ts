@@ -4,7 +4,7 @@ import type { FormatterSettings } from "./formatter/settings.js";
 import type { Preview } from "./preview.js";
 import { drawFrame } from "./text-frame.js";
 import { rowsOf } from "./values/cell.js";
-import { escapeControlCodes } from "./values/control-codes.js";
+import { escapeControlCodes } from "../values/control-codes.js";
 import { plainText, printCell } from "./values/tokens.js";
 
 /** Every row of the preview as a text table, without a final line break. */

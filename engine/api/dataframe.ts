@@ -9,7 +9,7 @@ import {
 } from "../arguments.js";
 import { toValues } from "../columns/values.js";
 import { describeValue, PlanError } from "../errors.js";
-import { Plot } from "../explore/plot.js";
+import { Plot } from "./explore/plot.js";
 import { literal, type LiteralNode } from "../expr/node.js";
 import { refTo } from "../expr/scope.js";
 import { distinct } from "../plan/aggregate.js";
@@ -17,7 +17,7 @@ import { scan } from "../plan/basic.js";
 import type { Plan } from "../plan/plan.js";
 import { project } from "../plan/project.js";
 import { compareSets, union, unionByName } from "../plan/set-operations.js";
-import { MemorySource } from "../sources/memory.js";
+import { MemorySource } from "../tables/memory.js";
 import { type ColumnLike, columnNode, Expr, exprNode } from "./expr.js";
 import type { RunOptions } from "./frame-actions.js";
 import { FrameVerbs, type Several } from "./frame-verbs.js";
@@ -225,7 +225,7 @@ export class DataFrame extends FrameVerbs {
 
   /** Profiles each column: nulls, distinct values, range, and a histogram or its commonest values. */
   async summary(options?: RunOptions): Promise<Summary> {
-    const { summarize } = await import("../explore/summary.js");
+    const { summarize } = await import("./explore/summary.js");
     return summarize(this, options);
   }
 

@@ -7,7 +7,7 @@ import type { FileInput } from "../sources/files/listing.js";
 import type { ReadOptions, TextReadOptions } from "../sources/files/options.js";
 import { openSource } from "../sources/open.js";
 import { providerSource, type TableProvider } from "../sources/provider.js";
-import type { TableSource } from "../sources/table-source.js";
+import type { TableSource } from "../tables/table-source.js";
 import { DataFrame } from "./dataframe.js";
 
 /**

@@ -12,7 +12,7 @@ import type {
 import type { FileTable } from "../sources/files/file-table.js";
 import type { FileReport } from "../sources/files/report.js";
 import type { FileFormat } from "../sources/open.js";
-import type { TableSource } from "../sources/table-source.js";
+import type { TableSource } from "../tables/table-source.js";
 import { FrameActions } from "./frame-actions.js";
 
 /**

@@ -8,8 +8,8 @@ import { fromArrowFields, resolveType, type TypeLike } from "../convert/arrow-ty
 import { fromArrowBatch, fromArrowVector } from "../convert/from-arrow.js";
 import { columnFromJs, keysOf, valuesOf } from "../convert/from-js.js";
 import { describeValue, PlanError, quote, suggest } from "../errors.js";
-import { castColumn } from "../functions/cast/index.js";
-import { MemorySource } from "../sources/memory.js";
+import { castColumn } from "../cast/index.js";
+import { MemorySource } from "../tables/memory.js";
 import type { DataType, Field } from "../types/data-type.js";
 
 /** Types for some columns, by name, in place of those that their values suggest. */

@@ -13,7 +13,7 @@ import {
 } from "../session/catalog.js";
 import { type SessionOptions, type SessionSettings, withOptions } from "../session/config.js";
 import { Session } from "../session/session.js";
-import type { TableSource } from "../sources/table-source.js";
+import type { TableSource } from "../tables/table-source.js";
 import { addIfMissing, Catalog, identifier } from "./catalog.js";
 import { DataFrame } from "./dataframe.js";
 import {

@@ -9,7 +9,7 @@ import {
 } from "../columns/column.js";
 import { fromValues } from "../columns/values.js";
 import { describeValue, FusebookError, PlanError, quote, suggest } from "../errors.js";
-import { canCast, castColumn } from "../functions/cast/index.js";
+import { canCast, castColumn } from "../cast/index.js";
 import * as t from "../types/data-type.js";
 import type { DataType } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";

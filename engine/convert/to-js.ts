@@ -1,5 +1,5 @@
-import { formatDecimal } from "../../renderers/values/decimal.js";
-import { formatDate, formatTime, formatTimestamp } from "../../renderers/values/temporal.js";
+import { formatDecimal } from "../../values/decimal.js";
+import { formatDate, formatTime, formatTimestamp } from "../../values/temporal.js";
 import { checkChoice } from "../arguments.js";
 import type { Batch, Column } from "../columns/column.js";
 import { type Reader, reader } from "../columns/values.js";

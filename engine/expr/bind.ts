@@ -1,5 +1,5 @@
 import { PlanError, quote } from "../errors.js";
-import { caster } from "../functions/cast/index.js";
+import { caster } from "../cast/index.js";
 import type { Argument, ScalarFunction, Settings, Signature } from "../functions/definition.js";
 import { unify } from "../functions/signature.js";
 import { comparisonType } from "../types/coercion.js";

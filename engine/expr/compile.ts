@@ -4,7 +4,7 @@ import { compactList, parentRows, slice, take, takeInts } from "../columns/take.
 import { rowsWhere, sequence, truthMask } from "../columns/validity.js";
 import { constantColumn, reader } from "../columns/values.js";
 import { ExecutionError } from "../errors.js";
-import { caster } from "../functions/cast/index.js";
+import { caster } from "../cast/index.js";
 import type { Argument, EvaluationContext, Settings } from "../functions/definition.js";
 import { equal } from "../functions/operators/index.js";
 import { BOOLEAN, type DataType, INT64 } from "../types/data-type.js";

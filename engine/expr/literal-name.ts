@@ -1,6 +1,6 @@
-import { formatDecimal } from "../../renderers/values/decimal.js";
-import { formatFloat } from "../../renderers/values/float.js";
-import { formatDate } from "../../renderers/values/temporal.js";
+import { formatDecimal } from "../../values/decimal.js";
+import { formatFloat } from "../../values/float.js";
+import { formatDate } from "../../values/temporal.js";
 import { type DataType, fieldsOf, itemType } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import type { Exact, Value } from "../types/value.js";

@@ -1,5 +1,5 @@
 import { PlanError } from "../errors.js";
-import { castColumn } from "../functions/cast/index.js";
+import { castColumn } from "../cast/index.js";
 import { fromValues, reader } from "../columns/values.js";
 import { comparator } from "../types/compare.js";
 import { type DataType, FLOAT64, INT64, INTERVAL, isNumeric } from "../types/data-type.js";

@@ -1,4 +1,4 @@
-import type { TableSource } from "../sources/table-source.js";
+import type { TableSource } from "../tables/table-source.js";
 import type {
   AggregateFunction,
   Argument,

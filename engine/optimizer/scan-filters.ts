@@ -4,7 +4,7 @@ import { isVolatile, updated } from "../expr/traverse.js";
 import type { ScalarFunction } from "../functions/definition.js";
 import * as operators from "../functions/operators/index.js";
 import { idsOf, type Plan, rewriteUp, type ScanPlan } from "../plan/plan.js";
-import type { ColumnFilter } from "../sources/table-source.js";
+import type { ColumnFilter } from "../tables/table-source.js";
 import { sameType } from "../types/type-name.js";
 import { type Exact, exactRange, type Value } from "../types/value.js";
 

@@ -1,8 +1,8 @@
 import { asPredicate, checkRowwise } from "../expr/bind.js";
 import type { ExprNode, SortKey } from "../expr/node.js";
 import { newColumn } from "../expr/scope.js";
-import { MemorySource } from "../sources/memory.js";
-import type { TableSource } from "../sources/table-source.js";
+import { MemorySource } from "../tables/memory.js";
+import type { TableSource } from "../tables/table-source.js";
 import type { Plan } from "./plan.js";
 
 // Builders take bound expressions, and check what depends on where they stand.

@@ -1,7 +1,7 @@
 import type { AggregateNode, ExprNode, SortKey, WindowNode } from "../expr/node.js";
 import type { PlanColumn } from "../expr/scope.js";
 import { mapList, mapSortKeys, type Rewrite, updated } from "../expr/traverse.js";
-import type { ColumnFilter, TableSource } from "../sources/table-source.js";
+import type { ColumnFilter, TableSource } from "../tables/table-source.js";
 
 // The DataFrame API and SQL both build these. Every expression in a plan is bound.
 

@@ -7,7 +7,7 @@ import type { Settings } from "../functions/definition.js";
 import { aggregateCall, planAggregation } from "../plan/aggregate.js";
 import { inputsOf, type Plan } from "../plan/plan.js";
 import type { RemoteEngine, RemoteSource, RemoteWrite } from "../session/remote.js";
-import type { ScanRequest, TableSource } from "../sources/table-source.js";
+import type { ScanRequest, TableSource } from "../tables/table-source.js";
 import { type Field, INT64 } from "../types/data-type.js";
 import { Spark } from "../unparser/dialects/spark.js";
 import { writeQuery } from "../unparser/query.js";

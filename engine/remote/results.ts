@@ -1,7 +1,7 @@
 import { RecordBatchReader } from "apache-arrow";
 import type { Batch, Column } from "../columns/column.js";
 import { fromArrowBatch } from "../convert/from-arrow.js";
-import { castColumn } from "../functions/cast/index.js";
+import { castColumn } from "../cast/index.js";
 import type { DataType } from "../types/data-type.js";
 import { SparkError } from "./errors.js";
 import type { ExecuteResponse } from "./protocol.js";

@@ -14,7 +14,7 @@ import { requalify } from "../plan/project.js";
 import { parseTableName } from "../session/catalog.js";
 import type { SessionOptions } from "../session/config.js";
 import { countRows } from "../session/remote.js";
-import type { TableSource } from "../sources/table-source.js";
+import type { TableSource } from "../tables/table-source.js";
 import { type DataType, type Field, INT64 } from "../types/data-type.js";
 import { type Cluster, ClusterSource, RELATION, SPARK } from "./cluster.js";
 import { execute } from "./execute.js";

@@ -3,7 +3,7 @@ import { type Identifier, isNamed, parseIdentifiers } from "../expr/scope.js";
 import { scan } from "../plan/basic.js";
 import type { Plan } from "../plan/plan.js";
 import { requalify } from "../plan/project.js";
-import type { TableSource } from "../sources/table-source.js";
+import type { TableSource } from "../tables/table-source.js";
 
 export type Relation =
   | Readonly<{ kind: "table"; source: TableSource }>

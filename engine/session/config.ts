@@ -1,5 +1,5 @@
 import { availableParallelism, tmpdir, totalmem } from "node:os";
-import { zoneOffsetSeconds } from "../../renderers/values/time-zone.js";
+import { zoneOffsetSeconds } from "../../values/time-zone.js";
 import { checkCount, checkOptions, checkString } from "../arguments.js";
 import { PlanError, quote } from "../errors.js";
 

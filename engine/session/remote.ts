@@ -3,7 +3,7 @@ import type { Settings } from "../functions/definition.js";
 import { optimize } from "../optimizer/index.js";
 import { scan } from "../plan/basic.js";
 import { inputsOf, type Plan } from "../plan/plan.js";
-import type { TableSource } from "../sources/table-source.js";
+import type { TableSource } from "../tables/table-source.js";
 
 /** Files for a remote engine to write. `options` are the writer's, as the user gave them. */
 export interface RemoteWrite {

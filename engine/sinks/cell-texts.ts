@@ -1,7 +1,7 @@
-import { formatDecimal } from "../../renderers/values/decimal.js";
+import { formatDecimal } from "../../values/decimal.js";
 import type { Column } from "../columns/column.js";
 import { reader } from "../columns/values.js";
-import { valueFormatter } from "../functions/cast/format-value.js";
+import { valueFormatter } from "../cast/format-value.js";
 import { type DataType, TICKS_PER_SECOND } from "../types/data-type.js";
 import type { Exact, Value } from "../types/value.js";
 

@@ -1,7 +1,7 @@
 import type { Batch } from "../columns/column.js";
 import { takeBatch } from "../columns/take.js";
 import { reader } from "../columns/values.js";
-import { valueFormatter } from "../functions/cast/format-value.js";
+import { valueFormatter } from "../cast/format-value.js";
 import { NULL_PARTITION } from "../sources/files/partitions.js";
 import type { Field } from "../types/data-type.js";
 import type { Value } from "../types/value.js";

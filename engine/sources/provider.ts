@@ -6,10 +6,10 @@ import { fromArrowData } from "../convert/from-arrow.js";
 import { columnFromJs, valuesOf } from "../convert/from-js.js";
 import { jsConverter } from "../convert/to-js.js";
 import { describeValue, ExecutionError, listNames, PlanError, quote } from "../errors.js";
-import { castColumn } from "../functions/cast/index.js";
+import { castColumn } from "../cast/index.js";
 import type { Field } from "../types/data-type.js";
 import { resolveSchema, type SchemaLike } from "./files/options.js";
-import type { ScanRequest, TableSource } from "./table-source.js";
+import type { ScanRequest, TableSource } from "../tables/table-source.js";
 
 /** A test on one column. Its values are as `toArray` gives them. */
 export interface TableFilter {

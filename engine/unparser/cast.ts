@@ -1,4 +1,4 @@
-import { floatPowerOfTen } from "../functions/cast/floats.js";
+import { floatPowerOfTen } from "../cast/floats.js";
 import * as t from "../types/data-type.js";
 import type { DataType } from "../types/data-type.js";
 import { exactRange } from "../types/value.js";

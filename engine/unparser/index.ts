@@ -3,7 +3,7 @@ import { optimize } from "../optimizer/index.js";
 import type { Plan } from "../plan/plan.js";
 import { DEFAULT_CATALOG, DEFAULT_SCHEMA } from "../session/catalog.js";
 import type { Session } from "../session/session.js";
-import type { TableSource } from "../sources/table-source.js";
+import type { TableSource } from "../tables/table-source.js";
 import type { Dialect, SqlDialect } from "./dialect.js";
 import { DataFusion } from "./dialects/datafusion.js";
 import { DuckDb } from "./dialects/duckdb.js";

@@ -1,6 +1,6 @@
-import { formatDecimal } from "../../renderers/values/decimal.js";
-import { formatDate, formatTime, formatTimestamp } from "../../renderers/values/temporal.js";
-import { showValue } from "../functions/cast/format-value.js";
+import { formatDecimal } from "../../values/decimal.js";
+import { formatDate, formatTime, formatTimestamp } from "../../values/temporal.js";
+import { showValue } from "../cast/format-value.js";
 import * as t from "../types/data-type.js";
 import type { DataType } from "../types/data-type.js";
 import type { Exact, Value } from "../types/value.js";

@@ -1,4 +1,4 @@
-import { zoneOffsetSeconds } from "../../renderers/values/time-zone.js";
+import { zoneOffsetSeconds } from "../../values/time-zone.js";
 import * as t from "../types/data-type.js";
 import type { DataType, TimestampType } from "../types/data-type.js";
 import type { Exact } from "../types/value.js";

@@ -1,7 +1,7 @@
 // Cells and their outputs as text, in the layout of IPython's console.
 import { stripVTControlCharacters } from "node:util";
 import type { MimeBundle } from "../../renderers/host.js";
-import { escapeControlCodes } from "../../renderers/values/control-codes.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
 import type { CellResult, FinalOutput } from "./results.js";
 
 export function inputPrompt(count: number): string {

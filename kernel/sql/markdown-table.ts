@@ -1,6 +1,6 @@
 import type { Field, RecordBatch } from "apache-arrow";
 import { fieldsOf } from "../../renderers/values/cell.js";
-import { escapeControlCodes } from "../../renderers/values/control-codes.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
 import { plainText, printCell } from "../../renderers/values/tokens.js";
 import { familyOf } from "../../renderers/values/type-name.js";
 

@@ -1,5 +1,5 @@
 import { diffLines } from "diff";
-import { escapeControlCodes } from "../../renderers/values/control-codes.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
 import { cellMatches } from "./cell-match.js";
 import type { ActualGrid, Grid } from "./grid.js";
 import { cellText } from "./notation.js";

@@ -1,5 +1,5 @@
 // Cells as the text table prints them, except where two values would look the same there.
-import { escapeControlCodes } from "../../renderers/values/control-codes.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
 import type { Token } from "../../renderers/values/tokens.js";
 
 const unclearAlone = /^$|^["\s]|\s$|\|/;

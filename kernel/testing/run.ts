@@ -1,4 +1,4 @@
-import { escapeControlCodes } from "../../renderers/values/control-codes.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
 import { AwaitWatch } from "./awaited.js";
 import { modeFrom, SnapshotStore } from "./store.js";
 

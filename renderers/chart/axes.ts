@@ -1,4 +1,4 @@
-import { escapeControlCodes } from "../values/control-codes.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
 import type { Measure } from "./data.js";
 
 /** One column's role. Its field is named for the role, since Vega reads `a.b` as a path. */

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { jupyterDisplay, type MimeBundle } from "../host.js";
-import { escapeControlCodes } from "../values/control-codes.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
 
 /** A Vega-Lite specification. */
 export type VegaLiteSpec = Record<string, unknown>;

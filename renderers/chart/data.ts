@@ -1,8 +1,8 @@
 import { DataType, type Table } from "apache-arrow";
 import { type Cell, resolve, rowsOf } from "../values/cell.js";
-import { escapeControlCodes } from "../values/control-codes.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
 import { jsValue } from "../values/js-value.js";
-import { zoneOffsetSeconds } from "../values/time-zone.js";
+import { zoneOffsetSeconds } from "../../values/time-zone.js";
 import { plainText, printCell } from "../values/tokens.js";
 import { familyOf, isNumeric, isTemporal } from "../values/type-name.js";
 

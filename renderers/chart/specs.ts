@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
 import type { Bin } from "../summary/profile.js";
-import { escapeControlCodes } from "../values/control-codes.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
 import { type Channel, encode } from "./axes.js";
 import type { VegaLiteSpec } from "./chart.js";
 import { chartRows, labelOf, positionOf } from "./data.js";

@@ -1,5 +1,5 @@
 import type { FormatterSettings } from "../formatter/settings.js";
-import { controlCode, escapeControlCodes } from "../values/control-codes.js";
+import { controlCode, escapeControlCodes } from "../../values/control-codes.js";
 import { clip, type Printed, type Token } from "../values/tokens.js";
 
 /** A run of text. One with a `sign` stands for something unseen, and is set apart from the data. */

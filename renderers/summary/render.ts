@@ -3,9 +3,9 @@ import { partsOf, printText } from "../html/content.js";
 import { wrapOutput } from "../html/output.js";
 import { fill } from "../html/templates.js";
 import { drawFrame } from "../text-frame.js";
-import { escapeControlCodes } from "../values/control-codes.js";
-import { formatFloat } from "../values/float.js";
-import { formatTimestamp } from "../values/temporal.js";
+import { escapeControlCodes } from "../../values/control-codes.js";
+import { formatFloat } from "../../values/float.js";
+import { formatTimestamp } from "../../values/temporal.js";
 import { plainText, type Printed } from "../values/tokens.js";
 import type { Bin, ColumnProfile } from "./profile.js";
 

@@ -1,8 +1,8 @@
 import { DataType, DateUnit, type Interval, IntervalUnit, Precision, util } from "apache-arrow";
 import { type Cell, wideInteger } from "./cell.js";
-import { formatDecimal } from "./decimal.js";
-import { formatFloat } from "./float.js";
-import * as temporal from "./temporal.js";
+import { formatDecimal } from "../../values/decimal.js";
+import { formatFloat } from "../../values/float.js";
+import * as temporal from "../../values/temporal.js";
 import { floatBits, typeName, unitNames } from "./type-name.js";
 
 /** Prints a value of fixed width that is not null. */

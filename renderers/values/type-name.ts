@@ -1,5 +1,5 @@
 import { DataType, DateUnit, type Field, Precision, Type } from "apache-arrow";
-import type { TimeUnitName } from "./temporal.js";
+import type { TimeUnitName } from "../../values/temporal.js";
 
 /** Indexed by Arrow's TimeUnit. */
 export const unitNames: readonly TimeUnitName[] = ["s", "ms", "us", "ns"];

@@ -1,5 +1,5 @@
 // Writes results as DataFusion's own harness does, which is how the records hold them.
-import { valueFormatter } from "#engine/functions/cast/format-value.js";
+import { valueFormatter } from "#engine/cast/format-value.js";
 
 const LETTERS = {
   boolean: "B",

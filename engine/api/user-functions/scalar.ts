@@ -9,7 +9,7 @@ import { take } from "../../columns/take.js";
 import { allValid, sequence } from "../../columns/validity.js";
 import { PlanError } from "../../errors.js";
 import { callScalar } from "../../functions/builder.js";
-import { castColumn } from "../../functions/cast/index.js";
+import { castColumn } from "../../cast/index.js";
 import type { ScalarFunction } from "../../functions/definition.js";
 import type { Expr, Operand } from "../expr.js";
 import { Boundary, type NullOptions, type UserFunctionOptions } from "./boundary.js";

@@ -5,7 +5,7 @@ import { checkValueOptions, jsConverter, VALUE_OPTIONS } from "../../convert/to-
 import { PlanError, quote } from "../../errors.js";
 import type { TableFunction } from "../../functions/registry.js";
 import { pick } from "../../plan/project.js";
-import type { TableSource } from "../../sources/table-source.js";
+import type { TableSource } from "../../tables/table-source.js";
 import { DataFrame } from "../dataframe.js";
 import { type ColumnTypes, sourceFromArrow, sourceFromRows } from "../memory-tables.js";
 import { functionName, naming, type UserFunctionOptions } from "./boundary.js";

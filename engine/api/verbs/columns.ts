@@ -3,7 +3,7 @@ import { boundCall, castTo } from "../../expr/bind.js";
 import { defaultName } from "../../expr/name.js";
 import { aliased, type ExprNode, literal, type LiteralNode, typeOf } from "../../expr/node.js";
 import { ambiguousColumn, newColumn, type PlanColumn, refTo } from "../../expr/scope.js";
-import { canCast, castValue } from "../../functions/cast/index.js";
+import { canCast, castValue } from "../../cast/index.js";
 import { coalesce } from "../../functions/operators/index.js";
 import { builtinScalar } from "../../functions/registry.js";
 import type { Plan } from "../../plan/plan.js";

@@ -5,7 +5,7 @@ import { defaultName } from "../../expr/name.js";
 import { aliased, type ExprNode, literal, type LiteralNode } from "../../expr/node.js";
 import { type PlanColumn, refTo } from "../../expr/scope.js";
 import { findNode, replaceNodes, updated } from "../../expr/traverse.js";
-import { castValue } from "../../functions/cast/index.js";
+import { castValue } from "../../cast/index.js";
 import type { Settings } from "../../functions/definition.js";
 import { and, isNotDistinctFrom, isNotNull } from "../../functions/operators/index.js";
 import { unify } from "../../functions/signature.js";
@@ -15,7 +15,7 @@ import { groupingOf } from "../../plan/grouping-sets.js";
 import { join } from "../../plan/join.js";
 import type { Plan } from "../../plan/plan.js";
 import { outputColumns, project } from "../../plan/project.js";
-import { MemorySource } from "../../sources/memory.js";
+import { MemorySource } from "../../tables/memory.js";
 import { UTF8 } from "../../types/data-type.js";
 
 export const MAX_PIVOT_VALUES = 1000;

@@ -3,7 +3,7 @@ import type { Batch } from "../../columns/column.js";
 import { receive, type ShippedBatch } from "../../columns/shipping.js";
 import { splitBatch } from "../../columns/take.js";
 import type { AggregatePlan, FilterPlan, JoinPlan, ProjectPlan } from "../../plan/plan.js";
-import type { Piece, PieceReader } from "../../sources/table-source.js";
+import type { Piece, PieceReader } from "../../tables/table-source.js";
 import { Grouping } from "../aggregate/grouping.js";
 import type { BatchStream, OperatorMetrics, Step, StepContext } from "../context.js";
 import { Join } from "../join/join.js";

@@ -1,8 +1,8 @@
 import { type Batch, totalByteSize } from "../../columns/column.js";
 import { shareBatch, sharePool, type ShippedBatch, shipShared } from "../../columns/shipping.js";
 import type { Plan, ScanPlan } from "../../plan/plan.js";
-import { MemorySource } from "../../sources/memory.js";
-import type { Piece } from "../../sources/table-source.js";
+import { MemorySource } from "../../tables/memory.js";
+import type { Piece } from "../../tables/table-source.js";
 import type { BatchStream, OperatorContext, Step } from "../context.js";
 import { onlyStreams, streamedSide } from "../join/join.js";
 import { buildJoin, joinName } from "../join/operator.js";

@@ -7,7 +7,7 @@ import { ExecutionError } from "../../errors.js";
 import { literal } from "../../expr/node.js";
 import { listType, UTF8 } from "../../types/data-type.js";
 import { callAggregate } from "../builder.js";
-import { canCast } from "../cast/index.js";
+import { canCast } from "../../cast/index.js";
 import type { Argument } from "../definition.js";
 import { ANY, castTo, matchParameters, takes, TEXT } from "../signature.js";
 import { constantArgument } from "./constants.js";

@@ -13,7 +13,7 @@ import { describeValue, PlanError } from "../../errors.js";
 import { type ExprNode, literal } from "../../expr/node.js";
 import { type DataType, FLOAT64, INT64 } from "../../types/data-type.js";
 import { callAggregate } from "../builder.js";
-import { castValue } from "../cast/index.js";
+import { castValue } from "../../cast/index.js";
 import type { AggregateCall, AggregateFunction, Argument } from "../definition.js";
 import { DOUBLE, INTEGER, matchParameters, type Parameter, takes } from "../signature.js";
 import { constantArgument } from "./constants.js";

@@ -1,6 +1,6 @@
 import { maxPrecision } from "../../types/coercion.js";
 import { type DataType, decimalType, INT64, UINT64 } from "../../types/data-type.js";
-import { powerOfTen, quotient, times } from "../cast/exact.js";
+import { powerOfTen, quotient, times } from "../../cast/exact.js";
 import { DOUBLE, type Parameter, takes } from "../signature.js";
 import { unary } from "./define.js";
 import { ExactSums, IntervalSums } from "./state/exact-sums.js";

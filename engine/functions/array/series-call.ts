@@ -1,7 +1,7 @@
 import { PlanError } from "../../errors.js";
 import { type DataType, DATE32, INTERVAL, timestampType } from "../../types/data-type.js";
 import type { Exact, Value } from "../../types/value.js";
-import type { Interval } from "../cast/parse-interval.js";
+import type { Interval } from "../../cast/parse-interval.js";
 import type { Argument } from "../definition.js";
 import { castTo, INTEGER, matchParameters } from "../signature.js";
 import { Series, type SeriesName, type SeriesType } from "./series.js";

@@ -8,10 +8,10 @@ import {
   type TimestampType,
 } from "../../types/data-type.js";
 import type { Exact } from "../../types/value.js";
-import { minus, plus, quotient, times } from "../cast/exact.js";
-import { showValue } from "../cast/format-value.js";
-import type { Interval } from "../cast/parse-interval.js";
-import { ticksPerDay } from "../cast/temporal.js";
+import { minus, plus, quotient, times } from "../../cast/exact.js";
+import { showValue } from "../../cast/format-value.js";
+import type { Interval } from "../../cast/parse-interval.js";
+import { ticksPerDay } from "../../cast/temporal.js";
 import { addInterval, elapsedTicks } from "../operators/calendar-shift.js";
 
 export type SeriesType = IntType | DateType | TimestampType;

@@ -1,12 +1,12 @@
-import { formatDecimal } from "../../../renderers/values/decimal.js";
-import { formatFloat } from "../../../renderers/values/float.js";
+import { formatDecimal } from "../../../values/decimal.js";
+import { formatFloat } from "../../../values/float.js";
 import type { Operand } from "../../api/expr.js";
 import { type DataType, listType, UTF8 } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { scalar } from "../builder.js";
-import { valueFormatter } from "../cast/format-value.js";
-import { canCast } from "../cast/index.js";
-import { rowwise } from "../rowwise.js";
+import { valueFormatter } from "../../cast/format-value.js";
+import { canCast } from "../../cast/index.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { castTo, type Parameter, takes, TEXT } from "../signature.js";
 import { leafOf } from "./parameters.js";
 

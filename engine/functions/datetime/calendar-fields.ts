@@ -1,4 +1,4 @@
-import { civilFromDays, daysFromCivil } from "../../../renderers/values/calendar.js";
+import { civilFromDays, daysFromCivil } from "../../../values/calendar.js";
 
 // What the calendar says of a day, which is counted from 1970-01-01, a Thursday.
 

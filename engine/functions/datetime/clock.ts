@@ -1,7 +1,7 @@
 import { constantColumn } from "../../columns/values.js";
 import { DATE32, type DataType, timestampType, timeType } from "../../types/data-type.js";
-import { times } from "../cast/exact.js";
-import { castValue } from "../cast/index.js";
+import { times } from "../../cast/exact.js";
+import { castValue } from "../../cast/index.js";
 import type { ScalarFunction } from "../definition.js";
 import { matchParameters } from "../signature.js";
 

@@ -1,10 +1,10 @@
-import { daysFromCivil } from "../../../renderers/values/calendar.js";
+import { daysFromCivil } from "../../../values/calendar.js";
 import { ExecutionError } from "../../errors.js";
 import * as t from "../../types/data-type.js";
-import { caster } from "../cast/index.js";
-import { checkTimeZone, daysInMonth } from "../cast/local-time.js";
+import { caster } from "../../cast/index.js";
+import { checkTimeZone, daysInMonth } from "../../cast/local-time.js";
 import type { ScalarFunction } from "../definition.js";
-import { rowwise } from "../rowwise.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { castTo, INTEGER, matchParameters, takes, TEXT } from "../signature.js";
 import { constantText } from "../string/parameters.js";
 import { fromMoments, toLocalMoments } from "./moments.js";

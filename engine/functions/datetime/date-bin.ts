@@ -1,13 +1,13 @@
-import { civilFromDays } from "../../../renderers/values/calendar.js";
+import { civilFromDays } from "../../../values/calendar.js";
 import { constantColumn } from "../../columns/values.js";
 import { PlanError } from "../../errors.js";
 import * as t from "../../types/data-type.js";
 import { sameType } from "../../types/type-name.js";
 import type { Exact } from "../../types/value.js";
-import { floorQuotient, floorRemainder, minus, plus, remainder, times } from "../cast/exact.js";
-import { castValue } from "../cast/index.js";
-import { SECONDS_PER_DAY } from "../cast/local-time.js";
-import type { Interval } from "../cast/parse-interval.js";
+import { floorQuotient, floorRemainder, minus, plus, remainder, times } from "../../cast/exact.js";
+import { castValue } from "../../cast/index.js";
+import { SECONDS_PER_DAY } from "../../cast/local-time.js";
+import type { Interval } from "../../cast/parse-interval.js";
 import type { Argument, ScalarFunction } from "../definition.js";
 import { addInterval, NANOSECONDS_PER_DAY } from "../operators/calendar-shift.js";
 import { castTo, matchParameters } from "../signature.js";

@@ -1,7 +1,7 @@
-import { civilFromDays, daysFromCivil } from "../../../renderers/values/calendar.js";
-import { zoneOffsetSeconds } from "../../../renderers/values/time-zone.js";
+import { civilFromDays, daysFromCivil } from "../../../values/calendar.js";
+import { zoneOffsetSeconds } from "../../../values/time-zone.js";
 import { type TimestampType, timestampType, type TimeType } from "../../types/data-type.js";
-import { resolveWallClock, SECONDS_PER_DAY } from "../cast/local-time.js";
+import { resolveWallClock, SECONDS_PER_DAY } from "../../cast/local-time.js";
 import type { Argument, ScalarFunction } from "../definition.js";
 import { matchParameters, TEXT } from "../signature.js";
 import { constantChoice, constantText } from "../string/parameters.js";

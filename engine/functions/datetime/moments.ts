@@ -1,4 +1,4 @@
-import { zoneOffsetSeconds } from "../../../renderers/values/time-zone.js";
+import { zoneOffsetSeconds } from "../../../values/time-zone.js";
 import {
   bigColumn,
   type BigColumn,
@@ -16,8 +16,8 @@ import {
   type TimeType,
 } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
-import { nearestDoubles } from "../cast/int64.js";
-import { SECONDS_PER_DAY } from "../cast/local-time.js";
+import { nearestDoubles } from "../../cast/int64.js";
+import { SECONDS_PER_DAY } from "../../cast/local-time.js";
 
 export type MomentType = DateType | TimeType | TimestampType;
 

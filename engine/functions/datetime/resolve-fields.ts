@@ -1,8 +1,8 @@
-import { daysFromCivil } from "../../../renderers/values/calendar.js";
+import { daysFromCivil } from "../../../values/calendar.js";
 import { timestampType } from "../../types/data-type.js";
 import type { Exact } from "../../types/value.js";
-import { plus, times } from "../cast/exact.js";
-import { fromWallClock, isTimeZone, SECONDS_PER_DAY } from "../cast/local-time.js";
+import { plus, times } from "../../cast/exact.js";
+import { fromWallClock, isTimeZone, SECONDS_PER_DAY } from "../../cast/local-time.js";
 import { isoWeekday, modulo, weekday } from "./calendar-fields.js";
 import { DATE_FIELDS, type DateField, TIME_FIELDS, type TimeField } from "./format-items.js";
 import type { Fields } from "./scan-format.js";

@@ -1,15 +1,15 @@
-import { formatDecimal } from "../../../renderers/values/decimal.js";
-import { formatDuration } from "../../../renderers/values/temporal.js";
-import { zoneOffsetSeconds } from "../../../renderers/values/time-zone.js";
+import { formatDecimal } from "../../../values/decimal.js";
+import { formatDuration } from "../../../values/temporal.js";
+import { zoneOffsetSeconds } from "../../../values/time-zone.js";
 import { allValid } from "../../columns/validity.js";
 import { fromValues, reader } from "../../columns/values.js";
 import { ExecutionError, quote } from "../../errors.js";
 import * as t from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import type { Exact } from "../../types/value.js";
-import { SECONDS_PER_DAY } from "../cast/local-time.js";
+import { SECONDS_PER_DAY } from "../../cast/local-time.js";
 import type { Kernel, ScalarFunction } from "../definition.js";
-import { rowwise } from "../rowwise.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { type Parameter, takes, TEXT } from "../signature.js";
 import {
   DATE_FIELDS,

@@ -1,6 +1,6 @@
 import { ExecutionError } from "../../errors.js";
 import { BINARY, UTF8 } from "../../types/data-type.js";
-import { showValue } from "../cast/format-value.js";
+import { showValue } from "../../cast/format-value.js";
 import type { ScalarFunction } from "../definition.js";
 import type { Entry, Step } from "../string/entrywise.js";
 import { withMethod } from "./method.js";

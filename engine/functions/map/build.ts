@@ -12,7 +12,7 @@ import { makeArray } from "../array/build.js";
 import { firstOccurrences, interleave } from "../array/items.js";
 import { type Definition, itemOf } from "../array/parameters.js";
 import { callScalar, defineScalar } from "../builder.js";
-import { showValue } from "../cast/format-value.js";
+import { showValue } from "../../cast/format-value.js";
 import type { Argument } from "../definition.js";
 import { unify } from "../signature.js";
 

@@ -4,7 +4,7 @@ import { compactList } from "../../columns/take.js";
 import { numericType } from "../../types/coercion.js";
 import { type DataType, isNumeric, type MapType } from "../../types/data-type.js";
 import { firstFlagged, itemMatcher } from "../array/items.js";
-import { caster } from "../cast/index.js";
+import { caster } from "../../cast/index.js";
 import type { Argument } from "../definition.js";
 
 /** The type in which a key is sought. Numbers widen, so that 1.5 does not find the key 1. */

@@ -8,7 +8,7 @@ import {
   type FloatType,
   isNumeric,
 } from "../../types/data-type.js";
-import { narrowFloats } from "../cast/floats.js";
+import { narrowFloats } from "../../cast/floats.js";
 import type { Kernel, ScalarFunction } from "../definition.js";
 import { matchParameters, type Parameter, takes } from "../signature.js";
 

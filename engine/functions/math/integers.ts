@@ -2,11 +2,11 @@ import { ExecutionError } from "../../errors.js";
 import { type NumericType, numericType } from "../../types/coercion.js";
 import { type DataType, INT64 } from "../../types/data-type.js";
 import { type Exact, toExact } from "../../types/value.js";
-import { minus, quotient, rangeTest, remainder, times } from "../cast/exact.js";
-import { showValue } from "../cast/format-value.js";
+import { minus, quotient, rangeTest, remainder, times } from "../../cast/exact.js";
+import { showValue } from "../../cast/format-value.js";
 import type { ScalarFunction } from "../definition.js";
 import { overflow } from "../operators/whole-kernel.js";
-import { rowwise } from "../rowwise.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { INTEGER, matchParameters, type Parameter, takes } from "../signature.js";
 
 /** 20! is the last that fits Int64. */

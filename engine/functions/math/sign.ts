@@ -1,9 +1,9 @@
 import { numberColumn } from "../../columns/column.js";
 import type { Exact } from "../../types/value.js";
-import { rangeTest, safeRange } from "../cast/exact.js";
+import { rangeTest, safeRange } from "../../cast/exact.js";
 import type { ScalarFunction } from "../definition.js";
 import { overflow } from "../operators/whole-kernel.js";
-import { rowwise } from "../rowwise.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { takes } from "../signature.js";
 import { floatFunction, NUMBER } from "./float-function.js";
 import { magnitude } from "./integers.js";

@@ -2,7 +2,7 @@ import { constantColumn } from "../../columns/values.js";
 import { PlanError } from "../../errors.js";
 import { type DataType, UTF8 } from "../../types/data-type.js";
 import { parseType, typeName } from "../../types/type-name.js";
-import { caster } from "../cast/index.js";
+import { caster } from "../../cast/index.js";
 import type { Argument, ScalarFunction } from "../definition.js";
 import { ANY, matchParameters, takes } from "../signature.js";
 

@@ -1,10 +1,10 @@
-import { civilFromDays, daysFromCivil } from "../../../renderers/values/calendar.js";
+import { civilFromDays, daysFromCivil } from "../../../values/calendar.js";
 import type { DateType, TimestampType } from "../../types/data-type.js";
 import type { Exact } from "../../types/value.js";
-import { floorQuotient, plus, quotient, times } from "../cast/exact.js";
-import { daysInMonth, resolveWallClock, toWallClock } from "../cast/local-time.js";
-import type { Interval } from "../cast/parse-interval.js";
-import { ticksPerDay } from "../cast/temporal.js";
+import { floorQuotient, plus, quotient, times } from "../../cast/exact.js";
+import { daysInMonth, resolveWallClock, toWallClock } from "../../cast/local-time.js";
+import type { Interval } from "../../cast/parse-interval.js";
+import { ticksPerDay } from "../../cast/temporal.js";
 
 export const NANOSECONDS_PER_DAY = 86_400e9;
 

@@ -4,7 +4,7 @@ import { comparisonType } from "../../types/coercion.js";
 import { BOOLEAN, type DataType, decimalType, timestampType } from "../../types/data-type.js";
 import { sameType, typeName } from "../../types/type-name.js";
 import type { Value } from "../../types/value.js";
-import { canCast, castColumn } from "../cast/index.js";
+import { canCast, castColumn } from "../../cast/index.js";
 import type { Argument, Signature } from "../definition.js";
 import { unify } from "../signature.js";
 

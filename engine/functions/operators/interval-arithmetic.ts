@@ -3,13 +3,13 @@ import { bothValid, withNulls } from "../../columns/validity.js";
 import { constantColumn } from "../../columns/values.js";
 import * as t from "../../types/data-type.js";
 import type { Exact } from "../../types/value.js";
-import { floorQuotient, floorRemainder, plus, rangeTest, times } from "../cast/exact.js";
-import { showValue } from "../cast/format-value.js";
-import { castColumn } from "../cast/index.js";
-import type { Interval } from "../cast/parse-interval.js";
-import { ticksPerDay } from "../cast/temporal.js";
+import { floorQuotient, floorRemainder, plus, rangeTest, times } from "../../cast/exact.js";
+import { showValue } from "../../cast/format-value.js";
+import { castColumn } from "../../cast/index.js";
+import type { Interval } from "../../cast/parse-interval.js";
+import { ticksPerDay } from "../../cast/temporal.js";
 import type { Argument, Kernel } from "../definition.js";
-import { rowwise } from "../rowwise.js";
+import { rowwise } from "../../columns/rowwise.js";
 import {
   addInterval,
   elapsedTicks,

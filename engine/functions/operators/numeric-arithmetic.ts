@@ -9,8 +9,8 @@ import {
   type FloatType,
 } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
-import { powerOfTen } from "../cast/exact.js";
-import { narrowFloats } from "../cast/floats.js";
+import { powerOfTen } from "../../cast/exact.js";
+import { narrowFloats } from "../../cast/floats.js";
 import type { Kernel, Signature } from "../definition.js";
 import type { ArithmeticSymbol, Operation } from "./operations.js";
 import { wholeKernel } from "./whole-kernel.js";

@@ -1,7 +1,7 @@
 import { finerUnit } from "../../types/coercion.js";
 import * as t from "../../types/data-type.js";
 import type { DataType } from "../../types/data-type.js";
-import { ticksPerDay } from "../cast/temporal.js";
+import { ticksPerDay } from "../../cast/temporal.js";
 import type { Argument } from "../definition.js";
 import { NANOSECONDS_PER_DAY } from "./calendar-shift.js";
 import { intervalKernel, shiftKernel } from "./interval-arithmetic.js";

@@ -16,9 +16,9 @@ import { ExecutionError } from "../../errors.js";
 import type { DataType } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import { type Exact, exactRange } from "../../types/value.js";
-import { safeRange } from "../cast/exact.js";
-import { showValue } from "../cast/format-value.js";
-import { narrowed } from "../cast/int64.js";
+import { safeRange } from "../../cast/exact.js";
+import { showValue } from "../../cast/format-value.js";
+import { narrowed } from "../../cast/int64.js";
 import type { Kernel } from "../definition.js";
 
 export type Loop = (length: number, a: Float64Array, b: Float64Array, out: Float64Array) => void;

@@ -3,7 +3,7 @@ import { ExecutionError } from "../../errors.js";
 import { BOOLEAN, type DataType, INT64, listType, UTF8 } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import type { Call, Kernel, ScalarFunction } from "../definition.js";
-import { rowwise } from "../rowwise.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { INTEGER, type Parameters, takes, TEXT } from "../signature.js";
 import { type Entry, entrywise, type Step } from "../string/entrywise.js";
 import { AS_TEXT } from "../string/parameters.js";

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import type { RRegex } from "rregex";
 import { ExecutionError } from "../../errors.js";
 import { UTF8 } from "../../types/data-type.js";
-import { showValue } from "../cast/format-value.js";
+import { showValue } from "../../cast/format-value.js";
 
 // Patterns run on Rust's regex crate, as WebAssembly. It is what DataFusion uses, and it never
 // backtracks: a search takes time in proportion to the text. Its offsets count UTF-8 bytes.

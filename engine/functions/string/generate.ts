@@ -2,7 +2,7 @@ import { ExecutionError } from "../../errors.js";
 import { UTF8 } from "../../types/data-type.js";
 import type { Exact } from "../../types/value.js";
 import type { ScalarFunction } from "../definition.js";
-import { rowwise } from "../rowwise.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { INTEGER, type Parameter, takes } from "../signature.js";
 
 // Functions that make a string from something else.

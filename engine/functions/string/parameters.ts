@@ -1,7 +1,7 @@
 import { listNames, PlanError, quote, suggest } from "../../errors.js";
 import { UTF8 } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
-import { canCast } from "../cast/index.js";
+import { canCast } from "../../cast/index.js";
 import { castTo } from "../signature.js";
 
 /** For the functions in which DataFusion reads any value as its text; the others take `TEXT`. */

@@ -1,11 +1,11 @@
 import type { Batch } from "../../columns/column.js";
 import { PlanError } from "../../errors.js";
-import type { ScanRequest, TableSource } from "../../sources/table-source.js";
+import type { ScanRequest, TableSource } from "../../tables/table-source.js";
 import { timestampType } from "../../types/data-type.js";
 import { openSeries, seriesParameters } from "../array/series-call.js";
 import type { Series, SeriesName, SeriesType } from "../array/series.js";
-import { showValue } from "../cast/format-value.js";
-import { castValue } from "../cast/index.js";
+import { showValue } from "../../cast/format-value.js";
+import { castValue } from "../../cast/index.js";
 import type { Argument } from "../definition.js";
 import { builtins } from "../registry.js";
 

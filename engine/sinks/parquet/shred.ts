@@ -2,7 +2,7 @@ import type { Column, ListColumn, NumberColumn, StructColumn } from "../../colum
 import { take } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";
 import { ExecutionError, quote } from "../../errors.js";
-import { castColumn } from "../../functions/cast/index.js";
+import { castColumn } from "../../cast/index.js";
 import { fieldsOf } from "../../types/data-type.js";
 import { storedType } from "./schema.js";
 

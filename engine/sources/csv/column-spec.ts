@@ -1,9 +1,9 @@
-import { castValue } from "../../functions/cast/index.js";
-import { rangeTest } from "../../functions/cast/exact.js";
-import { floatRounder } from "../../functions/cast/floats.js";
-import { parseBoolean } from "../../functions/cast/parse-boolean.js";
-import { parseDecimal, parseDouble, parseInteger } from "../../functions/cast/parse-number.js";
-import { parseDate, parseTimestamp } from "../../functions/cast/parse-temporal.js";
+import { castValue } from "../../cast/index.js";
+import { rangeTest } from "../../cast/exact.js";
+import { floatRounder } from "../../cast/floats.js";
+import { parseBoolean } from "../../cast/parse-boolean.js";
+import { parseDecimal, parseDouble, parseInteger } from "../../cast/parse-number.js";
+import { parseDate, parseTimestamp } from "../../cast/parse-temporal.js";
 import { type Field, TICKS_PER_SECOND, UTF8 } from "../../types/data-type.js";
 import type { Exact, Value } from "../../types/value.js";
 import { losesDigits } from "../text/whole-numbers.js";

@@ -1,6 +1,6 @@
 import { booleanColumn, type Column, numberColumn } from "../../columns/column.js";
 import { fromValues } from "../../columns/values.js";
-import { safeRange } from "../../functions/cast/exact.js";
+import { safeRange } from "../../cast/exact.js";
 import { TICKS_PER_SECOND } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import type { Block } from "./block.js";

@@ -1,4 +1,4 @@
-import { parseTimestamp } from "../../functions/cast/parse-temporal.js";
+import { parseTimestamp } from "../../cast/parse-temporal.js";
 import { largerSize, losesDigits } from "../text/whole-numbers.js";
 import type { Block } from "./block.js";
 import { DATE_ORDERS, type DateOrder, fractionOf, toIso } from "./dates.js";

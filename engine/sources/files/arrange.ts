@@ -2,10 +2,10 @@ import type { Batch } from "../../columns/column.js";
 import { splitBatch } from "../../columns/take.js";
 import { constantColumn } from "../../columns/values.js";
 import { ExecutionError, quote } from "../../errors.js";
-import { castColumn } from "../../functions/cast/index.js";
+import { castColumn } from "../../cast/index.js";
 import type { Field } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
-import type { Piece, PieceReader } from "../table-source.js";
+import type { Piece, PieceReader } from "../../tables/table-source.js";
 import { readFailure } from "./failures.js";
 
 // Every piece of a file goes through here, which turns the file's columns into the table's.

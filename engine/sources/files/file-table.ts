@@ -4,7 +4,7 @@ import type { Field } from "../../types/data-type.js";
 import { sameType, typeName } from "../../types/type-name.js";
 import type { Value } from "../../types/value.js";
 import { checkColumnCount } from "../limits.js";
-import type { Piece, PieceReader, ScanRequest, TableSource } from "../table-source.js";
+import type { Piece, PieceReader, ScanRequest, TableSource } from "../../tables/table-source.js";
 import * as arrange from "./arrange.js";
 import { readFailure } from "./failures.js";
 import type { Format, FormatTable } from "./format.js";

@@ -3,7 +3,7 @@ import { type DataType, type Field, listType, structType } from "../../types/dat
 import { commonType } from "../../types/coercion.js";
 import { sameType, typeName } from "../../types/type-name.js";
 import { PlanError, quote } from "../../errors.js";
-import type { Piece, ScanRequest } from "../table-source.js";
+import type { Piece, ScanRequest } from "../../tables/table-source.js";
 import type { InputFile } from "./input-file.js";
 import type { DeclaredColumns } from "./options.js";
 import type { Tally } from "./report.js";

@@ -1,8 +1,8 @@
 import { sep } from "node:path";
 import { unescape } from "node:querystring";
 import { ExecutionError, quote } from "../../errors.js";
-import { castValue } from "../../functions/cast/index.js";
-import { parseDate } from "../../functions/cast/parse-temporal.js";
+import { castValue } from "../../cast/index.js";
+import { parseDate } from "../../cast/parse-temporal.js";
 import { BOOLEAN, DATE32, type DataType, type Field, INT64, UTF8 } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import type { Value } from "../../types/value.js";

@@ -1,7 +1,7 @@
 import { comparator } from "../../types/compare.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
-import type { ColumnFilter } from "../table-source.js";
+import type { ColumnFilter } from "../../tables/table-source.js";
 
 /** What is known of a column's values in some rows. */
 export interface Summary {

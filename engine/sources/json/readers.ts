@@ -1,6 +1,6 @@
 import { quote } from "../../errors.js";
-import { rangeTest } from "../../functions/cast/exact.js";
-import { floatRounder } from "../../functions/cast/floats.js";
+import { rangeTest } from "../../cast/exact.js";
+import { floatRounder } from "../../cast/floats.js";
 import { type DataType, type Field, type MapType } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import type { Value } from "../../types/value.js";

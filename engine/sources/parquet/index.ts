@@ -8,7 +8,7 @@ import { selfDescribing, withUniqueNames } from "../files/format.js";
 import { type InputFile, readBytes, readUpTo } from "../files/input-file.js";
 import { mayMatch } from "../files/pruning.js";
 import { checkBlockSize } from "../limits.js";
-import type { ColumnFilter } from "../table-source.js";
+import type { ColumnFilter } from "../../tables/table-source.js";
 import { arrowHints, withHint } from "./arrow-hint.js";
 import type { Chunk } from "./pages.js";
 import type { RowGroupPiece } from "./row-group.js";

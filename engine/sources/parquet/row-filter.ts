@@ -1,7 +1,7 @@
 import type { Column } from "../../columns/column.js";
 import { reader } from "../../columns/values.js";
 import { rangeTest } from "../files/pruning.js";
-import type { ColumnFilter } from "../table-source.js";
+import type { ColumnFilter } from "../../tables/table-source.js";
 import type { Coded } from "./pages.js";
 
 /** A larger dictionary takes about as long to test as its rows would. */

@@ -2,7 +2,7 @@ import type { Batch } from "../../columns/column.js";
 import { take, takeInts } from "../../columns/take.js";
 import { decompressor } from "../codecs/index.js";
 import type { InputFile } from "../files/input-file.js";
-import type { ColumnFilter } from "../table-source.js";
+import type { ColumnFilter } from "../../tables/table-source.js";
 import { assemble } from "./assemble.js";
 import { LeafReader } from "./leaf-reader.js";
 import { type Chunk, decoded, Pages } from "./pages.js";

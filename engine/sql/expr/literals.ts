@@ -1,7 +1,7 @@
 import { PlanError, quote } from "../../errors.js";
 import { boundCall } from "../../expr/bind.js";
 import { type ExprNode, literal, type LiteralNode } from "../../expr/node.js";
-import { parseInterval } from "../../functions/cast/parse-interval.js";
+import { parseInterval } from "../../cast/parse-interval.js";
 import { add, subtract } from "../../functions/operators/index.js";
 import * as t from "../../types/data-type.js";
 import { toExact } from "../../types/value.js";

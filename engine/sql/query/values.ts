@@ -8,7 +8,7 @@ import { unify } from "../../functions/signature.js";
 import { oneRow, scan } from "../../plan/basic.js";
 import type { Plan } from "../../plan/plan.js";
 import { projectAs } from "../../plan/project.js";
-import { MemorySource } from "../../sources/memory.js";
+import { MemorySource } from "../../tables/memory.js";
 import { comparisonType } from "../../types/coercion.js";
 import type { DataType, Field } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";

@@ -1,7 +1,7 @@
 import { listNames, PlanError, quote } from "../../errors.js";
 import type { Identifier } from "../../expr/scope.js";
 import { type Namespace, newCatalog, newSchema, type Relation } from "../../session/catalog.js";
-import { MemorySource } from "../../sources/memory.js";
+import { MemorySource } from "../../tables/memory.js";
 import type { Context } from "../context.js";
 import { identifierOf, partsOf, tableNameOf, written } from "../names.js";
 import { renamed } from "../query/aliases.js";

@@ -2,7 +2,7 @@ import { PlanError, quote } from "../../errors.js";
 import { castTo } from "../../expr/bind.js";
 import { type ExprNode, literal } from "../../expr/node.js";
 import { newColumn } from "../../expr/scope.js";
-import type { TableSource } from "../../sources/table-source.js";
+import type { TableSource } from "../../tables/table-source.js";
 import type { Field } from "../../types/data-type.js";
 import { constantScope, type Context } from "../context.js";
 import { dataTypeOf } from "../expr/types.js";

@@ -1,5 +1,5 @@
 import stringWidth from "string-width";
-import { escapeControlCodes } from "../../../renderers/values/control-codes.js";
+import { escapeControlCodes } from "../../../values/control-codes.js";
 import { FusebookError } from "../../errors.js";
 
 /** As the parser counts: from 1, in code points, within the text that it was given. */

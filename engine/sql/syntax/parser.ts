@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { escapeControlCodes } from "../../../renderers/values/control-codes.js";
+import { escapeControlCodes } from "../../../values/control-codes.js";
 import { PlanError } from "../../errors.js";
 import { WebAssembly } from "../../wasm/runtime.js";
 import { withSharedMemory } from "../../wasm/shared-module.js";

@@ -1,4 +1,4 @@
-import { formatDecimal } from "../../../renderers/values/decimal.js";
+import { formatDecimal } from "../../../values/decimal.js";
 import type { DataType, DecimalType, FloatType, IntType } from "../../types/data-type.js";
 import { Dialect, type Feature, type Unnested } from "../dialect.js";
 import { nested, type Template } from "../term.js";

@@ -2,7 +2,7 @@ import { type ExprNode, typeOf } from "../../expr/node.js";
 import { newColumn, refTo } from "../../expr/scope.js";
 import { referencedIds, replaceNodes } from "../../expr/traverse.js";
 import type { Plan } from "../../plan/plan.js";
-import type { TableSource } from "../../sources/table-source.js";
+import type { TableSource } from "../../tables/table-source.js";
 import type { Dialect } from "../dialect.js";
 import { ExpressionWriter } from "../expression.js";
 import type { Term } from "../term.js";

@@ -2,7 +2,7 @@ import { reader } from "../../columns/values.js";
 import { quote, UnsupportedError } from "../../errors.js";
 import type { ScanPlan } from "../../plan/plan.js";
 import { countRows } from "../../session/remote.js";
-import { MemorySource } from "../../sources/memory.js";
+import { MemorySource } from "../../tables/memory.js";
 import { writeLiteral } from "../literal.js";
 import { Refusal } from "../refusal.js";
 import type { QueryContext, Table } from "./context.js";

@@ -6,7 +6,7 @@ import {
   typeOf,
   type WindowNode,
 } from "../../expr/node.js";
-import { showValue } from "../../functions/cast/format-value.js";
+import { showValue } from "../../cast/format-value.js";
 import type { WindowPlan } from "../../plan/plan.js";
 import { type DataType, decimalType, FLOAT64, INT64, isNumeric } from "../../types/data-type.js";
 import { sameType } from "../../types/type-name.js";

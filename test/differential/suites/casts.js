@@ -1,4 +1,4 @@
-import { canCast } from "#engine/functions/cast/index.js";
+import { canCast } from "#engine/cast/index.js";
 import { parseType } from "#engine/types/type-name.js";
 import { SAMPLES } from "../harness/samples.js";
 import { left, pairCases, pairTable } from "../harness/type-pairs.js";

@@ -11,7 +11,7 @@ import * as t from "#engine/types/data-type.js";
 import { typeName } from "#engine/types/type-name.js";
 import { toValues } from "#engine/columns/values.js";
 import { fromArrowData } from "#engine/convert/from-arrow.js";
-import { castValue } from "#engine/functions/cast/index.js";
+import { castValue } from "#engine/cast/index.js";
 import { startPostgres } from "./postgres-server.js";
 import { PYTHON } from "./spark-server.js";
 

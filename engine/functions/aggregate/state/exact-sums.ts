@@ -9,7 +9,7 @@ import { ExecutionError } from "../../../errors.js";
 import { type DataType, fieldsOf, INT64, INTERVAL } from "../../../types/data-type.js";
 import { typeName } from "../../../types/type-name.js";
 import { type Exact, toExact } from "../../../types/value.js";
-import { rangeTest, safeRange } from "../../cast/exact.js";
+import { rangeTest, safeRange } from "../../../cast/exact.js";
 import type { Accumulator } from "../../definition.js";
 import { Counts } from "./counts.js";
 import { takeOr } from "./packed.js";

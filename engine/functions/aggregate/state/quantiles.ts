@@ -4,7 +4,7 @@ import { fromValues, reader, toValues } from "../../../columns/values.js";
 import { compareNumbers } from "../../../types/compare.js";
 import type { DataType } from "../../../types/data-type.js";
 import type { Exact } from "../../../types/value.js";
-import { plus, quotient } from "../../cast/exact.js";
+import { plus, quotient } from "../../../cast/exact.js";
 import type { Slider } from "../traits.js";
 import type { Runs } from "./collected.js";
 import { RankSet } from "./rank-set.js";

@@ -1,6 +1,6 @@
 import { bigColumn, bigValues } from "#engine/columns/column.js";
 import { constantColumn, fromValues, toValues } from "#engine/columns/values.js";
-import { castColumn, castValue } from "#engine/functions/cast/index.js";
+import { castColumn, castValue } from "#engine/cast/index.js";
 import { parseType } from "#engine/types/type-name.js";
 
 const SETTINGS = { timeZone: null, now: 0 };

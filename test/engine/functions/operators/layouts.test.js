@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { withNulls } from "#engine/columns/validity.js";
 import { toValues } from "#engine/columns/values.js";
 import { ExecutionError } from "#engine/errors.js";
-import { castColumn } from "#engine/functions/cast/index.js";
+import { castColumn } from "#engine/cast/index.js";
 import * as op from "#engine/functions/operators/index.js";
 import { parseType } from "#engine/types/type-name.js";
 import { exactRange, toExact } from "#engine/types/value.js";

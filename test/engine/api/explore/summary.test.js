@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { col, SessionContext } from "fusebook";
-import { everyType } from "../../differential/harness/samples.js";
+import { everyType } from "../../../differential/harness/samples.js";
 
 const ctx = new SessionContext();
 const profileOf = async (df) => (await df.summary()).columns[0];

@@ -1,11 +1,11 @@
 // The expected strings are what datafusion 55.0.0 gives for a cast of the value to text.
 import { expect } from "chai";
 import fc from "fast-check";
-import { civilFromDays, daysFromCivil } from "#renderers/values/calendar.js";
-import { formatDecimal } from "#renderers/values/decimal.js";
-import { formatFloat } from "#renderers/values/float.js";
-import * as temporal from "#renderers/values/temporal.js";
-import { zoneOffsetSeconds } from "#renderers/values/time-zone.js";
+import { civilFromDays, daysFromCivil } from "#values/calendar.js";
+import { formatDecimal } from "#values/decimal.js";
+import { formatFloat } from "#values/float.js";
+import * as temporal from "#values/temporal.js";
+import { zoneOffsetSeconds } from "#values/time-zone.js";
 
 const seeded = { seed: 1, numRuns: 500 };
 

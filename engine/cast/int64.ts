@@ -1,4 +1,4 @@
-import { type BigColumn, type Column, numberColumn } from "../../columns/column.js";
+import { type BigColumn, type Column, numberColumn } from "../columns/column.js";
 
 // Loops over 64-bit integers that allocate no bigint a row: they work on the two 32-bit halves,
 // or inside BigInt.asIntN(64, …), which V8 compiles to machine arithmetic.

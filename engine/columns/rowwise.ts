@@ -1,9 +1,15 @@
-import type { Column, PooledColumn } from "../columns/column.js";
-import { take } from "../columns/take.js";
-import { allValid, sequence } from "../columns/validity.js";
-import { fromValues, reader } from "../columns/values.js";
+import type { Column, PooledColumn } from "./column.js";
+import { take } from "./take.js";
+import { allValid, sequence } from "./validity.js";
+import { fromValues, reader } from "./values.js";
+import type { DataType } from "../types/data-type.js";
 import type { Value } from "../types/value.js";
-import type { Call, Kernel } from "./definition.js";
+
+/** The result's type, and the value of each argument that is the same for every row. */
+interface RowwiseCall {
+  readonly args: readonly { readonly constant: Value | undefined }[];
+  readonly returns: DataType;
+}
 
 /** Takes one `Value` an argument, narrowed to what the signature guarantees. */
 export type RowFunction = (...args: never[]) => Value;
@@ -19,7 +25,11 @@ export interface RowwiseOptions {
  * A kernel that calls `compute` for each row, for functions whose cost is in the work itself.
  * When the one varying argument is a repetitive string, it is called once a distinct value.
  */
-export function rowwise(call: Call, compute: RowFunction, options: RowwiseOptions = {}): Kernel {
+export function rowwise(
+  call: RowwiseCall,
+  compute: RowFunction,
+  options: RowwiseOptions = {},
+): (args: readonly Column[], length: number) => Column {
   const apply = compute as (...args: Value[]) => Value;
   const varying = call.args.flatMap((arg, position) =>
     arg.constant === undefined ? position : [],

@@ -1,4 +1,4 @@
-import { type Exact, toExact } from "../../types/value.js";
+import { type Exact, toExact } from "../types/value.js";
 import { plus, times } from "./exact.js";
 
 // Each parser gives undefined for text that it cannot read. Space around the text is ignored.

@@ -4,10 +4,10 @@ import { slice } from "#engine/columns/take.js";
 import { withNulls } from "#engine/columns/validity.js";
 import { toValues } from "#engine/columns/values.js";
 import { ExecutionError, PlanError } from "#engine/errors.js";
-import { castColumn } from "#engine/functions/cast/index.js";
+import { castColumn } from "#engine/cast/index.js";
 import { parseType } from "#engine/types/type-name.js";
 import { toExact } from "#engine/types/value.js";
-import { asText, column, parsed } from "../operators/apply.js";
+import { asText, column, parsed } from "../functions/operators/apply.js";
 
 const cast = (source, type, safe) => toValues(castColumn(source, parseType(type), safe));
 

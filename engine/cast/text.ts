@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { pooledColumn, type PooledColumn } from "../../columns/column.js";
-import { BINARY, type DataType, UTF8 } from "../../types/data-type.js";
-import type { Exact } from "../../types/value.js";
+import { pooledColumn, type PooledColumn } from "../columns/column.js";
+import { BINARY, type DataType, UTF8 } from "../types/data-type.js";
+import type { Exact } from "../types/value.js";
 import { byValue, type Conversion, toWhole } from "./conversion.js";
 import { floatRounder } from "./floats.js";
 import { valueFormatter } from "./format-value.js";

@@ -1,7 +1,7 @@
-import { ExecutionError } from "../../errors.js";
-import type { DataType } from "../../types/data-type.js";
-import { typeName } from "../../types/type-name.js";
-import type { Value } from "../../types/value.js";
+import { ExecutionError } from "../errors.js";
+import type { DataType } from "../types/data-type.js";
+import { typeName } from "../types/type-name.js";
+import type { Value } from "../types/value.js";
 import { showValue } from "./format-value.js";
 import { parseDouble, parseInteger } from "./parse-number.js";
 import { parseTimestamp } from "./parse-temporal.js";

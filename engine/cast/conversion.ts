@@ -5,12 +5,12 @@ import {
   type Column,
   numberColumn,
   type Validity,
-} from "../../columns/column.js";
-import { simplifyValidity } from "../../columns/validity.js";
-import { reader } from "../../columns/values.js";
-import { type DataType, INT64 } from "../../types/data-type.js";
-import type { Exact, Value } from "../../types/value.js";
-import { rowwise } from "../rowwise.js";
+} from "../columns/column.js";
+import { simplifyValidity } from "../columns/validity.js";
+import { reader } from "../columns/values.js";
+import { type DataType, INT64 } from "../types/data-type.js";
+import type { Exact, Value } from "../types/value.js";
+import { rowwise } from "../columns/rowwise.js";
 import { floorQuotient, quotient, rangeTest, safeRange, times } from "./exact.js";
 import { int64Products, int64Quotients, narrowed } from "./int64.js";
 

@@ -1,5 +1,5 @@
-import type { FloatType } from "../../types/data-type.js";
-import { roundToFloat16 } from "../../types/value.js";
+import type { FloatType } from "../types/data-type.js";
+import { roundToFloat16 } from "../types/value.js";
 
 /** Rounds a double to the nearest value of a float type. */
 export function floatRounder({ bits }: FloatType): (value: number) => number {

@@ -1,6 +1,6 @@
-import { daysFromCivil } from "../../../renderers/values/calendar.js";
-import { TICKS_PER_SECOND, timestampType, type TimeUnit } from "../../types/data-type.js";
-import type { Exact } from "../../types/value.js";
+import { daysFromCivil } from "../../values/calendar.js";
+import { TICKS_PER_SECOND, timestampType, type TimeUnit } from "../types/data-type.js";
+import type { Exact } from "../types/value.js";
 import { plus, times } from "./exact.js";
 import { daysInMonth, fromWallClock, isTimeZone, SECONDS_PER_DAY } from "./local-time.js";
 

@@ -4,14 +4,14 @@ import {
   type ListColumn,
   structColumn,
   type StructColumn,
-} from "../../columns/column.js";
-import { compactList } from "../../columns/take.js";
-import { sequence, withNulls } from "../../columns/validity.js";
-import { constantColumn, fromValues, reader } from "../../columns/values.js";
-import { PlanError } from "../../errors.js";
-import { type DataType, isNumeric, itemType, type StructType } from "../../types/data-type.js";
-import { sameType, typeName } from "../../types/type-name.js";
-import type { Value } from "../../types/value.js";
+} from "../columns/column.js";
+import { compactList } from "../columns/take.js";
+import { sequence, withNulls } from "../columns/validity.js";
+import { constantColumn, fromValues, reader } from "../columns/values.js";
+import { PlanError } from "../errors.js";
+import { type DataType, isNumeric, itemType, type StructType } from "../types/data-type.js";
+import { sameType, typeName } from "../types/type-name.js";
+import type { Value } from "../types/value.js";
 import type { Conversion } from "./conversion.js";
 import { castFailure } from "./failure.js";
 import { checkTimeZone } from "./local-time.js";

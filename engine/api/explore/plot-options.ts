@@ -1,7 +1,7 @@
-import type { ChartLayout } from "../../renderers/chart/specs.js";
-import type { ColumnLike } from "../api/expr.js";
-import { checkCount, checkOptions, checkString } from "../arguments.js";
-import { PlanError } from "../errors.js";
+import type { ChartLayout } from "../../../renderers/chart/specs.js";
+import type { ColumnLike } from "../expr.js";
+import { checkCount, checkOptions, checkString } from "../../arguments.js";
+import { PlanError } from "../../errors.js";
 
 /** The limit on a chart that draws a mark for each row. */
 export interface MarkLimit {

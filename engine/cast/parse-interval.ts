@@ -1,4 +1,4 @@
-import { type Exact, toExact } from "../../types/value.js";
+import { type Exact, toExact } from "../types/value.js";
 
 export type Interval = readonly [months: number, days: number, nanoseconds: Exact];
 

@@ -1,9 +1,9 @@
-import { formatDecimal } from "../../../renderers/values/decimal.js";
-import { formatFloat } from "../../../renderers/values/float.js";
-import * as temporal from "../../../renderers/values/temporal.js";
-import { quote } from "../../errors.js";
-import type { DataType } from "../../types/data-type.js";
-import type { Exact, Value } from "../../types/value.js";
+import { formatDecimal } from "../../values/decimal.js";
+import { formatFloat } from "../../values/float.js";
+import * as temporal from "../../values/temporal.js";
+import { quote } from "../errors.js";
+import type { DataType } from "../types/data-type.js";
+import type { Exact, Value } from "../types/value.js";
 
 type Format = (value: Value) => string;
 

@@ -5,16 +5,16 @@ import {
   type BooleanColumn,
   numberColumn,
   type NumberColumn,
-} from "../../columns/column.js";
-import type { NumericType } from "../../types/coercion.js";
+} from "../columns/column.js";
+import type { NumericType } from "../types/coercion.js";
 import {
   BINARY,
   BOOLEAN,
   type DataType,
   type FloatType,
   type IntType,
-} from "../../types/data-type.js";
-import { type Exact, exactRange, toExact } from "../../types/value.js";
+} from "../types/data-type.js";
+import { type Exact, exactRange, toExact } from "../types/value.js";
 import { byValue, type Conversion, scaleDown, scaleUp, toWhole } from "./conversion.js";
 import { powerOfTen, quotient, roundedQuotient, safeRange } from "./exact.js";
 import { floatPowerOfTen, narrowFloats, roundHalfAway } from "./floats.js";

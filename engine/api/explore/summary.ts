@@ -1,16 +1,16 @@
 import type { DataType, Field, Table } from "apache-arrow";
-import { OverallProgress } from "../../renderers/progress.js";
-import type { ColumnProfile } from "../../renderers/summary/profile.js";
-import { Summary } from "../../renderers/summary/summary.js";
-import { type Cell, resolve, rowsOf } from "../../renderers/values/cell.js";
-import { jsValue } from "../../renderers/values/js-value.js";
-import { plainText, printCell } from "../../renderers/values/tokens.js";
-import { familyOf, isNumeric, isTemporal, typeName } from "../../renderers/values/type-name.js";
-import type { DataFrame } from "../api/dataframe.js";
-import { col, Expr } from "../api/expr.js";
-import type { RunOptions } from "../api/frame-actions.js";
-import { checkOptions } from "../arguments.js";
-import { avg, count, max, min } from "../functions/aggregate/index.js";
+import { OverallProgress } from "../../../renderers/progress.js";
+import type { ColumnProfile } from "../../../renderers/summary/profile.js";
+import { Summary } from "../../../renderers/summary/summary.js";
+import { type Cell, resolve, rowsOf } from "../../../renderers/values/cell.js";
+import { jsValue } from "../../../renderers/values/js-value.js";
+import { plainText, printCell } from "../../../renderers/values/tokens.js";
+import { familyOf, isNumeric, isTemporal, typeName } from "../../../renderers/values/type-name.js";
+import type { DataFrame } from "../dataframe.js";
+import { col, Expr } from "../expr.js";
+import type { RunOptions } from "../frame-actions.js";
+import { checkOptions } from "../../arguments.js";
+import { avg, count, max, min } from "../../functions/aggregate/index.js";
 import { histogramOf } from "./histogram.js";
 
 /** A column takes several queries. So many values are kept in memory, to spare rereading the source. */

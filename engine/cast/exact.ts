@@ -1,5 +1,5 @@
-import type { DataType } from "../../types/data-type.js";
-import { type Exact, exactRange, toExact } from "../../types/value.js";
+import type { DataType } from "../types/data-type.js";
+import { type Exact, exactRange, toExact } from "../types/value.js";
 
 // Arithmetic on whole numbers of any size. It stays in doubles for as long as they are exact.
 

@@ -1,11 +1,11 @@
 import { DataType, DateUnit, TimeUnit } from "apache-arrow";
-import type { Bin } from "../../renderers/summary/profile.js";
-import { isTemporal } from "../../renderers/values/type-name.js";
-import type { DataFrame } from "../api/dataframe.js";
-import { col, type Expr, lit } from "../api/expr.js";
-import type { RunOptions } from "../api/frame-actions.js";
-import { count, max, min } from "../functions/aggregate/index.js";
-import { floor } from "../functions/math/index.js";
+import type { Bin } from "../../../renderers/summary/profile.js";
+import { isTemporal } from "../../../renderers/values/type-name.js";
+import type { DataFrame } from "../dataframe.js";
+import { col, type Expr, lit } from "../expr.js";
+import type { RunOptions } from "../frame-actions.js";
+import { count, max, min } from "../../functions/aggregate/index.js";
+import { floor } from "../../functions/math/index.js";
 import { type BinLayout, calendarEdges, equalBins, type Grain, roundBins } from "./bins.js";
 
 interface Tally {

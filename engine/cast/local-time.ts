@@ -1,8 +1,8 @@
-import { daysFromCivil } from "../../../renderers/values/calendar.js";
-import { zoneOffsetSeconds } from "../../../renderers/values/time-zone.js";
-import { PlanError } from "../../errors.js";
-import { TICKS_PER_SECOND, type TimestampType } from "../../types/data-type.js";
-import type { Exact } from "../../types/value.js";
+import { daysFromCivil } from "../../values/calendar.js";
+import { zoneOffsetSeconds } from "../../values/time-zone.js";
+import { PlanError } from "../errors.js";
+import { TICKS_PER_SECOND, type TimestampType } from "../types/data-type.js";
+import type { Exact } from "../types/value.js";
 import { floorQuotient, minus, plus, times } from "./exact.js";
 
 // Between instants and the wall clock of a time zone. A wall-clock time is counted like an

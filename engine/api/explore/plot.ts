@@ -1,15 +1,15 @@
 import type { DataType, Table } from "apache-arrow";
-import type { Channel } from "../../renderers/chart/axes.js";
-import { Chart, type VegaLiteSpec } from "../../renderers/chart/chart.js";
-import { chartRows, jsonOf, measureOf, wallClock } from "../../renderers/chart/data.js";
-import { histogramSpec, type Mark, markSpec, ownSpec } from "../../renderers/chart/specs.js";
-import { typeName } from "../../renderers/values/type-name.js";
-import type { DataFrame } from "../api/dataframe.js";
-import { col, columnNode, Expr } from "../api/expr.js";
-import type { RunOptions } from "../api/frame-actions.js";
-import { isPlainObject } from "../arguments.js";
-import { describeValue, ExecutionError, PlanError, quote } from "../errors.js";
-import { count, sum } from "../functions/aggregate/index.js";
+import type { Channel } from "../../../renderers/chart/axes.js";
+import { Chart, type VegaLiteSpec } from "../../../renderers/chart/chart.js";
+import { chartRows, jsonOf, measureOf, wallClock } from "../../../renderers/chart/data.js";
+import { histogramSpec, type Mark, markSpec, ownSpec } from "../../../renderers/chart/specs.js";
+import { typeName } from "../../../renderers/values/type-name.js";
+import type { DataFrame } from "../dataframe.js";
+import { col, columnNode, Expr } from "../expr.js";
+import type { RunOptions } from "../frame-actions.js";
+import { isPlainObject } from "../../arguments.js";
+import { describeValue, ExecutionError, PlanError, quote } from "../../errors.js";
+import { count, sum } from "../../functions/aggregate/index.js";
 import { histogramOf } from "./histogram.js";
 import {
   type BarOptions,

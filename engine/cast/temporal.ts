@@ -1,6 +1,6 @@
-import * as t from "../../types/data-type.js";
-import type { DataType, TimestampType } from "../../types/data-type.js";
-import type { Exact } from "../../types/value.js";
+import * as t from "../types/data-type.js";
+import type { DataType, TimestampType } from "../types/data-type.js";
+import type { Exact } from "../types/value.js";
 import { byValue, chain, type Conversion, scaleDown, scaleUp, toWhole } from "./conversion.js";
 import { floorQuotient, floorRemainder, quotient, rangeTest, times } from "./exact.js";
 import { fromWallClock, SECONDS_PER_DAY, toWallClock } from "./local-time.js";
