@@ -58,7 +58,8 @@ export abstract class FileWriters extends FrameActions {
       const query = this.query("A writer", { signal }, remote);
       if (remote) return countRows(await query.collect());
       const { writeFormat } = await import("../sinks/write.js");
-      return writeFormat(format, this.plan.columns, query.stream(), path, options);
+      const target = this.session.stores.locate(path);
+      return writeFormat(format, this.plan.columns, query.stream(), target, options);
     };
     const written = run();
     // A cell stays open until the file is whole, so that a missing `await` does no harm.

@@ -3,6 +3,7 @@ import type { ExprNode } from "../expr/node.js";
 import type { PlanColumn } from "../expr/scope.js";
 import "../functions/index.js";
 import { builtins, FunctionRegistry } from "../functions/registry.js";
+import { Stores } from "../storage/locate.js";
 import { Catalogs } from "./catalog.js";
 import {
   defaultSettings,
@@ -15,6 +16,7 @@ import {
 export class Session {
   settings: SessionSettings;
   readonly catalogs = new Catalogs();
+  readonly stores = new Stores();
   readonly functions = new FunctionRegistry(builtins);
 
   constructor(options: SessionOptions = {}) {

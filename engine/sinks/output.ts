@@ -1,18 +1,18 @@
-import { appendFile, open } from "node:fs/promises";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import type { Batch } from "../columns/column.js";
+import type { FileWriter } from "../storage/store.js";
 import type { Chunk, Encoder } from "./encoder.js";
 
 const FLUSH_BYTES = 2 ** 19;
 
-/** One file being written. It holds no handle between writes, so any number can be under way. */
+/** One file being written. */
 export class Output {
   private waiting: Uint8Array[] = [];
   private size = 0;
 
   constructor(
-    private readonly path: string,
+    private readonly file: FileWriter,
     private readonly encoder: Encoder,
     private readonly isGzipped: boolean,
   ) {}
@@ -21,16 +21,9 @@ export class Output {
     return this.add(this.encoder.write(batch));
   }
 
-  /** Once this is done the bytes are on the disk, so a crash after the rename cannot lose them. */
   async finish(): Promise<void> {
     await this.add(this.encoder.finish());
-    const handle = await open(this.path, "a");
-    try {
-      await handle.appendFile(await this.takeWaiting());
-      if ((await handle.stat()).isFile()) await handle.sync();
-    } finally {
-      await handle.close();
-    }
+    await this.file.finish(await this.takeWaiting());
   }
 
   private async add(chunks: Iterable<Chunk>): Promise<void> {
@@ -38,7 +31,7 @@ export class Output {
       const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
       this.waiting.push(bytes);
       this.size += bytes.length;
-      if (this.size >= FLUSH_BYTES) await appendFile(this.path, await this.takeWaiting());
+      if (this.size >= FLUSH_BYTES) await this.file.append(await this.takeWaiting());
     }
   }
 

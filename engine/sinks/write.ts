@@ -1,26 +1,15 @@
-import { statSync } from "node:fs";
-import { mkdir } from "node:fs/promises";
-import { join } from "node:path";
+import { randomBytes } from "node:crypto";
 import { asList, checkChoice, checkOptions, checkString } from "../arguments.js";
 import type { Batch } from "../columns/column.js";
-import {
-  ExecutionError,
-  listNames,
-  PlanError,
-  quote,
-  suggest,
-  UnsupportedError,
-} from "../errors.js";
-import { systemReason } from "../sources/files/input-file.js";
-import { localPath } from "../sources/files/listing.js";
+import { listNames, PlanError, quote, suggest, UnsupportedError } from "../errors.js";
 import { type FileFormat, formatOfPath, FORMATS } from "../sources/open.js";
+import { type Location, PART } from "../storage/store.js";
 import type { Field } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import type { Writer } from "./encoder.js";
 import type { WriteOptions } from "./options.js";
 import { Output } from "./output.js";
 import { splitByFolder } from "./partitions.js";
-import { PART, replacing } from "./replace.js";
 
 const WRITERS: Partial<Record<FileFormat, () => Promise<{ writer: Writer }>>> = {
   csv: () => import("./csv.js"),
@@ -28,6 +17,11 @@ const WRITERS: Partial<Record<FileFormat, () => Promise<{ writer: Writer }>>> = 
   parquet: () => import("./parquet/index.js"),
   arrow: () => import("./arrow.js"),
 };
+
+export interface Target extends Location {
+  /** Whether the folder at the path keeps its files, and gains more. */
+  readonly adds?: boolean;
+}
 
 /**
  * Writes batches to a file, and counts the rows. With `partitionBy`, or a path that is a folder or
@@ -37,10 +31,9 @@ export async function writeFormat(
   format: FileFormat | undefined,
   fields: readonly Field[],
   batches: AsyncIterable<Batch> | Iterable<Batch>,
-  target: string | URL,
+  { store, path, adds }: Target,
   options: object = {},
 ): Promise<number> {
-  const path = localPath(target);
   const chosen = format ?? formatOfPath(path);
   if (!chosen)
     throw new PlanError(`No extension tells the format of ${quote(path)}. Name the format.`);
@@ -63,20 +56,20 @@ export async function writeFormat(
     warn: warner(quote(path)),
   });
 
+  const isFolder = keys.length > 0 || /[/\\]$/.test(path) || store.isFolder(path);
+  const mode = adds ? "add" : isFolder ? "folder" : "file";
+  const part = `${adds ? newPartName() : PART}${extensions[0]}${isGzipped ? ".gz" : ""}`;
   let rows = 0;
-  const fill = async (draft: string, isFolder: boolean): Promise<void> => {
+  await store.write(path, { mode, signal }, async (draft) => {
     const outputs = new Map<string, Output>();
     const outputIn = async (folder: string): Promise<Output> => {
       if (!outputs.has(folder)) {
-        if (folder) await mkdir(join(draft, folder), { recursive: true });
-        const file = isFolder
-          ? join(draft, folder, `${PART}${extensions[0]}${isGzipped ? ".gz" : ""}`)
-          : draft;
+        const file = await draft.create(mode === "file" ? "" : folder + part);
         outputs.set(folder, new Output(file, startFile(), isGzipped));
       }
       return outputs.get(folder) as Output;
     };
-    if (keys.length === 0) await outputIn("");
+    if (keys.length === 0 && !adds) await outputIn("");
     for await (const batch of batches) {
       rows += batch.length;
       for (const [folder, { length, columns }] of splitByFolder(batch, fields, keys)) {
@@ -85,21 +78,16 @@ export async function writeFormat(
     }
     for (const output of outputs.values()) await output.finish();
     signal?.throwIfAborted();
-  };
-  try {
-    const isFolder =
-      keys.length > 0 ||
-      /[/\\]$/.test(path) ||
-      !!statSync(path, { throwIfNoEntry: false })?.isDirectory();
-    await replacing(path, isFolder, (draft) => fill(draft, isFolder));
-  } catch (cause) {
-    if (!(cause as NodeJS.ErrnoException | undefined)?.syscall) throw cause;
-    throw new ExecutionError(
-      `Cannot write ${quote(path)}: ${systemReason(cause)}. Nothing was replaced.`,
-      { cause },
-    );
-  }
+  });
   return rows;
+}
+
+let lastStamp = 0;
+
+/** Files are read in the order of their names, so later rows come later. */
+function newPartName(): string {
+  lastStamp = Math.max(Date.now(), lastStamp + 1);
+  return `part-${lastStamp}-${randomBytes(4).toString("hex")}`;
 }
 
 function partitionKey(fields: readonly Field[], key: string): number {

@@ -1,5 +1,6 @@
 import { checkOptions, checkString } from "../arguments.js";
 import { listNames, PlanError, quote } from "../errors.js";
+import { isUrl, type Stores, withoutSecrets } from "../storage/locate.js";
 import type { FileTable } from "./files/file-table.js";
 import type { Format } from "./files/format.js";
 import { type FileInput, fileLister, hasExtension } from "./files/listing.js";
@@ -25,16 +26,17 @@ export function formatOfPath(path: string): FileFormat | undefined {
 
 /** Opens files as a table, and finds its columns. Without a format, the extensions tell it. */
 export function openSource(
+  stores: Stores,
   format: FileFormat | undefined,
   input: FileInput,
   options: object = {},
 ): FileTable {
-  const chosen = format ?? formatOfFiles(input);
+  const chosen = format ?? formatOfFiles(stores, input);
   const { name, extensions } = FORMATS[chosen];
   const reader = load<{ format: Format }>(`./${chosen}/index.js`).format;
   checkOptions(`The ${name} reader`, options, [...reader.options, ...READ_OPTIONS]);
   const { fileExtension, schema } = options as ReadOptions;
-  const list = fileLister(input, {
+  const list = fileLister(stores, input, {
     extensions:
       fileExtension === undefined
         ? extensions
@@ -44,15 +46,18 @@ export function openSource(
   const items: readonly unknown[] = Array.isArray(input) ? input : [input];
   const first =
     typeof items[0] === "string" || items[0] instanceof URL
-      ? quote(String(items[0])).slice(1, -1)
+      ? quote(withoutSecrets(String(items[0]))).slice(1, -1)
       : "bytes";
   const description = `${chosen} ${first}${items.length > 1 ? ` and ${items.length - 1} more` : ""}`;
   const { FileTable } = load<typeof import("./files/file-table.js")>("./files/file-table.js");
   return new FileTable(description, name, reader, list, options);
 }
 
-function formatOfFiles(input: FileInput): FileFormat {
-  const files = fileLister(input, { extensions: null, mayBeEmpty: false })().map(
+function formatOfFiles(stores: Stores, input: FileInput): FileFormat {
+  // Looking at a URL can mean downloading it, so its name is taken at its word.
+  const named = isUrl(input) && formatOfPath(stores.locate(input).path);
+  if (named) return named;
+  const files = fileLister(stores, input, { extensions: null, mayBeEmpty: false })().map(
     ({ file }) => file,
   );
   const formats = new Set(

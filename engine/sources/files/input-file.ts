@@ -1,88 +1,19 @@
-import {
-  closeSync,
-  fstatSync,
-  openSync,
-  readFileSync,
-  readSync,
-  type Stats,
-  statSync,
-} from "node:fs";
-import { ExecutionError, PlanError, quote } from "../../errors.js";
+import { quote } from "../../errors.js";
+import { readRange } from "../../storage/read.js";
+import type { InputFile } from "../../storage/store.js";
 
-/** One version of a file, or bytes in memory. Plain data, so that a piece can carry it. */
-export interface InputFile {
-  /** For messages: the path as the user gave it, in quotes. */
-  readonly label: string;
-  /** An absolute path, or the content itself. */
-  readonly content: string | Uint8Array;
-  readonly size: number;
-  /** Changes when the file does. */
-  readonly version: string;
-}
+// What the formats read through. It is the same for a disk, a network and memory.
 
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: "there is no such file or folder",
-  ENOTDIR: "a part of the path is not a folder",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EROFS: "the file system is read-only",
-  ENOSPC: "the disk is full",
-  EDQUOT: "the disk quota is used up",
-  EFBIG: "the file is larger than the system allows",
-};
-
-/** Why a call to the file system failed, in words. */
-export function systemReason(error: unknown): string {
-  const { code, message } = error as NodeJS.ErrnoException;
-  return REASONS[code ?? ""] ?? message;
-}
+export type { InputFile };
 
 export function memoryFile(bytes: Uint8Array, label = "<bytes>"): InputFile {
   return { label, content: bytes, size: bytes.length, version: "" };
 }
 
-export function diskFile(path: string, label: string): InputFile {
-  try {
-    const stats = statSync(path);
-    // A pipe can be read only once, and only from its start.
-    if (stats.isFIFO()) return memoryFile(readFileSync(path), label);
-    return { label, content: path, size: stats.size, version: versionOf(stats) };
-  } catch (cause) {
-    throw new PlanError(`Cannot read ${label}: ${systemReason(cause)}.`, { cause });
-  }
-}
-
-/** The file as it is now. */
-export function currentVersion(file: InputFile): InputFile {
-  return typeof file.content === "string" ? diskFile(file.content, file.label) : file;
-}
-
-function versionOf({ ino, size, mtimeMs }: Stats): string {
-  return `${ino} ${size} ${mtimeMs}`;
-}
-
-/** Fills `target` with the bytes from `start` on. No handle stays open, so none can leak. */
+/** Fills `target` with the bytes from `start` on. */
 export function readInto(file: InputFile, start: number, target: Uint8Array): void {
-  const { content, label } = file;
   checkRange(file, start, target.length);
-  if (typeof content !== "string")
-    return target.set(content.subarray(start, start + target.length));
-  let handle: number | undefined;
-  try {
-    handle = openSync(content, "r");
-    if (versionOf(fstatSync(handle)) !== file.version)
-      throw new Error("it changed during the query");
-    for (let at = 0; at < target.length;) {
-      const count = readSync(handle, target, at, target.length - at, start + at);
-      if (count === 0) throw new Error("it shrank during the query");
-      at += count;
-    }
-  } catch (cause) {
-    throw new ExecutionError(`Cannot read ${label}: ${systemReason(cause)}.`, { cause });
-  } finally {
-    if (handle !== undefined) closeSync(handle);
-  }
+  readRange(file, start, target);
 }
 
 /** Exactly `length` bytes, in a buffer of their own. */

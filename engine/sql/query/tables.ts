@@ -5,6 +5,7 @@ import { scan } from "../../plan/basic.js";
 import type { Plan } from "../../plan/plan.js";
 import { requalify } from "../../plan/project.js";
 import { openSource } from "../../sources/open.js";
+import { withoutSecrets } from "../../storage/locate.js";
 import { constantScope, type Context } from "../context.js";
 import { positional } from "../expr/arguments.js";
 import { findNamed, tableNameOf, written } from "../names.js";
@@ -23,7 +24,10 @@ export function readTable(parts: readonly Ident[], context: Context): Plan {
   const { catalogs } = context.session;
   const listed = catalogs.lookUpTable(name) ? catalogs.read(name) : informationTable(name, context);
   if (!listed) {
-    if (isPath(parts)) return scan(openSource(undefined, parts[0].value), parts[0].value);
+    if (isPath(parts)) {
+      const [{ value }] = parts;
+      return scan(openSource(context.session.stores, undefined, value), withoutSecrets(value));
+    }
     const help = suggest(written(parts), context.named.keys());
     if (help) throw new PlanError(`No table named ${quote(written(parts))}.${help}`);
   }

@@ -1,8 +1,7 @@
-import { resolve } from "node:path";
 import { newColumn } from "../../expr/scope.js";
 import { scan } from "../../plan/basic.js";
-import { localPath } from "../../sources/files/listing.js";
 import { openSource } from "../../sources/open.js";
+import { fixedTarget } from "../../storage/locate.js";
 import { UTF8 } from "../../types/data-type.js";
 import { relationOf } from "../context.js";
 import { columnNamed, nameOf } from "../names.js";
@@ -11,7 +10,7 @@ import type { CreateExternalTable } from "../syntax/statement-ast.js";
 import { refuseOthers } from "../syntax/tree.js";
 import { create, CREATION } from "./catalog-changes.js";
 import { fileOptions, formatOf } from "./file-options.js";
-import { withFolderSlash } from "./file-writes.js";
+import { isNewFolder } from "./file-writes.js";
 import type { Run } from "./run.js";
 import { declareColumns, declareKeys, define } from "./table-definition.js";
 
@@ -28,8 +27,9 @@ export function createExternalTable(
       columns.length > 0 ? columnNamed(declared, ident, run) : newColumn(nameOf(ident, run), UTF8),
     );
     const stored = declared.filter((column) => !partitions.includes(column));
-    const path = withFolderSlash(localPath(file.path));
-    const source = openSource(format, path, {
+    const { stores } = run.session;
+    const path = isNewFolder(stores.locate(file.path)) ? `${file.path}/` : file.path;
+    const source = openSource(stores, format, path, {
       // A file ends, so all that is left of UNBOUNDED is that a stream has no header by default.
       ...(isUnbounded && format === "csv" && { hasHeader: false }),
       ...fileOptions(file, format, "read"),
@@ -47,8 +47,7 @@ export function createExternalTable(
     for (const { expr } of orderings) bindExpr(expr, scope);
 
     const keys = declareKeys(table, source.fields, run);
-    const fixedPath = resolve(path) + (/[/\\]$/.test(path) ? "/" : "");
-    const external = { file: { ...file, path: fixedPath }, text: run.text };
+    const external = { file: { ...file, path: fixedTarget(path) }, text: run.text };
     return { kind: "table", source: define(source, { columns, keys, external }) };
   });
 }

@@ -1,14 +1,11 @@
-import { randomBytes } from "node:crypto";
-import { existsSync, statSync } from "node:fs";
-import { mkdir, readdir, rename, rm } from "node:fs/promises";
-import { extname, join, relative } from "node:path";
+import { extname } from "node:path";
 import type { Batch } from "../../columns/column.js";
 import { PlanError, quote } from "../../errors.js";
 import type { Plan } from "../../plan/plan.js";
 import { Query } from "../../session/query.js";
-import { writeFormat } from "../../sinks/write.js";
-import { localPath } from "../../sources/files/listing.js";
+import { type Target, writeFormat } from "../../sinks/write.js";
 import { formatOfPath } from "../../sources/open.js";
+import type { Location } from "../../storage/store.js";
 import { columnNamed } from "../names.js";
 import { planQuery } from "../recursion.js";
 import type { CopyTo, FileClauses } from "../syntax/statement-ast.js";
@@ -18,11 +15,17 @@ import type { Run } from "./run.js";
 /** Throws if the batch may not be written. */
 type Check = (batch: Batch) => void;
 
-function write(plan: Plan, file: FileClauses, run: Run, check?: Check): Promise<number> {
-  const format = formatOf(file) ?? formatOfPath(file.path);
+function write(
+  plan: Plan,
+  file: FileClauses,
+  target: Target,
+  run: Run,
+  check?: Check,
+): Promise<number> {
+  const format = formatOf(file) ?? formatOfPath(target.path);
   if (!format) {
     throw new PlanError(
-      `No extension tells the format of ${quote(file.path)}. Add STORED AS and one.`,
+      `No extension tells the format of ${quote(target.path)}. Add STORED AS and one.`,
     );
   }
   const { session, signal } = run;
@@ -32,25 +35,23 @@ function write(plan: Plan, file: FileClauses, run: Run, check?: Check): Promise<
     for await (const batch of new Query(session, plan, signal).stream())
       yield (check?.(batch), batch);
   }
-  return writeFormat(format, plan.columns, batches(), file.path, options);
+  return writeFormat(format, plan.columns, batches(), target, options);
 }
 
 /** As in DataFusion, a path that is not there yet and has no extension is a folder. */
-export function withFolderSlash(path: string): string {
-  const isNew = !statSync(path, { throwIfNoEntry: false });
-  return isNew && extname(path) === "" && !/[/\\*]$/.test(path) ? `${path}/` : path;
-}
-
-function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? /[/\\]$/.test(path);
+export function isNewFolder({ store, path }: Location): boolean {
+  if (extname(path) !== "" || /[/\\*]$/.test(path)) return false;
+  return store.isFolder(path) || !store.find(path);
 }
 
 /** A file is replaced. A folder keeps what it has, and gains files. */
 export function copyTo({ query, file }: CopyTo, run: Run): Promise<number> {
   const plan = planQuery(query, run);
-  const path = withFolderSlash(localPath(file.path));
-  const hasFolder = isFolder(path) && existsSync(path);
-  return (hasFolder ? addFiles : write)(plan, { ...file, path }, run);
+  const location = run.session.stores.locate(file.path);
+  const { store } = location;
+  const path = isNewFolder(location) ? `${location.path}/` : location.path;
+  const isFolder = store.isFolder(path) || file.partitionedBy.length > 0;
+  return write(plan, file, { store, path, adds: isFolder && store.find(path) === "folder" }, run);
 }
 
 export function appendToFolder(
@@ -59,33 +60,10 @@ export function appendToFolder(
   run: Run,
   check: Check,
 ): Promise<number> {
-  if (isFolder(file.path)) return addFiles(rows, file, run, check);
+  const { store, path } = run.session.stores.locate(file.path);
+  if (/[/\\]$/.test(path) || store.isFolder(path))
+    return write(rows, file, { store, path, adds: true }, run, check);
   throw new PlanError(
-    `INSERT adds a file, so the table's LOCATION must be a folder, which ${quote(file.path)} is not.`,
+    `INSERT adds a file, so the table's LOCATION must be a folder, which ${quote(path)} is not.`,
   );
-}
-
-let lastStamp = 0;
-
-/** The files are written out of sight, and moved in once all are whole. */
-async function addFiles(rows: Plan, file: FileClauses, run: Run, check?: Check): Promise<number> {
-  // Files are read in the order of their names, so later rows come later.
-  lastStamp = Math.max(Date.now(), lastStamp + 1);
-  const name = `part-${lastStamp}-${randomBytes(4).toString("hex")}`;
-  const draft = join(file.path, `.${name}`);
-  try {
-    const count = await write(rows, { ...file, path: `${draft}/` }, run, check);
-    const entries = count > 0 ? await readdir(draft, { recursive: true, withFileTypes: true }) : [];
-    for (const entry of entries.filter((each) => each.isFile())) {
-      const folder = join(file.path, relative(draft, entry.parentPath));
-      await mkdir(folder, { recursive: true });
-      await rename(
-        join(entry.parentPath, entry.name),
-        join(folder, entry.name.replace(/^[^.]*/, name)),
-      );
-    }
-    return count;
-  } finally {
-    await rm(draft, { recursive: true, force: true });
-  }
 }

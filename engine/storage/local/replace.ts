@@ -12,10 +12,8 @@ import {
   writeFile,
 } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { ExecutionError, quote } from "../errors.js";
-
-/** The name of each file in a folder that is written. */
-export const PART = "part-0";
+import { ExecutionError, quote } from "../../errors.js";
+import { foreignFile, PART } from "../store.js";
 
 const drafts = new Set<string>();
 
@@ -77,10 +75,7 @@ async function checkReplaceable(path: string, isFolder: boolean): Promise<void> 
   for (const entry of await readdir(path, { withFileTypes: true })) {
     const inner = join(path, entry.name);
     if (entry.isDirectory() && entry.name.includes("=")) await checkReplaceable(inner, true);
-    else if (!entry.isFile() || !entry.name.startsWith(`${PART}.`)) {
-      throw new ExecutionError(
-        `Cannot replace a folder that holds ${quote(inner)}, which no earlier write left. Name a file, or a new folder.`,
-      );
-    }
+    else if (!entry.isFile() || !entry.name.startsWith(`${PART}.`))
+      throw new ExecutionError(foreignFile(inner));
   }
 }
