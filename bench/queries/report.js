@@ -8,31 +8,122 @@ export function markdownTable(header, rows) {
   return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-const TITLES = { datafusion: "DataFusion", duckdb: "DuckDB", polars: "Polars", arquero: "Arquero" };
 const whole = (value) => Math.round(value).toLocaleString("en");
-const ratio = (value) => value.toFixed(value < 0.1 ? 3 : 2);
+const ratio = (value) => (Number.isFinite(value) ? value.toFixed(value < 0.1 ? 3 : 2) : "");
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const geometricMean = (values) => Math.exp(sum(values.map(Math.log)) / values.length);
 
-/** Milliseconds: the median of the warm runs, the first run in brackets, and ours over each peer's. */
-export function suiteTable({ fusebook: ours, ...peers }) {
-  const names = Object.keys(ours.times);
-  const warm = (report, name) => median(report.times[name].slice(1));
-  const time = (report, name) => `${whole(warm(report, name))} (${whole(report.times[name][0])})`;
-  const over = (peer, name) => warm(ours, name) / warm(peer, name);
-  const mean = (peer) =>
-    Math.exp(names.reduce((sum, name) => sum + Math.log(over(peer, name)), 0) / names.length);
-  const row = (title, own, cells) => [title, own, ...Object.values(peers).flatMap(cells)];
-  const megabytes = (report) => whole(report.peakBytes / 1e6);
+/** The median of the warm runs by one clock, "wall" or "cpu". NaN if the query failed. */
+const warm = ({ runs }, clock) => (runs ? median(runs.slice(1).map((run) => run[clock])) : NaN);
+
+/** Ours over a peer's. Against our own time on one thread it is the inverse: the speed-up. */
+const compare = (ours, theirs, peer) => (peer.setup.isBaseline ? theirs / ours : ours / theirs);
+
+const ratioAt = (name, ours, peer, clock) =>
+  compare(warm(ours.results[name], clock), warm(peer.results[name], clock), peer);
+
+/** For the queries that both engines finished. */
+function ratios(ours, peer, clock) {
+  return Object.keys(ours.results)
+    .map((name) => ratioAt(name, ours, peer, clock))
+    .filter(Number.isFinite);
+}
+
+function timeTable([ours, ...peers], loads, { cpu }) {
+  const clock = cpu ? "cpu" : "wall";
+  const time = (result) => {
+    if (result.failure) return "failed";
+    const aside = cpu ? warm(result, "wall") : result.runs[0].wall;
+    return `${whole(warm(result, clock))} (${whole(aside)})`;
+  };
+  const row = (title, own, against) => [
+    title,
+    own(ours),
+    ...peers.flatMap((peer) => [own(peer), against(peer)]),
+  ];
+  const measure = (title, of) =>
+    row(
+      title,
+      (engine) => whole(of(engine)),
+      (peer) => (peer.setup.isBaseline ? "" : ratio(of(ours) / of(peer))),
+    );
+  const total = (by) => (engine) =>
+    sum(Object.values(engine.results).map((result) => warm(result, by) || 0));
   return markdownTable(
-    ["", "Fusebook", ...Object.keys(peers).flatMap((peer) => [TITLES[peer], "ratio"])],
+    row(
+      "",
+      ({ setup }) => setup.title,
+      ({ setup }) => (setup.isBaseline ? "speed-up" : "ratio"),
+    ),
     [
-      ...names.map((name) =>
-        row(name, time(ours, name), (peer) => [time(peer, name), ratio(over(peer, name))]),
+      ...Object.keys(ours.results).map((name) =>
+        row(
+          name,
+          (engine) => time(engine.results[name]),
+          (peer) => ratio(ratioAt(name, ours, peer, clock)),
+        ),
       ),
-      row("Geometric mean", "", (peer) => ["", `**${ratio(mean(peer))}**`]),
-      row("Peak memory, MB", megabytes(ours), (peer) => [
-        megabytes(peer),
-        ratio(ours.peakBytes / peer.peakBytes),
-      ]),
+      row(
+        "Geometric mean",
+        () => "",
+        (peer) => `**${ratio(geometricMean(ratios(ours, peer, clock)))}**`,
+      ),
+      measure("All queries", total("wall")),
+      measure("All queries, CPU", total("cpu")),
+      ...(loads ? [measure("Load", (engine) => engine.load[clock])] : []),
+      measure("Peak memory, MB", (engine) => engine.peakBytes / 1e6),
     ],
+  );
+}
+
+function remarks({ setup: { title }, results }) {
+  const brief = (text) => text.split("\n")[0].slice(0, 300);
+  return Object.entries(results).flatMap(([name, { failure, difference, excuse }]) => {
+    if (failure) return [`- ${name} failed in ${title}: ${brief(failure)}`];
+    if (difference) return [`- ${name} DISAGREES with ${title}: ${brief(difference)}`];
+    return excuse ? [`- ${name} is not compared with ${title}: ${excuse}`] : [];
+  });
+}
+
+export function suiteReport({ name, title, rows, inMemory, loads, engines }, options) {
+  const holdings = engines
+    .filter(({ setup }, k) => k === 0 || setup.kind !== "fusebook")
+    .map(({ setup, load }) => `${setup.title} holds ${load.holds}.`);
+  return [
+    `### \`${name}\``,
+    [`${title}: ${whole(rows)} rows.`, ...(inMemory ? holdings : [])].join(" "),
+    timeTable(engines, loads, options),
+    engines.flatMap(remarks).join("\n"),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+/** A line for each suite and peer. */
+export function summaryTable(reports, { cpu, check }) {
+  const line = ({ name, loads }, ours, peer) => {
+    const each = ratios(ours, peer, cpu ? "cpu" : "wall");
+    const results = Object.values(peer.results);
+    const agreed = results.filter(({ difference }) => difference === null).length;
+    const others = [
+      geometricMean(ratios(ours, peer, "cpu")),
+      loads ? ours.load.wall / peer.load.wall : NaN,
+      ours.peakBytes / peer.peakBytes,
+    ];
+    const { title, isBaseline } = peer.setup;
+    return [
+      `\`${name}\``,
+      isBaseline ? `${title} (speed-up)` : title,
+      `**${ratio(geometricMean(each))}**`,
+      ratio(isBaseline ? Math.min(...each) : Math.max(...each)),
+      ...others.map((value) => (isBaseline ? "" : ratio(value))),
+      check ? `${agreed} of ${results.length}` : "",
+    ];
+  };
+  return markdownTable(
+    ["Suite", "Against", "Time", "Worst query", "CPU", "Load", "Peak memory", "Same answer"],
+    reports.flatMap((report) =>
+      report.engines.slice(1).map((peer) => line(report, report.engines[0], peer)),
+    ),
   );
 }

@@ -1,113 +1,99 @@
-// npm run bench -- [SUITE...] [--rows N] [--runs N] [--peers a,b] [--queries a,b]
-import { spawn, spawnSync } from "node:child_process";
-import { rmSync } from "node:fs";
-import { availableParallelism, cpus } from "node:os";
+// npm run bench -- --help. The report goes to stdout as Markdown, and progress to stderr.
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { cpus } from "node:os";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
-import { parseArgs } from "node:util";
-import { suiteTable } from "./report.js";
+import { Child } from "./child.js";
+import { Engine } from "./engine.js";
+import { enginesFor, parseOptions } from "./options.js";
+import { orderingOf } from "./ordering.js";
+import { suiteReport, summaryTable } from "./report.js";
 import * as suites from "./suites/index.js";
-import { installPeers, pythonTool, workspace } from "./workspace.js";
+import { python, workspace } from "./workspace.js";
 
-const text = { type: "string" };
-const { values: flags, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { rows: text, runs: text, peers: text, queries: text },
-});
-const chosen = (names, flag) => names.filter((name) => flag?.split(",").includes(name) ?? true);
-const script = (name) => join(import.meta.dirname, name);
-const answerFile = (engine, query) => join(workspace, `answer-${engine}-${query}.arrows`);
+const options = parseOptions();
+const limits = { seconds: options.timeout, bytes: options.memory * 1e9 };
 
-function jobFor(engine, name, tables) {
-  const { queries, runs = 5, fromFiles = false, categories = [] } = suites[name];
-  return {
-    engine,
-    suite: name,
-    tables,
-    fromFiles,
-    categories,
-    // The first run is the cold one.
-    runs: 1 + Number(flags.runs ?? runs),
-    queries: chosen(Object.keys(queries), flags.queries).map((query) => ({
-      ...queries[query],
-      name: query,
-      answer: answerFile(engine, query),
-    })),
-  };
-}
+mkdirSync(workspace, { recursive: true });
+const answers = mkdtempSync(join(workspace, "answers-"));
+process.on("exit", () => rmSync(answers, { recursive: true }));
+process.on("SIGINT", () => process.exit(130));
+process.on("SIGTERM", () => process.exit(143));
 
-/**
- * Each engine has a process of its own, so that its peak memory is its own. It is sent its job, and
- * then the number of each query, and answers each with a line.
- */
-async function startEngine(job) {
-  console.error(`Loading ${job.suite} into ${job.engine}`);
-  const heap = job.engine === "arquero" ? ["--max-old-space-size=16000"] : [];
-  const [command, ...args] = ["fusebook", "arquero"].includes(job.engine)
-    ? [process.execPath, "--expose-gc", ...heap, script(`engines/${job.engine}.js`)]
-    : [pythonTool("python"), script("engines/native.py")];
-  const { stdin, stdout } = spawn(command, args, { stdio: ["pipe", "pipe", 2] });
-  const lines = createInterface(stdout)[Symbol.asyncIterator]();
-  const ask = async (message) => {
-    stdin.write(`${JSON.stringify(message)}\n`);
-    const { done, value } = await lines.next();
-    if (done) throw new Error(`${job.engine} has failed.`);
-    return JSON.parse(value);
-  };
-  await ask(job);
-  return { name: job.engine, ask, stop: () => (stdin.end(), lines.next()) };
+const startChecker = () => new Child([python(), join(import.meta.dirname, "agree.py")]);
+let checker = startChecker();
+
+/** How two answers differ, or null. */
+function difference(ours, theirs, sql, tolerance) {
+  return checker.ask({ ours, theirs, ...orderingOf(sql), tolerance }).catch((error) => {
+    checker = startChecker();
+    return `the comparison ${error.message}`;
+  });
 }
 
 /** The engines take turns at each query, so that a slow minute of the machine falls on all. */
-async function runInTurns(jobs) {
-  const engines = [];
-  for (const job of jobs) engines.push(await startEngine(job));
-  const reports = Object.fromEntries(engines.map(({ name }) => [name, { times: {} }]));
-  for (const [k, query] of jobs[0].queries.entries()) {
-    for (const { name, ask } of engines) {
-      const { times, peakBytes } = await ask(k);
-      reports[name].times[query.name] = times;
-      reports[name].peakBytes = peakBytes;
-    }
+async function runQuery(engines, query, suite) {
+  const repeats = {
+    runs: Math.min(options.runs, suite.runs ?? Infinity),
+    seconds: options.seconds,
+  };
+  const files = engines.map((_, k) => join(answers, `${k}.${query.writes ?? "arrows"}`));
+  for (const [k, engine] of engines.entries()) {
+    if (query.writes) await engine.measure({ ...query, output: files[k] }, repeats, null);
+    else await engine.measure(query, repeats, options.check ? files[k] : null);
   }
-  for (const { stop } of engines) await stop();
-  return reports;
+  const results = engines.map((engine) => engine.results[query.name]);
+  for (const [k, { setup }] of engines.entries()) {
+    if (k === 0 || !options.check || results[0].failure || results[k].failure) continue;
+    results[k].excuse = query.notCompared?.[setup.kind];
+    if (results[k].excuse) continue;
+    const tolerance = query.tolerance ?? suite.tolerance?.[setup.kind];
+    results[k].difference = await difference(files[0], files[k], query.sql, tolerance);
+  }
+  if (results[0].failure || results.some((result) => result.difference)) process.exitCode = 1;
+  const progress = results.map(({ failure, runs }) => failure ?? runs.at(-1).wall.toFixed(0));
+  console.error(`  ${query.name}: ${progress.join(", ")}`);
+  for (const file of files) rmSync(file, { force: true });
 }
 
-function checkAnswers({ engine, suite, queries }) {
-  for (const { name, answer, tolerance = 1e-9, notCompared = [] } of queries) {
-    if (notCompared.includes(engine)) continue;
-    const args = [script("agree.py"), answerFile("fusebook", name), answer, String(tolerance)];
-    const { status, stderr } = spawnSync(pythonTool("python"), args);
-    if (status === 0) continue;
-    console.log(`${suite} ${name} DISAGREES with ${engine}: ${stderr}`);
-    process.exitCode = 1;
-  }
+function queriesOf(suite, opened) {
+  const queries = typeof suite.queries === "function" ? suite.queries() : suite.queries;
+  const usedBy = (sql) =>
+    Object.entries(opened).filter(([table]) => new RegExp(`\\b${table}\\b`).test(sql));
+  return Object.entries(queries)
+    .filter(([name]) => options.queries?.includes(name) ?? true)
+    .map(([name, query]) => ({ ...query, name, opened: Object.fromEntries(usedBy(query.sql)) }));
 }
 
-async function runSuite(name) {
+async function runSuite(name, setups) {
   const suite = suites[name];
-  const rows = Number(flags.rows ?? suite.rows);
-  const tables = suite.tables(rows);
-  const jobs = ["fusebook", ...chosen(suite.peers, flags.peers)].map((engine) =>
-    jobFor(engine, name, tables),
-  );
+  const rows = options.rows ?? suite.rows;
+  const { loaded = {}, registered = {}, opened = {} } = suite.tables(rows);
+  const queries = queriesOf(suite, opened);
+  if (queries.length === 0) throw new Error(`${name} has no query named ${options.queries}.`);
+  const job = { suite: name, loaded, registered };
+  const engines = setups.map((setup) => new Engine(setup, job, limits));
+  console.error(`${name}: ${setups.map(({ title }) => title).join(", ")}`);
   try {
-    const reports = await runInTurns(jobs);
-    jobs.slice(1).forEach(checkAnswers);
-    console.log(
-      `\n### ${suite.title}: ${rows.toLocaleString("en")} rows\n\n${suiteTable(reports)}`,
-    );
+    for (const engine of engines) await engine.start();
+    for (const query of queries) await runQuery(engines, query, suite);
   } finally {
-    for (const { answer } of jobs.flatMap((job) => job.queries)) rmSync(answer, { force: true });
+    for (const engine of engines) await engine.stop();
   }
+  const [inMemory, loads] = [loaded, { ...loaded, ...registered }].map(
+    (tables) => Object.keys(tables).length > 0,
+  );
+  return { name, title: suite.title, rows, inMemory, loads, engines };
 }
 
-const unknown = positionals.find((name) => !(name in suites));
-if (unknown) {
-  console.error(`No suite is named ${unknown}. The suites are ${Object.keys(suites).join(", ")}.`);
-  process.exit(2);
+console.log(`${cpus()[0].model}, ${options.threads} threads, Node ${process.versions.node}`);
+const reports = [];
+for (const name of options.suites) {
+  const setups = enginesFor(suites[name], options);
+  // Such a suite is another's queries, for a peer that was not asked for.
+  if (options.peers?.length > 0 && !setups.some(({ kind }) => options.peers.includes(kind)))
+    continue;
+  reports.push(await runSuite(name, setups));
+  console.log(`\n${suiteReport(reports.at(-1), options)}`);
 }
-installPeers();
-console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
-for (const name of positionals.length > 0 ? positionals : Object.keys(suites)) await runSuite(name);
+if (reports.length > 1) console.log(`\n### Summary\n\n${summaryTable(reports, options)}`);
+await checker.stop();

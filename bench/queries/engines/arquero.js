@@ -1,13 +1,15 @@
-import { createRequire } from "node:module";
-import { join } from "node:path";
 import * as suites from "../suites/index.js";
-import { workspace } from "../workspace.js";
-import { job, measure } from "./measure.js";
+import { nodePeer } from "../workspace.js";
+import { job, serve } from "./serve.js";
 
-const arquero = createRequire(join(workspace, "package.json"))("arquero");
-const table = await arquero.loadCSV(job.tables.x);
+const arquero = nodePeer("arquero");
+let table;
 
-await measure(
-  ({ name }) => suites[job.suite].queries[name].arquero(table, arquero).reify(),
-  (answer) => [answer.toArrowIPC({ format: "stream" })],
-);
+await serve({
+  holds: "JavaScript strings",
+  async load() {
+    table = await arquero.loadCSV(job.loaded.x);
+  },
+  run: ({ name }) => suites[job.suite].queries[name].arquero(table, arquero).reify(),
+  toArrowStream: (answer) => [answer.toArrowIPC({ format: "stream" })],
+});

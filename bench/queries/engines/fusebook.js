@@ -1,21 +1,41 @@
-import { RecordBatchStreamWriter } from "apache-arrow";
-import { SessionContext } from "fusebook";
-import { job, measure } from "./measure.js";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { job, serve } from "./serve.js";
 
-const ctx = new SessionContext();
+const entry = join(job.build ?? join(import.meta.dirname, "..", "..", ".."), "dist", "index.js");
+const { SessionContext } = await import(pathToFileURL(entry));
+// Only the copy of Arrow that made a table can write it.
+const arrow = createRequire(entry).resolve("apache-arrow").replace(/js$/, "mjs");
+const { RecordBatchStreamWriter } = await import(pathToFileURL(arrow));
+const ctx = new SessionContext({ threads: job.threads });
 
-async function registerTables() {
-  for (const [name, path] of Object.entries(job.tables)) {
-    const df = path.endsWith(".csv") ? ctx.readCsv(path) : ctx.readParquet(path);
-    ctx.registerView(name, job.fromFiles ? df : await df.cache());
-  }
+function read(path) {
+  if (path.endsWith(".csv")) return ctx.readCsv(path);
+  return path.endsWith(".json") ? ctx.readJson(path) : ctx.readParquet(path);
 }
 
-if (!job.fromFiles) await registerTables();
-await measure(
-  async ({ sql }) => {
-    if (job.fromFiles) await registerTables();
-    return ctx.sql(sql).toArrowTable();
+function register(tables) {
+  for (const [name, path] of Object.entries(tables)) ctx.registerView(name, read(path));
+}
+
+function write(df, path) {
+  if (path.endsWith(".csv")) return df.writeCsv(path);
+  if (path.endsWith(".json")) return df.writeJson(path);
+  return df.writeParquet(path, { compression: "snappy" });
+}
+
+await serve({
+  holds: "dictionary codes for all text that repeats",
+  async load() {
+    register(job.registered);
+    for (const [name, path] of Object.entries(job.loaded)) {
+      ctx.registerView(name, await read(path).cache());
+    }
   },
-  (table) => RecordBatchStreamWriter.writeAll(table),
-);
+  run({ sql, opened, output }) {
+    register(opened);
+    return output ? write(ctx.sql(sql), output) : ctx.sql(sql).toArrowTable();
+  },
+  toArrowStream: (table) => RecordBatchStreamWriter.writeAll(table),
+});

@@ -50,14 +50,12 @@ const queries = {
 };
 
 const natives = ["datafusion", "duckdb", "polars"];
-const categories = ["id1", "id2"];
 
 export const groupby = {
   title: "H2O group-by, in memory",
   rows: 1e7,
-  tables: (rows) => ({ x: groupByTable(rows) }),
+  tables: (rows) => ({ loaded: { x: groupByTable(rows) } }),
   peers: natives,
-  categories,
   queries,
 };
 
@@ -74,18 +72,21 @@ export const groupbyArquero = {
 export const rough = {
   title: "H2O group-by with nulls, skew and long strings, in memory",
   rows: 1e7,
-  tables: (rows) => ({ x: groupByTable(rows, true) }),
+  tables: (rows) => ({ loaded: { x: groupByTable(rows, true) } }),
   peers: ["datafusion", "duckdb"],
-  categories,
-  // Of a group with one distinct value, DuckDB's correlation is NaN where DataFusion's is null.
-  queries: { ...queries, q9: { ...queries.q9, notCompared: ["duckdb"] } },
+  queries: {
+    ...queries,
+    q9: {
+      ...queries.q9,
+      notCompared: { duckdb: "its correlation of a constant is NaN, not null" },
+    },
+  },
 };
 
 export const csv = {
   title: "H2O group-by, from the CSV file",
   rows: 1e7,
-  tables: groupby.tables,
-  fromFiles: true,
+  tables: (rows) => ({ opened: { x: groupByTable(rows) } }),
   peers: natives,
   queries: { q1: queries.q1 },
 };

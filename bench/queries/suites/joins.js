@@ -10,7 +10,7 @@ function join(how, right, key, others) {
 export const joins = {
   title: "H2O joins, in memory",
   rows: 1e7,
-  tables: joinTables,
+  tables: (rows) => ({ loaded: joinTables(rows) }),
   peers: ["datafusion"],
   queries: {
     q1: join("INNER", "small", "id1", ["id4"]),

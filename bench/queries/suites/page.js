@@ -9,7 +9,7 @@ const hasSecond = `WHERE "Type 2" IS NOT NULL`;
 export const page = {
   title: "The Aggregation page's queries, in memory",
   rows: 1e7,
-  tables: (rows) => ({ x: pokemonTable(rows) }),
+  tables: (rows) => ({ loaded: { x: pokemonTable(rows) } }),
   peers: ["datafusion"],
   queries: {
     "Out[8]": {

@@ -3,7 +3,7 @@ import { groupByTable } from "../data.js";
 export const sort = {
   title: "Sorting the group-by table, in memory",
   rows: 1e7,
-  tables: (rows) => ({ x: groupByTable(rows) }),
+  tables: (rows) => ({ loaded: { x: groupByTable(rows) } }),
   peers: ["datafusion", "duckdb"],
   queries: {
     float: { sql: "SELECT id6, v3 FROM x ORDER BY v3" },
