@@ -2,8 +2,13 @@ export { SessionContext } from "./engine/api/session-context.js";
 export type { DataOptions, TableOptions } from "./engine/api/session-context.js";
 export type { Catalog, CatalogSchema } from "./engine/api/catalog.js";
 export type { SessionOptions, SessionSettings } from "./engine/session/config.js";
-export { DataFrame, type PivotOptions, type UnpivotOptions } from "./engine/api/dataframe.js";
-export type { PreviewOptions, RunOptions } from "./engine/api/frame-actions.js";
+export { DataFrame } from "./engine/api/dataframe.js";
+export type {
+  PivotOptions,
+  PreviewOptions,
+  RunOptions,
+  UnpivotOptions,
+} from "./engine/api/frame-options.js";
 export { col, Expr, lit, NullTreatment } from "./engine/api/expr.js";
 export type {
   AggregateOptions,
@@ -20,7 +25,7 @@ export type { Literal } from "./engine/api/literal.js";
 export { GroupingSet } from "./engine/api/grouping-set.js";
 export { WindowFrame } from "./engine/api/window-frame.js";
 export type { JoinOptions, JoinType } from "./engine/api/verbs/join.js";
-export type { SqlParameter, SqlParameters } from "./engine/api/sql-methods.js";
+export type { SqlParameter, SqlParameters } from "./engine/api/sql-parameters.js";
 export type { SampleOptions } from "./engine/api/verbs/rows.js";
 export {
   type AggregateUdf,
@@ -36,7 +41,7 @@ export type {
   HistogramOptions,
   PlotOptions,
 } from "./engine/api/explore/plot-options.js";
-export * as functions from "./engine/functions/index.js";
+export * as functions from "./engine/api/functions/index.js";
 export type { SqlDialect } from "./engine/unparser/dialect.js";
 export type { TypeLike } from "./engine/convert/arrow-type.js";
 export type { ValueOptions } from "./engine/convert/to-js.js";

@@ -7,7 +7,7 @@ import { build } from "rolldown";
 /** Each bundle has a module and all that it imports, less what an earlier bundle has. */
 const BUNDLES = {
   lanes: "engine/exec/parallel/pipeline-lane.js",
-  functions: "engine/functions/index.js",
+  functions: "engine/functions/builtins.js",
   library: "index.js",
   sql: "engine/sql/index.js",
 };

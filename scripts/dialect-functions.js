@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import "fusebook";
-import { builtins } from "#engine/functions/registry.js";
+import { builtins } from "#engine/functions/builtins.js";
 import { AGGREGATES } from "#engine/unparser/functions/aggregates.js";
 import { SCALARS } from "#engine/unparser/functions/index.js";
 import { WINDOWS } from "#engine/unparser/functions/windows.js";

@@ -1,11 +1,11 @@
 // Writes docs/functions.md from the doc comments of `functions`. With --check, it only compares.
-import { join, relative, sep } from "node:path";
+import { join, relative } from "node:path";
 import { functions } from "fusebook";
 import ts from "typescript";
-import { builtins } from "#engine/functions/registry.js";
+import { builtins } from "#engine/functions/builtins.js";
 import { code, emit, markdownTable, root } from "./generated-file.js";
 
-/** By their folders in engine/functions. */
+/** By their files in engine/api/functions. */
 const FAMILIES = {
   aggregate: "Aggregates",
   window: "Windows",
@@ -16,13 +16,14 @@ const FAMILIES = {
   datetime: "Dates and times",
   hashing: "Hashes and encodings",
   array: "Lists",
+  lambda: "Lists",
   struct: "Structs",
   map: "Maps",
   meta: "Types",
 };
 const OTHER = "Expressions";
 
-const folder = join(root, "dist", "engine", "functions");
+const folder = join(root, "dist", "engine", "api", "functions");
 const entry = join(folder, "index.d.ts");
 const options = { module: ts.ModuleKind.NodeNext, types: [], strict: true };
 const program = ts.createProgram([entry], options);
@@ -32,7 +33,7 @@ function describe(exported) {
   const symbol =
     exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
   const doc = ts.displayPartsToString(symbol.getDocumentationComment(checker));
-  const [family] = relative(folder, symbol.declarations[0].getSourceFile().fileName).split(sep);
+  const [family] = relative(folder, symbol.declarations[0].getSourceFile().fileName).split(/[-.]/);
   const signatures = checker.getTypeOfSymbol(symbol).getCallSignatures();
   return {
     name: exported.name,
@@ -78,12 +79,12 @@ const inApi = new Set(all.map(({ name }) => squashed(name)));
 const sqlOnly = ["scalar", "aggregate", "window"]
   .flatMap((kind) => builtins.names(kind))
   .filter((name) => !inApi.has(squashed(name)));
-const titles = [...Object.values(FAMILIES), OTHER];
+const titles = [...new Set(Object.values(FAMILIES)), OTHER];
 const link = (title) => `[${title}](#${title.toLowerCase().replaceAll(" ", "-")})`;
 
 emit(
   "docs/functions.md",
-  `<!-- Made by scripts/function-reference.js from the doc comments in engine/functions. -->
+  `<!-- Made by scripts/function-reference.js from the doc comments in engine/api/functions. -->
 
 # Functions
 

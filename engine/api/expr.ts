@@ -1,12 +1,12 @@
 import { inspect } from "node:util";
-import { checkCount, checkOptions, checkString } from "../arguments.js";
+import { checkCount, checkFlag, checkOptions, checkString } from "../arguments.js";
 import { resolveType, type TypeLike } from "../convert/arrow-type.js";
 import { describeValue, PlanError } from "../errors.js";
 import { defaultName } from "../expr/name.js";
-import { aliased } from "../expr/node.js";
+import { aliased, type ExprNode } from "../expr/node.js";
 import type { ScalarFunction } from "../functions/definition.js";
-import { coalesce } from "../functions/operators/index.js";
-import { builtinScalar } from "../functions/registry.js";
+import * as operators from "../functions/operators/index.js";
+import { builtinScalar } from "../functions/builtins.js";
 import { ExprBuilder } from "./expr/builder.js";
 import {
   type NullTreatment,
@@ -16,6 +16,7 @@ import {
 } from "./expr/call-options.js";
 import {
   type ColumnLike,
+  IS_EXPR,
   namedColumn,
   type Operand,
   operandNode,
@@ -24,20 +25,166 @@ import {
   type SortLike,
   type SortOptions,
 } from "./expr/operands.js";
-import { ExprOperators } from "./expr/operators.js";
+import { defineShortcuts, type Shortcuts } from "./expr/shortcuts.js";
 import { type Literal, literalOf } from "./literal.js";
 import type { WindowFrame } from "./window-frame.js";
 
 export * from "./expr/builder.js";
 export * from "./expr/call-options.js";
 export * from "./expr/operands.js";
-export type { NegationOptions } from "./expr/operators.js";
+
+/** The options of `between` and `inList`. */
+export interface NegationOptions {
+  /** Whether to ask the opposite, as with SQL's NOT BETWEEN and NOT IN. False by default. */
+  readonly negated?: boolean;
+}
+
+/** An expression also has the functions of one argument as methods: `col("x").abs()`. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- defineShortcuts adds them
+export interface Expr extends Shortcuts {}
 
 /** A computation on columns. It is immutable, and is checked when a DataFrame uses it. */
-export class Expr extends ExprOperators {
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- as above
+export class Expr {
+  /** @internal */
+  readonly node: ExprNode;
+
+  /** @internal */
+  constructor(node: ExprNode) {
+    this.node = Object.freeze(node);
+    Object.freeze(this);
+  }
+
+  static {
+    defineShortcuts(this.prototype, (expr, fn) => expr.apply(fn));
+  }
+
+  /** `=`. Null if either side is, except that `eq(null)` means `isNull()`. */
+  eq(other: Operand): Expr {
+    return other === null ? this.isNull() : this.apply(operators.equal, other);
+  }
+
+  /** `!=`. Null if either side is, except that `ne(null)` means `isNotNull()`. */
+  ne(other: Operand): Expr {
+    return other === null ? this.isNotNull() : this.apply(operators.notEqual, other);
+  }
+
+  /** `<`. */
+  lt(other: Operand): Expr {
+    return this.apply(operators.less, other);
+  }
+
+  /** `<=`. */
+  le(other: Operand): Expr {
+    return this.apply(operators.lessOrEqual, other);
+  }
+
+  /** `>`. */
+  gt(other: Operand): Expr {
+    return this.apply(operators.greater, other);
+  }
+
+  /** `>=`. */
+  ge(other: Operand): Expr {
+    return this.apply(operators.greaterOrEqual, other);
+  }
+
+  /** `+`. An integer overflow is an error. */
+  add(other: Operand): Expr {
+    return this.apply(operators.add, other);
+  }
+
+  /** `-`. */
+  sub(other: Operand): Expr {
+    return this.apply(operators.subtract, other);
+  }
+
+  /** `*`. */
+  mul(other: Operand): Expr {
+    return this.apply(operators.multiply, other);
+  }
+
+  /** `/`. Two integers give a truncated integer; divide by `lit(2, "Float64")` for a fraction. */
+  div(other: Operand): Expr {
+    return this.apply(operators.divide, other);
+  }
+
+  /** `%`. The result has the sign of the left side. */
+  mod(other: Operand): Expr {
+    return this.apply(operators.modulo, other);
+  }
+
+  /** Unary `-`. */
+  neg(): Expr {
+    return this.apply(operators.negate);
+  }
+
+  /** False if either side is false, else null if either is null. */
+  and(other: Operand): Expr {
+    return this.apply(operators.and, other);
+  }
+
+  /** True if either side is true, else null if either is null. */
+  or(other: Operand): Expr {
+    return this.apply(operators.or, other);
+  }
+
+  /** The opposite; null stays null. */
+  not(): Expr {
+    return this.apply(operators.not);
+  }
+
+  /** Whether it is null. NaN is not null. */
+  isNull(): Expr {
+    return this.apply(operators.isNull);
+  }
+
+  /** Whether it is not null. */
+  isNotNull(): Expr {
+    return this.apply(operators.isNotNull);
+  }
+
+  /** Like `ne`, but null is a value like any other, so the result is never null. */
+  isDistinctFrom(other: Operand): Expr {
+    return this.apply(operators.isDistinctFrom, other);
+  }
+
+  /** Like `eq`, but null equals null, so the result is never null. */
+  isNotDistinctFrom(other: Operand): Expr {
+    return this.apply(operators.isNotDistinctFrom, other);
+  }
+
+  /** Whether it lies from `low` to `high`, both included. */
+  between(low: Operand, high: Operand, options?: NegationOptions): Expr {
+    return this.apply(
+      isNegated("between", options) ? operators.notBetween : operators.between,
+      low,
+      high,
+    );
+  }
+
+  /** Whether it equals one of the values. */
+  inList(values: readonly Operand[], options?: NegationOptions): Expr {
+    if (!Array.isArray(values)) {
+      throw new PlanError(`inList takes an array of values, but got ${describeValue(values)}.`);
+    }
+    const fn = isNegated("inList", options) ? operators.notInList : operators.inList;
+    return this.applyToAll(fn, values);
+  }
+
+  /** SQL's LIKE: `%` is any text and `_` any one character. */
+  like(pattern: Operand): Expr {
+    return this.apply(operators.like, pattern);
+  }
+
+  /** `like` in any letter case. */
+  ilike(pattern: Operand): Expr {
+    return this.apply(operators.ilike, pattern);
+  }
+
   /** `value` in place of null. */
   fillNull(value: Operand): Expr {
-    return this.apply(coalesce, value);
+    return this.apply(operators.coalesce, value);
   }
 
   /** `value` in place of NaN. */
@@ -119,7 +266,7 @@ export class Expr extends ExprOperators {
   }
 
   /** Its alias, or the expression in DataFusion's notation. */
-  override toString(): string {
+  toString(): string {
     return defaultName(this.node);
   }
 
@@ -137,7 +284,17 @@ export class Expr extends ExprOperators {
   }
 
   /** @internal */
-  protected override applyToAll(fn: ScalarFunction, operands: readonly Operand[]): Expr {
+  get [IS_EXPR](): true {
+    return true;
+  }
+
+  /** A call of `fn`, with this expression as its first argument. */
+  private apply(fn: ScalarFunction, ...operands: Operand[]): Expr {
+    return this.applyToAll(fn, operands);
+  }
+
+  /** For more operands than can be spread into a call. */
+  private applyToAll(fn: ScalarFunction, operands: readonly Operand[]): Expr {
     const args = Object.freeze([this.node, ...Array.from(operands, operandNode)]);
     return new Expr({ kind: "call", fn, args });
   }
@@ -168,4 +325,9 @@ function checkIndex(index: number): number {
   throw new PlanError(
     `A position in a list must be a whole number, but got ${describeValue(index)}. For a computed one, use f.arrayElement or f.arraySlice, which count from 1.`,
   );
+}
+
+function isNegated(owner: string, options?: NegationOptions): boolean {
+  checkOptions(owner, options, ["negated"]);
+  return checkFlag("negated", options?.negated, false);
 }

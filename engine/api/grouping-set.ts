@@ -1,8 +1,7 @@
 import { asList } from "../arguments.js";
 import type { ExprNode } from "../expr/node.js";
 import { groupingFunction } from "../functions/grouping.js";
-import { callAggregate } from "../functions/builder.js";
-import { builtins } from "../functions/registry.js";
+import { callAggregate } from "./functions/builder.js";
 import { cube, rollup } from "../plan/grouping-sets.js";
 import { type ColumnLike, columnNode, type Expr } from "./expr.js";
 
@@ -30,8 +29,6 @@ export class GroupingSet {
     return new GroupingSet(sets.map((set) => asList(set)));
   }
 }
-
-builtins.register(groupingFunction);
 
 /** 1 in the rows whose grouping set leaves the key out, else 0. More keys give one bit each. */
 export function grouping(...keys: ColumnLike[]): Expr {

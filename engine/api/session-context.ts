@@ -1,9 +1,9 @@
-import { inspect } from "node:util";
 import type * as arrow from "apache-arrow";
+import { inspect } from "node:util";
 import { checkOptions, checkString } from "../arguments.js";
 import { describeValue, listNames, PlanError } from "../errors.js";
 import type { FunctionKind } from "../functions/registry.js";
-import { oneRow } from "../plan/basic.js";
+import { oneRow, scan } from "../plan/basic.js";
 import {
   DEFAULT_CATALOG,
   DEFAULT_SCHEMA,
@@ -13,16 +13,23 @@ import {
 } from "../session/catalog.js";
 import { type SessionOptions, type SessionSettings, withOptions } from "../session/config.js";
 import { Session } from "../session/session.js";
+import type { CsvReadOptions } from "../sources/csv/options.js";
+import type { FileInput } from "../sources/files/listing.js";
+import type { ReadOptions, TextReadOptions } from "../sources/files/options.js";
+import { type FileFormat, openSource } from "../sources/open.js";
+import { providerSource, type TableProvider } from "../sources/provider.js";
+import { sql } from "../sql/load.js";
 import type { TableSource } from "../tables/table-source.js";
 import { addIfMissing, Catalog, identifier } from "./catalog.js";
 import { DataFrame } from "./dataframe.js";
+import type { RunOptions } from "./frame-options.js";
 import {
   type ColumnTypes,
   sourceFromArrow,
   sourceFromColumns,
   sourceFromRows,
 } from "./memory-tables.js";
-import { SqlMethods } from "./sql-methods.js";
+import { bindParameters, type SqlParameters } from "./sql-parameters.js";
 import type { AggregateUdf } from "./user-functions/aggregate.js";
 import type { ScalarUdf } from "./user-functions/scalar.js";
 import type { TableUdf } from "./user-functions/table.js";
@@ -41,12 +48,11 @@ export interface DataOptions extends TableOptions {
 }
 
 /** Where queries start. It holds the settings, the named tables and the user functions. */
-export class SessionContext extends SqlMethods {
+export class SessionContext {
   /** @internal */
   readonly session: Session;
 
   constructor(options?: SessionOptions) {
-    super();
     this.session = new Session(options);
   }
 
@@ -82,6 +88,107 @@ export class SessionContext extends SqlMethods {
   ): DataFrame {
     checkOptions("fromArrow", options, ["name"]);
     return this.adopt(sourceFromArrow(data), options);
+  }
+
+  // A reader finds the columns at once, from a bounded part of the data. Each query reads the rows.
+
+  /** A frame over CSV, whose delimiter, encoding and types are detected. */
+  readCsv(input: FileInput, options?: CsvReadOptions): DataFrame {
+    return this.readSource(this.open("csv", input, options));
+  }
+
+  /** Names as a table what `readCsv` would read. */
+  registerCsv(name: string, input: FileInput, options?: CsvReadOptions): void {
+    this.registerSource(name, this.open("csv", input, options));
+  }
+
+  /** A frame over JSON objects: one a line, or the items of an array. */
+  readJson(input: FileInput, options?: TextReadOptions): DataFrame {
+    return this.readSource(this.open("json", input, options));
+  }
+
+  /** Names as a table what `readJson` would read. */
+  registerJson(name: string, input: FileInput, options?: TextReadOptions): void {
+    this.registerSource(name, this.open("json", input, options));
+  }
+
+  /** A frame over Parquet. Queries read only the columns and row groups that they need. */
+  readParquet(input: FileInput, options?: ReadOptions): DataFrame {
+    return this.readSource(this.open("parquet", input, options));
+  }
+
+  /** Names as a table what `readParquet` would read. */
+  registerParquet(name: string, input: FileInput, options?: ReadOptions): void {
+    this.registerSource(name, this.open("parquet", input, options));
+  }
+
+  /** A frame over Arrow IPC: the file format, also called Feather, or the stream format. */
+  readArrow(input: FileInput, options?: ReadOptions): DataFrame {
+    return this.readSource(this.open("arrow", input, options));
+  }
+
+  /** Names as a table what `readArrow` would read. */
+  registerArrow(name: string, input: FileInput, options?: ReadOptions): void {
+    this.registerSource(name, this.open("arrow", input, options));
+  }
+
+  /** A frame over Avro container files. */
+  readAvro(input: FileInput, options?: ReadOptions): DataFrame {
+    return this.readSource(this.open("avro", input, options));
+  }
+
+  /** Names as a table what `readAvro` would read. */
+  registerAvro(name: string, input: FileInput, options?: ReadOptions): void {
+    this.registerSource(name, this.open("avro", input, options));
+  }
+
+  /** A frame over files in the format that their extension names, with that format's options. */
+  readFile(input: FileInput, options?: CsvReadOptions): DataFrame {
+    return this.readSource(this.open(undefined, input, options));
+  }
+
+  /** A frame over a source of one's own. */
+  readTable(provider: TableProvider): DataFrame {
+    return this.readSource(providerSource(provider));
+  }
+
+  /** Names a source of one's own, or a query, as a table. */
+  registerTable(name: string, table: TableProvider | DataFrame): void {
+    if (!(table instanceof DataFrame)) return this.registerSource(name, providerSource(table));
+    const parsed = tableName(name);
+    this.session.catalogs.register(parsed, { kind: "view", plan: table.plan });
+  }
+
+  /**
+   * A lazy frame from one query, or from SHOW, DESCRIBE or EXPLAIN. Parameters are bound as values
+   * and never become SQL text: `ctx.sql("SELECT * FROM $t WHERE a > $min", { t: df, min: 5 })`.
+   */
+  sql(query: string, params?: SqlParameters): DataFrame {
+    const text = checkString("The SQL", query);
+    return new DataFrame(
+      this.session,
+      sql().planSql(this.session, text, bindParameters(this.session, params)),
+    );
+  }
+
+  /**
+   * Runs statements in order, those that create or write too, and gives the last one's result.
+   * A statement that fails changes nothing, and those before it stay done.
+   */
+  async run(script: string, params?: SqlParameters, options?: RunOptions): Promise<DataFrame> {
+    checkOptions("run", options, ["signal"]);
+    const signal = options?.signal;
+    if (signal !== undefined && !(signal instanceof AbortSignal)) {
+      throw new PlanError(`signal must be an AbortSignal, but got ${describeValue(signal)}.`);
+    }
+    const text = checkString("The SQL", script);
+    const plan = await sql().runScript(
+      this.session,
+      text,
+      bindParameters(this.session, params),
+      signal,
+    );
+    return new DataFrame(this.session, plan);
   }
 
   /** Names a query, in place of whatever had that name. It runs each time the view is read. */
@@ -211,6 +318,19 @@ export class SessionContext extends SqlMethods {
     if (options?.name === undefined) return this.readSource(source);
     this.registerSource(options.name, source);
     return this.table(options.name);
+  }
+
+  private open(format: FileFormat | undefined, input: FileInput, options?: object): TableSource {
+    return openSource(this.session.stores, format, input, options);
+  }
+
+  private readSource(source: TableSource): DataFrame {
+    return new DataFrame(this.session, scan(source));
+  }
+
+  private registerSource(name: string, source: TableSource): void {
+    const table = tableName(name);
+    this.session.catalogs.register(table, { kind: "table", source });
   }
 }
 

@@ -54,19 +54,3 @@ export class FunctionRegistry {
     return [...new Set([...this.byKind[kind].keys(), ...(this.parent?.names(kind) ?? [])])].sort();
   }
 }
-
-/** Each family's file adds its functions as it loads; `functions/index.ts` loads them all. */
-export const builtins = new FunctionRegistry();
-
-/** For code that the function's own file imports, and that so cannot import it. */
-export function builtinScalar(name: string): ScalarFunction {
-  return builtins.find("scalar", name) ?? missing(name);
-}
-
-export function builtinAggregate(name: string): AggregateFunction {
-  return builtins.find("aggregate", name) ?? missing(name);
-}
-
-function missing(name: string): never {
-  throw new Error(`The built-in function ${name} is not loaded.`);
-}

@@ -3,7 +3,7 @@ import type { ExprNode } from "../expr/node.js";
 import { isVolatile, updated } from "../expr/traverse.js";
 import type { ScalarFunction } from "../functions/definition.js";
 import * as operators from "../functions/operators/index.js";
-import { builtins } from "../functions/registry.js";
+import { builtins } from "../functions/builtins.js";
 import { type Plan, rewriteUp } from "../plan/plan.js";
 import type { DataType } from "../types/data-type.js";
 

@@ -14,7 +14,7 @@ import { newColumn, type PlanColumn, refTo } from "../expr/scope.js";
 import { childrenOf, replaceNodes } from "../expr/traverse.js";
 import type { Settings } from "../functions/definition.js";
 import { groupingFunction } from "../functions/grouping.js";
-import { builtinAggregate } from "../functions/registry.js";
+import { builtinAggregate } from "../functions/builtins.js";
 import { INT32 } from "../types/data-type.js";
 import { type Grouping, groupingOf } from "./grouping-sets.js";
 import { idsOf, type Plan } from "./plan.js";

@@ -1,8 +1,8 @@
 import { bind } from "../expr/bind.js";
 import type { ExprNode } from "../expr/node.js";
 import type { PlanColumn } from "../expr/scope.js";
-import "../functions/index.js";
-import { builtins, FunctionRegistry } from "../functions/registry.js";
+import { builtins } from "../functions/builtins.js";
+import { FunctionRegistry } from "../functions/registry.js";
 import { Stores } from "../storage/locate.js";
 import { Catalogs } from "./catalog.js";
 import {

@@ -2,7 +2,7 @@ import { boundCall, castTo } from "../expr/bind.js";
 import { type ExprNode, typeOf } from "../expr/node.js";
 import { replaceNodes } from "../expr/traverse.js";
 import type { Settings } from "../functions/definition.js";
-import { builtinScalar } from "../functions/registry.js";
+import { builtinScalar } from "../functions/builtins.js";
 import { mapExpressions, type Plan, rewriteUp } from "../plan/plan.js";
 
 /** Takes the date and the time of day from `now()`, whose type has our time zone, not the engine's. */

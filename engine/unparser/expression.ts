@@ -11,7 +11,8 @@ import {
 } from "../expr/node.js";
 import * as operators from "../functions/operators/index.js";
 import * as regexOperators from "../functions/regex/operators.js";
-import { builtins, type FunctionDefinition } from "../functions/registry.js";
+import { builtins } from "../functions/builtins.js";
+import type { FunctionDefinition } from "../functions/registry.js";
 import type { DataType } from "../types/data-type.js";
 import { sameType, typeName } from "../types/type-name.js";
 import { CallSite, spell, type TermWriter } from "./call-site.js";

@@ -3,9 +3,9 @@ import type { Bin } from "../../../renderers/summary/profile.js";
 import { isTemporal } from "../../../renderers/values/type-name.js";
 import type { DataFrame } from "../dataframe.js";
 import { col, type Expr, lit } from "../expr.js";
-import type { RunOptions } from "../frame-actions.js";
-import { count, max, min } from "../../functions/aggregate/index.js";
-import { floor } from "../../functions/math/index.js";
+import type { RunOptions } from "../frame-options.js";
+import { count, max, min } from "../functions/aggregate.js";
+import { floor } from "../functions/math.js";
 import { type BinLayout, calendarEdges, equalBins, type Grain, roundBins } from "./bins.js";
 
 interface Tally {

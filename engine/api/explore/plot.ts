@@ -6,10 +6,10 @@ import { histogramSpec, type Mark, markSpec, ownSpec } from "../../../renderers/
 import { typeName } from "../../../renderers/values/type-name.js";
 import type { DataFrame } from "../dataframe.js";
 import { col, columnNode, Expr } from "../expr.js";
-import type { RunOptions } from "../frame-actions.js";
+import type { RunOptions } from "../frame-options.js";
 import { isPlainObject } from "../../arguments.js";
 import { describeValue, ExecutionError, PlanError, quote } from "../../errors.js";
-import { count, sum } from "../../functions/aggregate/index.js";
+import { count, sum } from "../functions/aggregate.js";
 import { histogramOf } from "./histogram.js";
 import {
   type BarOptions,

@@ -8,9 +8,9 @@ import { plainText, printCell } from "../../../renderers/values/tokens.js";
 import { familyOf, isNumeric, isTemporal, typeName } from "../../../renderers/values/type-name.js";
 import type { DataFrame } from "../dataframe.js";
 import { col, Expr } from "../expr.js";
-import type { RunOptions } from "../frame-actions.js";
+import type { RunOptions } from "../frame-options.js";
 import { checkOptions } from "../../arguments.js";
-import { avg, count, max, min } from "../../functions/aggregate/index.js";
+import { avg, count, max, min } from "../functions/aggregate.js";
 import { histogramOf } from "./histogram.js";
 
 /** A column takes several queries. So many values are kept in memory, to spare rereading the source. */

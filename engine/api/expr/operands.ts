@@ -4,7 +4,6 @@ import { sortKeyName } from "../../expr/name.js";
 import type { ExprNode, SortKey } from "../../expr/node.js";
 import type { Expr } from "../expr.js";
 import { type Literal, literalOf } from "../literal.js";
-import { ExprBase } from "./base.js";
 
 // What users may pass where an expression or a sort key is wanted, and the node that each gives.
 
@@ -39,13 +38,16 @@ export class SortExpr {
   }
 }
 
+/** @internal Marks an `Expr` for the files that its own file imports. */
+export const IS_EXPR = Symbol("Expr");
+
+function isExpr(value: unknown): value is Expr {
+  return IS_EXPR in Object(value);
+}
+
 /** @internal An expression, where a plain value is a literal. */
 export function operandNode(operand: Operand): ExprNode {
-  const isValue = !(
-    operand instanceof ExprBase ||
-    operand instanceof SortExpr ||
-    unfinished(operand)
-  );
+  const isValue = !(isExpr(operand) || operand instanceof SortExpr || unfinished(operand));
   return isValue ? literalOf(operand) : exprNode(operand);
 }
 
@@ -61,7 +63,7 @@ export function namedColumn(name: string): ExprNode {
 
 /** @internal */
 export function exprNode(value: unknown): ExprNode {
-  if (value instanceof ExprBase) return value.node;
+  if (isExpr(value)) return value.node;
   const remedy =
     unfinished(value) ??
     (typeof value === "function" || typeof value === "boolean"

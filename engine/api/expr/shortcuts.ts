@@ -1,8 +1,8 @@
 import { PlanError } from "../../errors.js";
-import type * as functions from "../../functions/index.js";
-import { builtinScalar } from "../../functions/registry.js";
+import { builtinScalar } from "../../functions/builtins.js";
+import type { ScalarFunction } from "../../functions/definition.js";
 import type { Expr } from "../expr.js";
-import { ExprBase } from "./base.js";
+import type * as functions from "../functions/index.js";
 
 /** The functions of one argument that datafusion-python also offers as methods. */
 // prettier-ignore
@@ -23,26 +23,22 @@ const NAMES = [
 ] as const;
 
 /** Mapping over the functions themselves gives each method its function's doc comment. */
-type Shortcuts = {
+export type Shortcuts = {
   readonly [K in keyof typeof functions as Extract<K, (typeof NAMES)[number]>]: () => Expr;
 };
 
-abstract class WithShortcuts extends ExprBase {
-  // The functions import Expr, so each is found by its name in SQL when it is called.
-  static {
-    for (const name of NAMES) {
-      const sqlName = name === "isNan" ? "isnan" : name.replace(/[A-Z]/g, "_$&");
-      Object.defineProperty(this.prototype, name, {
-        value(this: WithShortcuts, ...extra: unknown[]): Expr {
-          if (extra.length === 0) return this.apply(builtinScalar(sqlName));
-          throw new PlanError(`The method ${name} takes no arguments. For more, use f.${name}.`);
-        },
-      });
-    }
+/** @internal The builders in `functions` import Expr, so each function is found by its name in SQL. */
+export function defineShortcuts(
+  prototype: Expr,
+  call: (expr: Expr, fn: ScalarFunction) => Expr,
+): void {
+  for (const name of NAMES) {
+    const fn = builtinScalar(name === "isNan" ? "isnan" : name.replace(/[A-Z]/g, "_$&"));
+    Object.defineProperty(prototype, name, {
+      value(this: Expr, ...extra: unknown[]): Expr {
+        if (extra.length === 0) return call(this, fn);
+        throw new PlanError(`The method ${name} takes no arguments. For more, use f.${name}.`);
+      },
+    });
   }
 }
-
-/** The methods of an `Expr` that call a function on it: `col("x").abs()` is `f.abs(col("x"))`. */
-export const ExprShortcuts = WithShortcuts as unknown as abstract new (
-  ...args: ConstructorParameters<typeof ExprBase>
-) => ExprBase & Shortcuts;

@@ -2,7 +2,7 @@ import { withTrailingOptions } from "../../arguments.js";
 import type { Column } from "../../columns/column.js";
 import type { TypeLike } from "../../convert/arrow-type.js";
 import { jsReader } from "../../convert/to-js.js";
-import { callAggregate } from "../../functions/builder.js";
+import { callAggregate } from "../functions/builder.js";
 import type { Accumulator, AggregateFunction } from "../../functions/definition.js";
 import {
   AGGREGATE_OPTIONS,

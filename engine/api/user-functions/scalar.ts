@@ -8,7 +8,7 @@ import { jsReader } from "../../convert/to-js.js";
 import { take } from "../../columns/take.js";
 import { allValid, sequence } from "../../columns/validity.js";
 import { PlanError } from "../../errors.js";
-import { callScalar } from "../../functions/builder.js";
+import { callScalar } from "../functions/builder.js";
 import { castColumn } from "../../cast/index.js";
 import type { ScalarFunction } from "../../functions/definition.js";
 import type { Expr, Operand } from "../expr.js";

@@ -2,7 +2,7 @@ import { withTrailingOptions } from "../../arguments.js";
 import { concat } from "../../columns/combine.js";
 import type { TypeLike } from "../../convert/arrow-type.js";
 import { toJsValues } from "../../convert/to-js.js";
-import { callWindow } from "../../functions/builder.js";
+import { callWindow } from "../functions/builder.js";
 import type { WindowFunction, WindowRows } from "../../functions/definition.js";
 import {
   type ColumnLike,

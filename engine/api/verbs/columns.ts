@@ -5,7 +5,7 @@ import { aliased, type ExprNode, literal, type LiteralNode, typeOf } from "../..
 import { ambiguousColumn, newColumn, type PlanColumn, refTo } from "../../expr/scope.js";
 import { canCast, castValue } from "../../cast/index.js";
 import { coalesce } from "../../functions/operators/index.js";
-import { builtinScalar } from "../../functions/registry.js";
+import { builtinScalar } from "../../functions/builtins.js";
 import type { Plan } from "../../plan/plan.js";
 import { project, projectAs } from "../../plan/project.js";
 import { type DataType, isNumeric } from "../../types/data-type.js";

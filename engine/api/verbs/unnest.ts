@@ -3,7 +3,7 @@ import { PlanError, quote } from "../../errors.js";
 import { boundCall } from "../../expr/bind.js";
 import { aliased, type ExprNode, literal } from "../../expr/node.js";
 import { findColumn, type PlanColumn, refTo } from "../../expr/scope.js";
-import { builtinScalar } from "../../functions/registry.js";
+import { builtinScalar } from "../../functions/builtins.js";
 import type { Plan } from "../../plan/plan.js";
 import { project } from "../../plan/project.js";
 import { unnest } from "../../plan/unnest.js";

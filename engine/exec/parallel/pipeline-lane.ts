@@ -36,7 +36,7 @@ export async function openLane(
   setup: PipelineSetup,
   pause: () => Promise<void>,
 ): Promise<PipelineLane> {
-  if (setup.aggregate || setup.steps.length > 0) await import("../../functions/index.js");
+  if (setup.aggregate || setup.steps.length > 0) await import("../../functions/builtins.js");
   const steps = setup.steps.map(({ plan, held }) => {
     const node = fromPortable(plan);
     if (node.kind !== "join") return rowStep(node, setup);

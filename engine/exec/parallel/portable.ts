@@ -2,7 +2,8 @@ import type { ExprNode } from "../../expr/node.js";
 import { findNode, mapChildren } from "../../expr/traverse.js";
 import * as operators from "../../functions/operators/index.js";
 import * as regexOperators from "../../functions/regex/operators.js";
-import { builtins, type FunctionDefinition, type FunctionKind } from "../../functions/registry.js";
+import { builtins } from "../../functions/builtins.js";
+import type { FunctionDefinition, FunctionKind } from "../../functions/registry.js";
 import { expressionsOf, mapExpressions, mapInputs, type Plan } from "../../plan/plan.js";
 
 // A plan node crosses to a worker without its inputs, and with its functions by reference.

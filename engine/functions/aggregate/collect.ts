@@ -1,24 +1,16 @@
-import { type AggregateOptions, type ColumnLike, columnNode, type Expr } from "../../api/expr.js";
-import { checkString } from "../../arguments.js";
+import { canCast } from "../../cast/index.js";
 import { type Column, listColumn, pooledColumn, type PooledColumn } from "../../columns/column.js";
 import { Pool } from "../../columns/pool.js";
 import { sequence } from "../../columns/validity.js";
 import { ExecutionError } from "../../errors.js";
-import { literal } from "../../expr/node.js";
 import { listType, UTF8 } from "../../types/data-type.js";
-import { callAggregate } from "../builder.js";
-import { canCast } from "../../cast/index.js";
+import { defineAggregate } from "../define.js";
 import type { Argument } from "../definition.js";
 import { ANY, castTo, matchParameters, takes, TEXT } from "../signature.js";
 import { constantArgument } from "./constants.js";
-import { define, unary } from "./define.js";
 import { Collected, nonEmpty } from "./state/collected.js";
 
-/**
- * A group's values as a list, by `orderBy` or else in the order of the input; null if it has none.
- * Nulls are kept, unless `nullTreatment` says to ignore them.
- */
-export const arrayAgg = unary({
+export const arrayAgg = defineAggregate({
   name: "array_agg",
   nulls: "keep",
   order: "all",
@@ -37,7 +29,7 @@ function delimiterOf(args: readonly Argument[]): string {
   return (constantArgument("The delimiter of string_agg", args[1]) ?? "") as string;
 }
 
-const joinStrings = define({
+export const stringAgg = defineAggregate({
   name: "string_agg",
   order: "all",
   rowArgs: 1,
@@ -53,12 +45,6 @@ const joinStrings = define({
     );
   },
 });
-
-/** A group's values that are not null, joined by `delimiter`; null if it has none. */
-export function stringAgg(value: ColumnLike, delimiter: string, options?: AggregateOptions): Expr {
-  const between = literal(UTF8, checkString("The delimiter of stringAgg", delimiter));
-  return callAggregate(joinStrings, [columnNode(value), between], options);
-}
 
 function join(values: PooledColumn, offsets: Int32Array, delimiter: Uint8Array): Column {
   const { bytes, offsets: entries } = values.pool;

@@ -1,6 +1,6 @@
 import { BOOLEAN } from "../../types/data-type.js";
+import { type AggregateDefinition, defineAggregate } from "../define.js";
 import { FLAG, type Parameter, takes } from "../signature.js";
-import { type Definition, unary } from "./define.js";
 import { type BitOperation, Bits, Truths } from "./state/bits.js";
 
 const OWN_INTEGER: Parameter = {
@@ -8,7 +8,7 @@ const OWN_INTEGER: Parameter = {
   accept: (type) => (type.kind === "int" || type.kind === "null" ? type : undefined),
 };
 
-function bitwise(operation: BitOperation): Definition {
+function bitwise(operation: BitOperation): AggregateDefinition {
   return {
     name: `bit_${operation}`,
     idempotent: operation !== "xor",
@@ -17,7 +17,7 @@ function bitwise(operation: BitOperation): Definition {
   };
 }
 
-function logical(operation: "and" | "or"): Definition {
+function logical(operation: "and" | "or"): AggregateDefinition {
   return {
     name: `bool_${operation}`,
     idempotent: true,
@@ -26,17 +26,12 @@ function logical(operation: "and" | "or"): Definition {
   };
 }
 
-/** The bits that are set in every integer that is not null. */
-export const bitAnd = unary(bitwise("and"));
+export const bitAnd = defineAggregate(bitwise("and"));
 
-/** The bits that are set in any integer. */
-export const bitOr = unary(bitwise("or"));
+export const bitOr = defineAggregate(bitwise("or"));
 
-/** The bits that are set in an odd number of the integers. */
-export const bitXor = unary(bitwise("xor"));
+export const bitXor = defineAggregate(bitwise("xor"));
 
-/** Whether every value that is not null is true; null if there are none. */
-export const boolAnd = unary(logical("and"));
+export const boolAnd = defineAggregate(logical("and"));
 
-/** Whether any value is true; null if all are null. */
-export const boolOr = unary(logical("or"));
+export const boolOr = defineAggregate(logical("or"));

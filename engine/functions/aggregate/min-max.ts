@@ -1,8 +1,8 @@
-import type { DataType } from "../../types/data-type.js";
-import { ANY, takes } from "../signature.js";
-import { type Definition, unary } from "./define.js";
-import { type Direction, NumberExtremes } from "./state/number-extremes.js";
 import { SPLIT_DIGITS } from "../../columns/split-big.js";
+import type { DataType } from "../../types/data-type.js";
+import { type AggregateDefinition, defineAggregate } from "../define.js";
+import { ANY, takes } from "../signature.js";
+import { type Direction, NumberExtremes } from "./state/number-extremes.js";
 import { ValueExtremes } from "./state/value-extremes.js";
 
 function fitsTwoDoubles(type: DataType): boolean {
@@ -10,7 +10,7 @@ function fitsTwoDoubles(type: DataType): boolean {
   return ["int", "float", "date", "time", "timestamp", "duration"].includes(type.kind);
 }
 
-function extreme(name: string, direction: Direction): Definition {
+function extreme(name: string, direction: Direction): AggregateDefinition {
   return {
     name,
     idempotent: true,
@@ -20,8 +20,6 @@ function extreme(name: string, direction: Direction): Definition {
   };
 }
 
-/** The least value that is not null. Strings compare by code point. */
-export const min = unary(extreme("min", -1));
+export const min = defineAggregate(extreme("min", -1));
 
-/** The greatest value that is not null. NaN is greater than every number. */
-export const max = unary(extreme("max", 1));
+export const max = defineAggregate(extreme("max", 1));

@@ -1,23 +1,11 @@
-import {
-  AGGREGATE_OPTIONS,
-  type AggregateOptions,
-  type ColumnLike,
-  columnNode,
-  type Expr,
-  SortExpr,
-  sortKeyOf,
-  type SortLike,
-} from "../../api/expr.js";
-import { checkCount, checkOptions } from "../../arguments.js";
-import { describeValue, PlanError } from "../../errors.js";
-import { type ExprNode, literal } from "../../expr/node.js";
-import { type DataType, FLOAT64, INT64 } from "../../types/data-type.js";
-import { callAggregate } from "../builder.js";
+import { checkCount } from "../../arguments.js";
 import { castValue } from "../../cast/index.js";
-import type { AggregateCall, AggregateFunction, Argument } from "../definition.js";
+import { describeValue, PlanError } from "../../errors.js";
+import { type DataType, FLOAT64 } from "../../types/data-type.js";
+import { type AggregateDefinition, defineAggregate } from "../define.js";
+import type { AggregateCall, Argument } from "../definition.js";
 import { DOUBLE, INTEGER, matchParameters, type Parameter, takes } from "../signature.js";
 import { constantArgument } from "./constants.js";
-import { define, type Definition, unary } from "./define.js";
 import { Collected } from "./state/collected.js";
 import { Digests } from "./state/digests.js";
 import {
@@ -32,21 +20,12 @@ import {
 
 const DEFAULT_CENTROIDS = 100;
 
-/** What `percentileCont` takes. Its ordering comes from its first argument. */
-export type PercentileOptions = Omit<AggregateOptions, "orderBy">;
-
-/** What the approximate percentiles take. */
-export interface DigestOptions extends PercentileOptions {
-  /** The size of the t-digest: more is more accurate, and slower. 100 by default. */
-  readonly numCentroids?: number;
-}
-
 /** A number of one of these kinds stays as it is, and any other becomes Float64. */
 function numberKeeping(...kinds: DataType["kind"][]): Parameter {
   return { ...DOUBLE, accept: (type) => (kinds.includes(type.kind) ? type : DOUBLE.accept(type)) };
 }
 
-function checkFraction(name: string, value: unknown): number {
+export function checkFraction(name: string, value: unknown): number {
   if (typeof value === "number" && value >= 0 && value <= 1) return value;
   throw new PlanError(
     `The percentile of ${name} must be a number from 0 to 1, such as 0.9, but got ${describeValue(value)}.`,
@@ -67,7 +46,7 @@ function centroidsOf(name: string, arg: Argument | undefined): number {
 
 function exact(
   quantileOf: (call: AggregateCall) => Quantile,
-): Pick<Definition, "rowArgs" | "accumulator" | "slider"> {
+): Pick<AggregateDefinition, "rowArgs" | "accumulator" | "slider"> {
   return {
     rowArgs: 1,
     accumulator: (call) =>
@@ -77,7 +56,7 @@ function exact(
 }
 
 /** A window holds its rows anyway, and ranking them is cheaper than a digest a frame. */
-function digestSlider(fractionFor: (call: AggregateCall) => number): Definition["slider"] {
+function digestSlider(fractionFor: (call: AggregateCall) => number): AggregateDefinition["slider"] {
   return ([column], _, call) =>
     quantileSlider(uncompressedDigest(fractionFor(call)), column, call.returns);
 }
@@ -86,7 +65,7 @@ function digestSlider(fractionFor: (call: AggregateCall) => number): Definition[
 const ESTIMATED = numberKeeping("int", "float");
 
 /** Its arguments are the value, a weight if `weighted`, the percentile, and perhaps a size. */
-function estimated(name: string, weighted: boolean): Definition {
+function estimated(name: string, weighted: boolean): AggregateDefinition {
   const rowArgs = weighted ? 2 : 1;
   const required = weighted ? [ESTIMATED, DOUBLE, DOUBLE] : [ESTIMATED, DOUBLE];
   const fractionFor = ({ args, orderBy }: AggregateCall): number =>
@@ -112,7 +91,7 @@ function estimated(name: string, weighted: boolean): Definition {
   };
 }
 
-const continuous = define({
+export const percentileCont = defineAggregate({
   name: "percentile_cont",
   aliases: ["quantile_cont"],
   orderedSet: true,
@@ -123,56 +102,18 @@ const continuous = define({
   },
   ...exact(({ args, orderBy }) => interpolated(fractionOf("percentile_cont", args[1], orderBy))),
 });
-const approximate = define(estimated("approx_percentile_cont", false));
-const approximateWeighted = define(estimated("approx_percentile_cont_with_weight", true));
+export const approxPercentileCont = defineAggregate(estimated("approx_percentile_cont", false));
+export const approxPercentileContWithWeight = defineAggregate(
+  estimated("approx_percentile_cont_with_weight", true),
+);
 
-const PERCENTILE_OPTIONS = AGGREGATE_OPTIONS.filter((name) => name !== "orderBy");
-
-function callPercentile(
-  fn: AggregateFunction,
-  value: SortLike,
-  weights: readonly ExprNode[],
-  percentile: number,
-  options: DigestOptions = {},
-): Expr {
-  checkOptions(fn.name, options, [
-    ...PERCENTILE_OPTIONS,
-    ...(fn === continuous ? [] : ["numCentroids"]),
-  ]);
-  const { numCentroids, ...rest } = options;
-  const key = sortKeyOf(value);
-  const args = [key.expr, ...weights, literal(FLOAT64, checkFraction(fn.name, percentile))];
-  if (numCentroids !== undefined) {
-    args.push(literal(INT64, checkCount("numCentroids", numCentroids, 1)));
-  }
-  return callAggregate(fn, args, { ...rest, orderBy: new SortExpr(key) });
-}
-
-/** The middle value, or the mean of the middle two. Integers give Float64. */
-export const median = unary({
+export const median = defineAggregate({
   name: "median",
   signature: takes([numberKeeping("float", "decimal", "null")], ([type]) => type),
   ...exact(({ returns }) => (returns.kind === "decimal" ? DECIMAL_MEDIAN : FLOAT_MEDIAN)),
 });
 
-/**
- * The value at `percentile`, from 0 to 1, found among all the values and not from a sketch. Between
- * two of them it is interpolated, as in DataFusion, to a millionth of their distance.
- * Pass `col("x").sort({ ascending: false })` to count from the top.
- */
-export function percentileCont(
-  value: SortLike,
-  percentile: number,
-  options?: PercentileOptions,
-): Expr {
-  return callPercentile(continuous, value, [], percentile, options);
-}
-
-/** Another name for `percentileCont`. */
-export const quantileCont = percentileCont;
-
-/** About the median, from a t-digest of bounded size. Integers give their own type, truncated. */
-export const approxMedian = unary({
+export const approxMedian = defineAggregate({
   name: "approx_median",
   signature(args) {
     const required = [numberKeeping("int", "float", "null")];
@@ -182,25 +123,3 @@ export const approxMedian = unary({
     new Digests({ returns, weighted: false, fraction: 0.5, centroids: DEFAULT_CENTROIDS }),
   slider: digestSlider(() => 0.5),
 });
-
-/**
- * About the value at `percentile`, from 0 to 1, from a t-digest of bounded size.
- * Integers give their own type, truncated; cast them to Float64 to keep the fraction.
- */
-export function approxPercentileCont(
-  value: SortLike,
-  percentile: number,
-  options?: DigestOptions,
-): Expr {
-  return callPercentile(approximate, value, [], percentile, options);
-}
-
-/** Like `approxPercentileCont`, with each value counted `weight` times, if that is above zero. */
-export function approxPercentileContWithWeight(
-  value: SortLike,
-  weight: ColumnLike,
-  percentile: number,
-  options?: DigestOptions,
-): Expr {
-  return callPercentile(approximateWeighted, value, [columnNode(weight)], percentile, options);
-}

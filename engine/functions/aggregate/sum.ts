@@ -1,8 +1,8 @@
+import { powerOfTen, quotient, times } from "../../cast/exact.js";
 import { maxPrecision } from "../../types/coercion.js";
 import { type DataType, decimalType, INT64, UINT64 } from "../../types/data-type.js";
-import { powerOfTen, quotient, times } from "../../cast/exact.js";
+import { defineAggregate } from "../define.js";
 import { DOUBLE, type Parameter, takes } from "../signature.js";
-import { unary } from "./define.js";
 import { ExactSums, IntervalSums } from "./state/exact-sums.js";
 import { FloatMeans, FloatSums } from "./state/float-sums.js";
 
@@ -31,11 +31,7 @@ function scaleOf(type: DataType): number {
   return type.kind === "decimal" ? type.scale : 0;
 }
 
-/**
- * The sum of the values that are not null, or null if there are none.
- * Integers and decimals are summed exactly, and a result too large for its type is an error.
- */
-export const sum = unary({
+export const sum = defineAggregate({
   name: "sum",
   signature: takes([SUMMED], ([type]) => widened(type, 10, 0)),
   accumulator({ returns }) {
@@ -45,11 +41,7 @@ export const sum = unary({
   },
 });
 
-/**
- * The mean of the values that are not null, as Float64. That of decimals is a decimal with four
- * more places, and that of durations a duration; both are truncated.
- */
-export const avg = unary({
+export const avg = defineAggregate({
   name: "avg",
   aliases: ["mean"],
   signature: takes([AVERAGED], ([type]) => widened(type, 4, 4)),
@@ -59,6 +51,3 @@ export const avg = unary({
     return new ExactSums("avg", returns, (total, count) => quotient(times(total, shift), count));
   },
 });
-
-/** Another name for `avg`. */
-export const mean = avg;

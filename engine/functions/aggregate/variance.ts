@@ -1,6 +1,6 @@
 import { FLOAT64 } from "../../types/data-type.js";
+import { type AggregateDefinition, defineAggregate } from "../define.js";
 import { DOUBLE, takes } from "../signature.js";
-import { type Definition, unary } from "./define.js";
 import { Moments } from "./state/moments.js";
 
 /** `lost` is the degrees of freedom that estimating the mean costs: 1 for a sample. */
@@ -8,7 +8,7 @@ function spread(
   [name, ...aliases]: readonly string[],
   lost: 0 | 1,
   scale = (variance: number): number => variance,
-): Definition {
+): AggregateDefinition {
   return {
     name,
     aliases,
@@ -18,27 +18,10 @@ function spread(
   };
 }
 
-/** The sample variance, which divides by n - 1; null for fewer than two values. */
-export const varSamp = unary(spread(["var", "var_samp", "var_sample"], 1));
+export const varSamp = defineAggregate(spread(["var", "var_samp", "var_sample"], 1));
 
-/** Another name for `varSamp`. */
-export const varSample = varSamp;
+export const varPop = defineAggregate(spread(["var_pop", "var_population"], 0));
 
-/** Another name for `varSamp`. */
-const variance = varSamp;
-export { variance as var };
+export const stddev = defineAggregate(spread(["stddev", "stddev_samp"], 1, Math.sqrt));
 
-/** The population variance, which divides by n. */
-export const varPop = unary(spread(["var_pop", "var_population"], 0));
-
-/** Another name for `varPop`. */
-export const varPopulation = varPop;
-
-/** The sample standard deviation; null for fewer than two values. */
-export const stddev = unary(spread(["stddev", "stddev_samp"], 1, Math.sqrt));
-
-/** Another name for `stddev`. */
-export const stddevSamp = stddev;
-
-/** The population standard deviation. */
-export const stddevPop = unary(spread(["stddev_pop"], 0, Math.sqrt));
+export const stddevPop = defineAggregate(spread(["stddev_pop"], 0, Math.sqrt));

@@ -1,4 +1,3 @@
-import type { Operand } from "../../api/expr.js";
 import {
   byteSize,
   type Column,
@@ -13,13 +12,12 @@ import { bothValid } from "../../columns/validity.js";
 import { ExecutionError } from "../../errors.js";
 import { comparisonType } from "../../types/coercion.js";
 import { type DataType, listType, NULL, structType } from "../../types/data-type.js";
-import { scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { ANY, INTEGER, takes, unify } from "../signature.js";
 import { checkItemCount, countsOf, gatherLists, interleave, offsetsOf } from "./items.js";
 import { ITEM, itemOf, LIST, LIST_OR_NULL, onList, takesItems } from "./parameters.js";
 
-/** A list of the values, which are cast to one type. */
-export const makeArray = scalar<[...values: Operand[]]>({
+export const makeArray = defineScalar({
   name: "make_array",
   aliases: ["make_list"],
   signature(args) {
@@ -34,8 +32,7 @@ export const makeArray = scalar<[...values: Operand[]]>({
       interleave(itemOf([returns]), columns, length),
 });
 
-/** A list that holds the value `count` times. It is empty if `count` is negative. */
-export const arrayRepeat = scalar<[value: Operand, count: Operand]>({
+export const arrayRepeat = defineScalar({
   name: "array_repeat",
   aliases: ["list_repeat"],
   needsGuard: true,
@@ -54,8 +51,7 @@ export const arrayRepeat = scalar<[value: Operand, count: Operand]>({
     },
 });
 
-/** The list cut or padded to `size` items. It is padded with `value`, or with nulls. */
-export const arrayResize = scalar<[array: Operand, size: Operand, value?: Operand]>({
+export const arrayResize = defineScalar({
   name: "array_resize",
   aliases: ["list_resize"],
   needsGuard: true,
@@ -80,11 +76,7 @@ function resize(list: ListColumn, size: Column, padding?: Column): Column {
   );
 }
 
-/**
- * A list of structs whose fields "1", "2" and so on hold the lists' items at one position.
- * Shorter lists are padded with nulls.
- */
-export const arraysZip = scalar<[...arrays: Operand[]]>({
+export const arraysZip = defineScalar({
   name: "arrays_zip",
   aliases: ["list_zip"],
   signature: takes({ required: [LIST_OR_NULL], rest: LIST_OR_NULL }, (lists) =>

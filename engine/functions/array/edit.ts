@@ -1,8 +1,7 @@
-import type { Operand } from "../../api/expr.js";
 import type { Column, ListColumn } from "../../columns/column.js";
 import { compactList, parentRows, take } from "../../columns/take.js";
 import { allValid, withNulls } from "../../columns/validity.js";
-import { scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { choose } from "../operators/choose.js";
 import { flipped } from "../operators/masks.js";
 import { INTEGER, takes } from "../signature.js";
@@ -76,30 +75,19 @@ function replacer(extent: Extent): Definition {
   });
 }
 
-/** The list without the first item that equals the value; null if the value is null. */
-export const arrayRemove = scalar<[array: Operand, value: Operand]>(remover(""));
+export const arrayRemove = defineScalar(remover(""));
 
-/** The list without the first `max` items that equal the value; null if the value is null. */
-export const arrayRemoveN = scalar<[array: Operand, value: Operand, max: Operand]>(remover("_n"));
+export const arrayRemoveN = defineScalar(remover("_n"));
 
-/** The list without any item that equals the value. To remove nulls, use `arrayCompact`. */
-export const arrayRemoveAll = scalar<[array: Operand, value: Operand]>(remover("_all"));
+export const arrayRemoveAll = defineScalar(remover("_all"));
 
-/** The list with `to` in place of the first item that equals `from`. Null finds nulls. */
-export const arrayReplace = scalar<[array: Operand, from: Operand, to: Operand]>(replacer(""));
+export const arrayReplace = defineScalar(replacer(""));
 
-/** The list with `to` in place of the first `max` items that equal `from`. */
-export const arrayReplaceN = scalar<[array: Operand, from: Operand, to: Operand, max: Operand]>(
-  replacer("_n"),
-);
+export const arrayReplaceN = defineScalar(replacer("_n"));
 
-/** The list with `to` in place of every item that equals `from`. */
-export const arrayReplaceAll = scalar<[array: Operand, from: Operand, to: Operand]>(
-  replacer("_all"),
-);
+export const arrayReplaceAll = defineScalar(replacer("_all"));
 
-/** The list without its nulls. */
-export const arrayCompact = scalar<[array: Operand]>(
+export const arrayCompact = defineScalar(
   passingNull({
     name: "array_compact",
     aliases: ["list_compact"],

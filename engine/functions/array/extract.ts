@@ -1,17 +1,15 @@
-import type { Operand } from "../../api/expr.js";
 import type { Column, ListColumn } from "../../columns/column.js";
 import { takeOrNull } from "../../columns/combine.js";
 import { compactList } from "../../columns/take.js";
 import { allValid, bothValid } from "../../columns/validity.js";
 import { ExecutionError } from "../../errors.js";
-import { scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { presence } from "../operators/masks.js";
 import { INTEGER, takes } from "../signature.js";
 import { countsOf, firstFlagged, gatherLists, offsetsOf } from "./items.js";
 import { itemOf, LIST, LIST_OR_NULL, onList, sameList } from "./parameters.js";
 
-/** The item at a position from 1, or from the end if negative; null if there is none. */
-export const arrayElement = scalar<[array: Operand, position: Operand]>({
+export const arrayElement = defineScalar({
   name: "array_element",
   aliases: ["array_extract", "list_element", "list_extract"],
   strict: true,
@@ -32,11 +30,7 @@ export const arrayElement = scalar<[array: Operand, position: Operand]>({
   }),
 });
 
-/**
- * The items from position `begin` to `end`, both included. Positions count from 1, or from the end
- * if negative. A `stride` takes every so many items, and a negative one walks backwards.
- */
-export const arraySlice = scalar<[array: Operand, begin: Operand, end: Operand, stride?: Operand]>({
+export const arraySlice = defineScalar({
   name: "array_slice",
   aliases: ["list_slice"],
   strict: true,
@@ -62,8 +56,7 @@ function sliceLists(list: ListColumn, ...bounds: Column[]): Column {
   return gatherLists(list.items, offsets, valid, (row, k) => starts[row] + k * strides[row]);
 }
 
-/** The list without its first item. */
-export const arrayPopFront = scalar<[array: Operand]>({
+export const arrayPopFront = defineScalar({
   name: "array_pop_front",
   aliases: ["list_pop_front"],
   strict: true,
@@ -71,8 +64,7 @@ export const arrayPopFront = scalar<[array: Operand]>({
   kernel: onList((list) => shorten(list, 1)),
 });
 
-/** The list without its last item. */
-export const arrayPopBack = scalar<[array: Operand]>({
+export const arrayPopBack = defineScalar({
   name: "array_pop_back",
   aliases: ["list_pop_back"],
   strict: true,
@@ -86,8 +78,7 @@ function shorten({ offsets: from, items, length, valid }: ListColumn, skip: 0 | 
   return gatherLists(items, offsets, valid, (row, k) => from[row] + skip + k);
 }
 
-/** The first item that is not null. */
-export const arrayAnyValue = scalar<[array: Operand]>({
+export const arrayAnyValue = defineScalar({
   name: "array_any_value",
   aliases: ["list_any_value"],
   strict: true,

@@ -1,14 +1,38 @@
-export * from "./aliases.js";
-export * from "./build.js";
-export * from "./edit.js";
-export * from "./extract.js";
-export * from "./higher-order.js";
-export * from "./join.js";
-export { type Lambda, lambda, lambdaVar } from "./lambda.js";
-export * from "./order.js";
-export * from "./range.js";
-export * from "./search.js";
-export * from "./sets.js";
-export * from "./shape.js";
-export * from "./text.js";
-export * from "./vectors.js";
+export { arrayRepeat, arrayResize, arraysZip, makeArray } from "./build.js";
+export {
+  arrayCompact,
+  arrayRemove,
+  arrayRemoveAll,
+  arrayRemoveN,
+  arrayReplace,
+  arrayReplaceAll,
+  arrayReplaceN,
+} from "./edit.js";
+export { arrayAnyValue, arrayElement, arrayPopBack, arrayPopFront, arraySlice } from "./extract.js";
+export { arrayAnyMatch, arrayFilter, arrayFirst, arrayTransform } from "./higher-order.js";
+export { arrayAppend, arrayConcat, arrayPrepend, flatten } from "./join.js";
+export { arrayMax, arrayMin, arrayReverse, arraySort } from "./order.js";
+export { generateSeries, range } from "./range.js";
+export { arrayHas, arrayPosition, arrayPositions } from "./search.js";
+export {
+  arrayDistinct,
+  arrayExcept,
+  arrayHasAll,
+  arrayHasAny,
+  arrayIntersect,
+  arrayUnion,
+} from "./sets.js";
+export { arrayDims, arrayLength, arrayNdims, cardinality, empty } from "./shape.js";
+export { arrayToString, stringToArray } from "./text.js";
+export {
+  arrayAdd,
+  arrayAvg,
+  arrayDistance,
+  arrayNormalize,
+  arrayProduct,
+  arrayScale,
+  arraySubtract,
+  arraySum,
+  cosineDistance,
+  innerProduct,
+} from "./vectors.js";

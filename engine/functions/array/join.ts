@@ -1,10 +1,9 @@
-import type { Operand } from "../../api/expr.js";
 import { type Column, listColumn, type ListColumn } from "../../columns/column.js";
 import { compactList, takeInts } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";
 import { comparisonType } from "../../types/coercion.js";
 import { type DataType, listType, NULL } from "../../types/data-type.js";
-import { scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { concatenate } from "../operators/concatenate.js";
 import { matchParameters, takes, unify } from "../signature.js";
 import {
@@ -18,27 +17,21 @@ import {
   takesItems,
 } from "./parameters.js";
 
-/** The list with the value added at its end. A null list counts as empty. */
-export const arrayAppend = scalar<[array: Operand, value: Operand]>({
+export const arrayAppend = defineScalar({
   name: "array_append",
   aliases: ["list_append", "array_push_back", "list_push_back"],
   signature: takesItems({ required: [LIST_OR_NULL, ITEM] }),
   kernel: concatenate.kernel,
 });
 
-/** The list with the value added at its start. A null list counts as empty. */
-export const arrayPrepend = scalar<[value: Operand, array: Operand]>({
+export const arrayPrepend = defineScalar({
   name: "array_prepend",
   aliases: ["list_prepend", "array_push_front", "list_push_front"],
   signature: takesItems({ required: [ITEM, LIST_OR_NULL] }),
   kernel: concatenate.kernel,
 });
 
-/**
- * The lists, one after another. A null list counts as empty, unless all are null.
- * Beside lists of lists, a plain list is one more item.
- */
-export const arrayConcat = scalar<[...arrays: Operand[]]>({
+export const arrayConcat = defineScalar({
   name: "array_concat",
   aliases: ["array_cat", "list_concat", "list_cat"],
   signature(args) {
@@ -72,8 +65,7 @@ function deepen(column: Column, depth: number): Column {
   return deepen(listColumn(listType(column.type), sequence(column.length + 1), column), depth);
 }
 
-/** Joins the lists inside a list, which removes one level of nesting. Null ones are skipped. */
-export const flatten = scalar<[array: Operand]>(
+export const flatten = defineScalar(
   passingNull({
     name: "flatten",
     strict: true,

@@ -1,5 +1,3 @@
-import type { Expr, Operand } from "../../api/expr.js";
-import { checkFlag, checkOptions } from "../../arguments.js";
 import {
   type Column,
   type ListColumn,
@@ -15,7 +13,7 @@ import { reader } from "../../columns/values.js";
 import { ExecutionError, listNames, quote } from "../../errors.js";
 import { compareNumbers } from "../../types/compare.js";
 import { INT32 } from "../../types/data-type.js";
-import { callScalar, defineScalar, scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { presence } from "../operators/masks.js";
 import { takes, TEXT } from "../signature.js";
 import { gatherLists, offsetsOf } from "./items.js";
@@ -104,7 +102,7 @@ function sortLists(loose: ListColumn, ...keywords: Column[]): Column {
   });
 }
 
-const sort = defineScalar(
+export const arraySort = defineScalar(
   passingNull({
     name: "array_sort",
     aliases: ["list_sort"],
@@ -114,21 +112,7 @@ const sort = defineScalar(
   }),
 );
 
-/** The list in order: ascending, with nulls last, unless the options say otherwise. */
-export function arraySort(
-  array: Operand,
-  options?: { readonly descending?: boolean; readonly nullFirst?: boolean },
-): Expr {
-  checkOptions("arraySort", options, ["descending", "nullFirst"]);
-  return callScalar(sort, [
-    array,
-    checkFlag("descending", options?.descending, false) ? "DESC" : "ASC",
-    checkFlag("nullFirst", options?.nullFirst, false) ? "NULLS FIRST" : "NULLS LAST",
-  ]);
-}
-
-/** The list from its last item to its first. */
-export const arrayReverse = scalar<[array: Operand]>(
+export const arrayReverse = defineScalar(
   passingNull({
     name: "array_reverse",
     aliases: ["list_reverse"],
@@ -176,8 +160,6 @@ function extreme(which: "min" | "max"): Definition {
   };
 }
 
-/** The least item. Nulls are skipped. */
-export const arrayMin = scalar<[array: Operand]>(extreme("min"));
+export const arrayMin = defineScalar(extreme("min"));
 
-/** The greatest item. Nulls are skipped, and NaN is above every number. */
-export const arrayMax = scalar<[array: Operand]>(extreme("max"));
+export const arrayMax = defineScalar(extreme("max"));

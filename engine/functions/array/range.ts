@@ -1,10 +1,9 @@
-import type { Expr, Operand } from "../../api/expr.js";
 import { type Column, listColumn } from "../../columns/column.js";
 import { allValid } from "../../columns/validity.js";
 import { fromValues, reader } from "../../columns/values.js";
 import { listType } from "../../types/data-type.js";
 import type { Exact } from "../../types/value.js";
-import { callScalar, defineScalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import type { ScalarFunction } from "../definition.js";
 import { checkItemCount, offsetsOf } from "./items.js";
 import { itemOf } from "./parameters.js";
@@ -55,18 +54,6 @@ function seriesLists(
   return listColumn(listType(type), offsets, fromValues(type, values), valid);
 }
 
-function builder(
-  name: SeriesName,
-): (...bounds: [stop: Operand] | [start: Operand, stop: Operand, step?: Operand]) => Expr {
-  const fn = seriesFunction(name);
-  return (...bounds) => callScalar(fn, bounds.length === 1 ? [0, ...bounds] : bounds);
-}
+export const range = seriesFunction("range");
 
-/**
- * A list from `start`, 0 by default, up to but without `stop`, in steps of 1 by default.
- * Dates and timestamps need an interval as their step, and dates end a whole step before `stop`.
- */
-export const range = builder("range");
-
-/** Like `range`, but the list includes `stop` if a step lands on it. */
-export const generateSeries = builder("generate_series");
+export const generateSeries = seriesFunction("generate_series");

@@ -1,17 +1,15 @@
-import type { Expr, Operand } from "../../api/expr.js";
 import { booleanColumn, type Column, type ListColumn, numberColumn } from "../../columns/column.js";
 import { compactList } from "../../columns/take.js";
 import { bothValid } from "../../columns/validity.js";
 import { ExecutionError } from "../../errors.js";
 import { BOOLEAN, listType, UINT64 } from "../../types/data-type.js";
-import { callScalar, defineScalar, scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { INTEGER } from "../signature.js";
 import { onConstantList } from "./constant-list.js";
 import { countsOf, firstFlagged, flagsWhereFound, itemMatcher, keepItems } from "./items.js";
 import { ITEM, LIST, LIST_OR_NULL, takesItems } from "./parameters.js";
 
-/** Whether the list holds the value; null if either is null. */
-export const arrayHas = scalar<[array: Operand, value: Operand]>({
+export const arrayHas = defineScalar({
   name: "array_has",
   aliases: ["list_has", "array_contains", "list_contains"],
   strict: true,
@@ -30,7 +28,7 @@ export const arrayHas = scalar<[array: Operand, value: Operand]>({
   },
 });
 
-const position = defineScalar({
+export const arrayPosition = defineScalar({
   name: "array_position",
   aliases: ["list_position", "array_indexof", "list_indexof"],
   signature: takesItems({ required: [LIST, ITEM], optional: [INTEGER] }, UINT64),
@@ -75,13 +73,7 @@ function clearBefore(
   }
 }
 
-/** The first position, from 1, that holds the value; null if none does. It looks from `start` on. */
-export function arrayPosition(array: Operand, value: Operand, start: Operand = 1): Expr {
-  return callScalar(position, [array, value, start]);
-}
-
-/** All the positions, from 1, that hold the value. Null finds nulls. */
-export const arrayPositions = scalar<[array: Operand, value: Operand]>({
+export const arrayPositions = defineScalar({
   name: "array_positions",
   aliases: ["list_positions"],
   signature: takesItems({ required: [LIST, ITEM] }, listType(UINT64)),

@@ -1,10 +1,9 @@
-import type { Operand } from "../../api/expr.js";
 import { booleanColumn, type Column, type ListColumn } from "../../columns/column.js";
 import { RowEncoder } from "../../columns/keys/row-encoder.js";
 import { compactList } from "../../columns/take.js";
 import { allValid, withNulls } from "../../columns/validity.js";
 import { BOOLEAN, type DataType } from "../../types/data-type.js";
-import { scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { choose } from "../operators/choose.js";
 import { concatenate } from "../operators/concatenate.js";
 import { flipped } from "../operators/masks.js";
@@ -55,8 +54,7 @@ function ofTwoLists(
   };
 }
 
-/** The list with only the first of each set of equal items. */
-export const arrayDistinct = scalar<[array: Operand]>(
+export const arrayDistinct = defineScalar(
   passingNull({
     name: "array_distinct",
     aliases: ["list_distinct"],
@@ -66,8 +64,7 @@ export const arrayDistinct = scalar<[array: Operand]>(
   }),
 );
 
-/** The distinct items of both lists, in order of first appearance. */
-export const arrayUnion = scalar<[first: Operand, second: Operand]>({
+export const arrayUnion = defineScalar({
   name: "array_union",
   aliases: ["list_union"],
   strict: true,
@@ -79,8 +76,7 @@ export const arrayUnion = scalar<[first: Operand, second: Operand]>({
   },
 });
 
-/** The distinct items that are in both lists, in the order of the longer list. */
-export const arrayIntersect = scalar<[first: Operand, second: Operand]>({
+export const arrayIntersect = defineScalar({
   name: "array_intersect",
   aliases: ["list_intersect"],
   ...ofTwoLists((a, b) => {
@@ -91,8 +87,7 @@ export const arrayIntersect = scalar<[first: Operand, second: Operand]>({
   }),
 });
 
-/** The distinct items of the first list that the second lacks. */
-export const arrayExcept = scalar<[first: Operand, second: Operand]>({
+export const arrayExcept = defineScalar({
   name: "array_except",
   aliases: ["list_except"],
   ...ofTwoLists((a, b) => distinct(keepItems(a, flipped(sharedItems(a, b))))),
@@ -124,8 +119,7 @@ function membership(
   };
 }
 
-/** Whether the list holds every one of `values`, a second list. */
-export const arrayHasAll = scalar<[array: Operand, values: Operand]>({
+export const arrayHasAll = defineScalar({
   name: "array_has_all",
   aliases: ["list_has_all"],
   ...membership([0], (values, held) =>
@@ -133,8 +127,7 @@ export const arrayHasAll = scalar<[array: Operand, values: Operand]>({
   ),
 });
 
-/** Whether the two lists have an item in common. */
-export const arrayHasAny = scalar<[first: Operand, second: Operand]>({
+export const arrayHasAny = defineScalar({
   name: "array_has_any",
   aliases: ["list_has_any", "arrays_overlap"],
   ...membership([0, 1], (list, held) => flagsWhereFound(firstFlagged(list, held))),

@@ -1,10 +1,9 @@
-import type { Operand } from "../../api/expr.js";
 import { booleanColumn, type Column, type ListColumn, numberColumn } from "../../columns/column.js";
 import { compactList, takeInts } from "../../columns/take.js";
 import { bothValid } from "../../columns/validity.js";
 import { fromValues } from "../../columns/values.js";
 import { BOOLEAN, listType, UINT64 } from "../../types/data-type.js";
-import { scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { INTEGER, type Parameter, takes } from "../signature.js";
 import { countsOf } from "./items.js";
 import { dimensionsOf, LIST, LIST_OR_NULL, onList } from "./parameters.js";
@@ -14,8 +13,7 @@ const LIST_OR_MAP: Parameter = {
   accept: (type) => (type.kind === "map" ? type : LIST_OR_NULL.accept(type)),
 };
 
-/** The number of items. A `dimension` above 1 measures the first list inside, that many deep. */
-export const arrayLength = scalar<[array: Operand, dimension?: Operand]>({
+export const arrayLength = defineScalar({
   name: "array_length",
   aliases: ["list_length"],
   strict: true,
@@ -30,8 +28,7 @@ export const arrayLength = scalar<[array: Operand, dimension?: Operand]>({
   }),
 });
 
-/** The length of the list, of the first list inside it, and so on; null for an empty list. */
-export const arrayDims = scalar<[array: Operand]>({
+export const arrayDims = defineScalar({
   name: "array_dims",
   aliases: ["list_dims"],
   strict: true,
@@ -45,8 +42,7 @@ export const arrayDims = scalar<[array: Operand]>({
   }),
 });
 
-/** How many lists deep the type is: 1 for a plain list, and 2 for a list of lists. */
-export const arrayNdims = scalar<[array: Operand]>({
+export const arrayNdims = defineScalar({
   name: "array_ndims",
   aliases: ["list_ndims"],
   strict: true,
@@ -56,16 +52,14 @@ export const arrayNdims = scalar<[array: Operand]>({
   ),
 });
 
-/** The number of a list's innermost items, through all its levels; or of a map's entries. */
-export const cardinality = scalar<[collection: Operand]>({
+export const cardinality = defineScalar({
   name: "cardinality",
   strict: true,
   signature: takes([LIST_OR_MAP], UINT64),
   kernel: onList((list) => numberColumn(UINT64, sizesOf(leafOffsets(list)), list.valid)),
 });
 
-/** Whether the list has no items. */
-export const empty = scalar<[array: Operand]>({
+export const empty = defineScalar({
   name: "empty",
   aliases: ["array_empty", "list_empty"],
   strict: true,

@@ -1,12 +1,11 @@
 import { formatDecimal } from "../../../values/decimal.js";
 import { formatFloat } from "../../../values/float.js";
-import type { Operand } from "../../api/expr.js";
-import { type DataType, listType, UTF8 } from "../../types/data-type.js";
-import type { Value } from "../../types/value.js";
-import { scalar } from "../builder.js";
 import { valueFormatter } from "../../cast/format-value.js";
 import { canCast } from "../../cast/index.js";
 import { rowwise } from "../../columns/rowwise.js";
+import { type DataType, listType, UTF8 } from "../../types/data-type.js";
+import type { Value } from "../../types/value.js";
+import { defineScalar } from "../define.js";
 import { castTo, type Parameter, takes, TEXT } from "../signature.js";
 import { leafOf } from "./parameters.js";
 
@@ -16,11 +15,7 @@ const PRINTABLE_LIST: Parameter = {
   accept: (type) => (type.kind === "list" && canCast(leafOf(type), UTF8) ? type : undefined),
 };
 
-/**
- * The items as text, with `delimiter` between them; lists inside are joined too.
- * Nulls are left out, unless there is a `nullString` to stand for them.
- */
-export const arrayToString = scalar<[array: Operand, delimiter: Operand, nullString?: Operand]>({
+export const arrayToString = defineScalar({
   name: "array_to_string",
   aliases: ["list_to_string", "array_join", "list_join"],
   signature: takes({ required: [PRINTABLE_LIST, PRINTABLE], optional: [PRINTABLE] }, UTF8),
@@ -74,11 +69,7 @@ function positional(float: string): string {
   return sign + digits.padEnd(exponent + 1, "0");
 }
 
-/**
- * Splits the text at each `delimiter`, or into its characters if that is null.
- * A part that equals `nullString` becomes null.
- */
-export const stringToArray = scalar<[text: Operand, delimiter: Operand, nullString?: Operand]>({
+export const stringToArray = defineScalar({
   name: "string_to_array",
   aliases: ["string_to_list"],
   signature: takes({ required: [TEXT, TEXT], optional: [TEXT] }, listType(UTF8)),

@@ -1,4 +1,3 @@
-import type { Operand } from "../../api/expr.js";
 import {
   type Column,
   type ListColumn,
@@ -9,7 +8,7 @@ import { compactList, parentRows, takeNumbers } from "../../columns/take.js";
 import { allValid, bothValid, withNulls } from "../../columns/validity.js";
 import { ExecutionError } from "../../errors.js";
 import { type DataType, FLOAT64, isNumeric, listType } from "../../types/data-type.js";
-import { scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { flipped, presence } from "../operators/masks.js";
 import { castTo, DOUBLE, takes } from "../signature.js";
 import { firstFlagged, flagsWhereFound } from "./items.js";
@@ -93,26 +92,22 @@ function ofPairs(
   };
 }
 
-/** The sums of two equally long lists, item by item, as Float64. */
-export const arrayAdd = scalar<[first: Operand, second: Operand]>(
+export const arrayAdd = defineScalar(
   ofPairs("array_add", ["list_add"], FLOATS, (a, b) => combine(a, b, 1)),
 );
 
-/** The differences of two equally long lists, item by item, as Float64. */
-export const arraySubtract = scalar<[first: Operand, second: Operand]>(
+export const arraySubtract = defineScalar(
   ofPairs("array_subtract", ["list_subtract"], FLOATS, (a, b) => combine(a, b, -1)),
 );
 
-/** The Euclidean distance between two equally long lists; null if either holds a null. */
-export const arrayDistance = scalar<[first: Operand, second: Operand]>(
+export const arrayDistance = defineScalar(
   ofPairs("array_distance", ["list_distance"], FLOAT64, (a, b) => {
     const gaps = complete(combine(a, b, -1));
     return numberColumn(FLOAT64, norms(gaps), gaps.valid);
   }),
 );
 
-/** The sum of the products of two equally long lists' items; null if either holds a null. */
-export const innerProduct = scalar<[first: Operand, second: Operand]>(
+export const innerProduct = defineScalar(
   ofPairs("inner_product", ["dot_product"], FLOAT64, dotProduct),
 );
 
@@ -121,8 +116,7 @@ function dotProduct(a: Vectors, b: Vectors): NumberColumn {
   return numberColumn(FLOAT64, dots(a, a.items.values, b.items.values), valid);
 }
 
-/** 1 minus the cosine of the angle between two lists; null if either holds a null or only zeros. */
-export const cosineDistance = scalar<[first: Operand, second: Operand]>(
+export const cosineDistance = defineScalar(
   ofPairs("cosine_distance", [], FLOAT64, (a, b) => {
     const [{ values, valid }, x, y] = [dotProduct(a, b), norms(a), norms(b)];
     const distances = values.map((dot, row) => 1 - dot / (x[row] * y[row]));
@@ -130,8 +124,7 @@ export const cosineDistance = scalar<[first: Operand, second: Operand]>(
   }),
 );
 
-/** Each item times `factor`, as Float64. */
-export const arrayScale = scalar<[array: Operand, factor: Operand]>({
+export const arrayScale = defineScalar({
   name: "array_scale",
   aliases: ["list_scale"],
   strict: true,
@@ -144,8 +137,7 @@ export const arrayScale = scalar<[array: Operand, factor: Operand]>({
   }),
 });
 
-/** The list scaled to a Euclidean length of 1; null if it holds a null or only zeros. */
-export const arrayNormalize = scalar<[array: Operand]>({
+export const arrayNormalize = defineScalar({
   name: "array_normalize",
   aliases: ["list_normalize"],
   strict: true,
@@ -188,11 +180,8 @@ function total(which: "sum" | "avg" | "product"): Definition {
   };
 }
 
-/** The sum of the items that are not null, as Float64; null if there are none. */
-export const arraySum = scalar<[array: Operand]>(total("sum"));
+export const arraySum = defineScalar(total("sum"));
 
-/** The mean of the items that are not null; null if there are none. */
-export const arrayAvg = scalar<[array: Operand]>(total("avg"));
+export const arrayAvg = defineScalar(total("avg"));
 
-/** The product of the items that are not null, as Float64; null if there are none. */
-export const arrayProduct = scalar<[array: Operand]>(total("product"));
+export const arrayProduct = defineScalar(total("product"));

@@ -121,7 +121,7 @@ function timestampConverter(name: string, unit: t.TimeUnit): Converter {
 }
 
 /** Numbers count the unit. */
-export function toTimestampIn(suffix: string, unit: t.TimeUnit): ScalarFunction {
+function toTimestampIn(suffix: string, unit: t.TimeUnit): ScalarFunction {
   return conversion(timestampConverter(`to_timestamp_${suffix}`, unit));
 }
 
@@ -202,3 +202,8 @@ export const toTime = conversion({
   },
   convert: casting,
 });
+
+export const toTimestampSeconds = toTimestampIn("seconds", "s");
+export const toTimestampMillis = toTimestampIn("millis", "ms");
+export const toTimestampMicros = toTimestampIn("micros", "us");
+export const toTimestampNanos = toTimestampIn("nanos", "ns");

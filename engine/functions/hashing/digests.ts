@@ -30,7 +30,7 @@ const METHODS = {
 
 export const digest = withMethod("digest", BINARY, METHODS);
 
-export function sha(name: keyof typeof METHODS): ScalarFunction {
+function sha(name: keyof typeof METHODS): ScalarFunction {
   return stringFunction(name, [BYTES], BINARY, METHODS[name]);
 }
 
@@ -38,3 +38,8 @@ export const md5 = stringFunction("md5", [BYTES], UTF8, () => {
   const { hash }: typeof Crypto = load("node:crypto");
   return (entry) => entry.write(hash("md5", entry.view()));
 });
+
+export const sha224 = sha("sha224");
+export const sha256 = sha("sha256");
+export const sha384 = sha("sha384");
+export const sha512 = sha("sha512");

@@ -1,6 +1,4 @@
-import { types } from "node:util";
-import type { Expr, Operand } from "../../api/expr.js";
-import { isPlainObject } from "../../arguments.js";
+import { showValue } from "../../cast/format-value.js";
 import { type Column, listColumn, type ListColumn, structColumn } from "../../columns/column.js";
 import { compactList } from "../../columns/take.js";
 import { withNulls } from "../../columns/validity.js";
@@ -8,16 +6,14 @@ import { reader } from "../../columns/values.js";
 import { ExecutionError, PlanError } from "../../errors.js";
 import { comparisonType } from "../../types/coercion.js";
 import { itemType, mapType, type MapType, NULL } from "../../types/data-type.js";
-import { makeArray } from "../array/build.js";
 import { firstOccurrences, interleave } from "../array/items.js";
-import { type Definition, itemOf } from "../array/parameters.js";
-import { callScalar, defineScalar } from "../builder.js";
-import { showValue } from "../../cast/format-value.js";
+import { itemOf } from "../array/parameters.js";
+import { defineScalar } from "../define.js";
 import type { Argument } from "../definition.js";
 import { unify } from "../signature.js";
 
 /** The keys and the values of a sequence in which they alternate. */
-function unpair<T>(alternating: readonly T[]): [keys: T[], values: T[]] {
+export function unpair<T>(alternating: readonly T[]): [keys: T[], values: T[]] {
   if (alternating.length % 2 === 1) {
     throw new PlanError(
       `A map needs a value for each key, but got an odd number of arguments: ${alternating.length}.`,
@@ -27,7 +23,7 @@ function unpair<T>(alternating: readonly T[]): [keys: T[], values: T[]] {
 }
 
 /** `make_map(key, value, key, value…)` in SQL. */
-const fromPairs: Definition = defineScalar({
+export const makeMap = defineScalar({
   name: "make_map",
   needsGuard: true,
   display: (args) =>
@@ -58,16 +54,16 @@ function areTwoLists(args: readonly Argument[]): boolean {
 }
 
 /** `map(keys, values)` in SQL; anything but two lists is read as by make_map. */
-const fromLists = defineScalar({
+export const map = defineScalar({
   name: "map",
   needsGuard: true,
   signature(args, settings) {
-    if (!areTwoLists(args)) return fromPairs.signature(args, settings);
+    if (!areTwoLists(args)) return makeMap.signature(args, settings);
     const [keys, values] = args.map(({ type }) => type);
     return { args: [keys, values], returns: mapType(itemOf([keys]), itemOf([values])) };
   },
   kernel(call, context) {
-    if (!areTwoLists(call.args)) return fromPairs.kernel(call, context);
+    if (!areTwoLists(call.args)) return makeMap.kernel(call, context);
     return ([keys, values]) =>
       pairUp(
         call.returns as MapType,
@@ -99,28 +95,4 @@ function pairUp(type: MapType, keys: ListColumn, values: ListColumn): Column {
   }
   const entries = structColumn(itemType(type), items.length, [items, values.items]);
   return listColumn(type, offsets, entries, valid);
-}
-
-/**
- * A map, from an object or a `Map`, from an array of keys and one of values, or from keys and
- * values that alternate: `f.makeMap({ a: col("x"), b: 2 })`. Keys must differ, and not be null.
- */
-export function makeMap(
-  ...args:
-    | [entries: Readonly<Record<string, Operand>> | ReadonlyMap<Operand, Operand>]
-    | [keys: readonly Operand[], values: readonly Operand[]]
-    | [...keysAndValues: Operand[]]
-): Expr {
-  const [keys, values] = keysAndValues(args) as Operand[][];
-  if (keys.length !== values.length || [...keys, ...values].some((part) => part === undefined)) {
-    throw new PlanError("makeMap needs a value for each key. For SQL's NULL, pass null.");
-  }
-  return callScalar(fromLists, [makeArray(...keys), makeArray(...values)]);
-}
-
-function keysAndValues(args: readonly unknown[]): unknown[][] {
-  const [first] = args;
-  if (args.length === 1 && isPlainObject(first)) return [Object.keys(first), Object.values(first)];
-  if (args.length === 1 && types.isMap(first)) return [[...first.keys()], [...first.values()]];
-  return args.length === 2 && args.every(Array.isArray) ? [...args] : unpair(args);
 }

@@ -1,2 +1,2 @@
-export * from "./build.js";
-export * from "./read.js";
+export { makeMap, map } from "./build.js";
+export { mapEntries, mapExtract, mapKeys, mapValues } from "./read.js";

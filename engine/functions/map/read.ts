@@ -1,4 +1,3 @@
-import type { Operand } from "../../api/expr.js";
 import { type Column, listColumn, type StructColumn } from "../../columns/column.js";
 import { sequence } from "../../columns/validity.js";
 import {
@@ -10,7 +9,7 @@ import {
   NULL,
 } from "../../types/data-type.js";
 import { type Definition, onList, passingNull } from "../array/parameters.js";
-import { scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import { ANY, matchParameters, type Parameter, takes } from "../signature.js";
 import { keyLookup, lookupType } from "./lookup.js";
 
@@ -40,8 +39,7 @@ function view(
   };
 }
 
-/** The keys of a map, as a list. */
-export const mapKeys = scalar<[map: Operand]>(
+export const mapKeys = defineScalar(
   view(
     "map_keys",
     ({ key }) => key,
@@ -49,8 +47,7 @@ export const mapKeys = scalar<[map: Operand]>(
   ),
 );
 
-/** The values of a map, as a list. */
-export const mapValues = scalar<[map: Operand]>(
+export const mapValues = defineScalar(
   view(
     "map_values",
     ({ value }) => value,
@@ -58,13 +55,9 @@ export const mapValues = scalar<[map: Operand]>(
   ),
 );
 
-/** The entries of a map, as a list of structs with the fields `key` and `value`. */
-export const mapEntries = scalar<[map: Operand]>(
-  view("map_entries", itemType, (entries) => entries),
-);
+export const mapEntries = defineScalar(view("map_entries", itemType, (entries) => entries));
 
-/** A list of one item: the key's value, or null if the map lacks it. `getField` gives the value. */
-export const mapExtract = scalar<[map: Operand, key: Operand]>(
+export const mapExtract = defineScalar(
   passingNull({
     name: "map_extract",
     aliases: ["element_at"],
@@ -79,6 +72,3 @@ export const mapExtract = scalar<[map: Operand, key: Operand]>(
     },
   }),
 );
-
-/** Another name for `mapExtract`. */
-export const elementAt = mapExtract;

@@ -1,132 +1,25 @@
-import type { Operand } from "../../api/expr.js";
-import { scalar } from "../builder.js";
-import * as integers from "./integers.js";
-import * as powers from "./powers.js";
-import * as chance from "./random.js";
-import * as rounding from "./rounding.js";
-import * as sign from "./sign.js";
-import * as special from "./special-values.js";
-import * as trigonometry from "./trigonometry.js";
-
-/** The absolute value, in the same type. That of a type's least integer is an overflow error. */
-export const abs = scalar<[value: Operand]>(sign.abs);
-
-/** -1, 0 or 1 as a float, by the sign of the value. */
-export const signum = scalar<[value: Operand]>(sign.signum);
-
-/** The least whole number that is not below the value. An integer gives a Float64. */
-export const ceil = scalar<[value: Operand]>(rounding.ceil);
-
-/** The greatest whole number that is not above the value. An integer gives a Float64. */
-export const floor = scalar<[value: Operand]>(rounding.floor);
-
-/** Rounds to `decimalPlaces`, 0 by default; a half goes away from zero. -2 rounds to hundreds. */
-export const round = scalar<[value: Operand, decimalPlaces?: Operand]>(rounding.round);
-
-/** Cuts off the digits after `decimalPlaces`, 0 by default. An integer gives a Float64. */
-export const trunc = scalar<[value: Operand, decimalPlaces?: Operand]>(rounding.trunc);
-
-/** The square root. A negative number is an error. */
-export const sqrt = scalar<[value: Operand]>(powers.sqrt);
-
-/** The cube root. */
-export const cbrt = scalar<[value: Operand]>(powers.cbrt);
-
-/** e raised to the value. */
-export const exp = scalar<[value: Operand]>(powers.exp);
-
-/** `base` raised to `exponent`, as a Float64. Zero to a negative power is an error. */
-export const power = scalar<[base: Operand, exponent: Operand]>(powers.power);
-
-/** Another name for `power`. */
-export const pow = power;
-
-/** The natural logarithm: minus infinity for 0, and NaN below it. */
-export const ln = scalar<[value: Operand]>(powers.ln);
-
-/** The logarithm to base 2. */
-export const log2 = scalar<[value: Operand]>(powers.log2);
-
-/** The logarithm to base 10. */
-export const log10 = scalar<[value: Operand]>(powers.log10);
-
-/** `log(base, value)` is the logarithm to any base, and `log(value)` that to base 10. */
-export const log = scalar<[value: Operand] | [base: Operand, value: Operand]>(powers.log);
-
-/** The sine of an angle in radians. */
-export const sin = scalar<[radians: Operand]>(trigonometry.sin);
-
-/** The cosine of an angle in radians. */
-export const cos = scalar<[radians: Operand]>(trigonometry.cos);
-
-/** The tangent of an angle in radians. */
-export const tan = scalar<[radians: Operand]>(trigonometry.tan);
-
-/** The cotangent of an angle in radians. */
-export const cot = scalar<[radians: Operand]>(trigonometry.cot);
-
-/** The angle in radians with this sine; NaN outside -1 to 1. */
-export const asin = scalar<[value: Operand]>(trigonometry.asin);
-
-/** The angle in radians with this cosine; NaN outside -1 to 1. */
-export const acos = scalar<[value: Operand]>(trigonometry.acos);
-
-/** The angle in radians with this tangent. */
-export const atan = scalar<[value: Operand]>(trigonometry.atan);
-
-/** The angle in radians, from -π to π, between the x axis and the point (x, y). */
-export const atan2 = scalar<[y: Operand, x: Operand]>(trigonometry.atan2);
-
-/** The hyperbolic sine. */
-export const sinh = scalar<[value: Operand]>(trigonometry.sinh);
-
-/** The hyperbolic cosine. */
-export const cosh = scalar<[value: Operand]>(trigonometry.cosh);
-
-/** The hyperbolic tangent. */
-export const tanh = scalar<[value: Operand]>(trigonometry.tanh);
-
-/** The inverse hyperbolic sine. */
-export const asinh = scalar<[value: Operand]>(trigonometry.asinh);
-
-/** The inverse hyperbolic cosine; NaN below 1. */
-export const acosh = scalar<[value: Operand]>(trigonometry.acosh);
-
-/** The inverse hyperbolic tangent; NaN outside -1 to 1. */
-export const atanh = scalar<[value: Operand]>(trigonometry.atanh);
-
-/** An angle in radians, as degrees. */
-export const degrees = scalar<[radians: Operand]>(trigonometry.degrees);
-
-/** An angle in degrees, as radians. */
-export const radians = scalar<[degrees: Operand]>(trigonometry.radians);
-
-/** π, as a Float64. */
-export const pi = scalar<[]>(trigonometry.pi);
-
-/** The product of 1 up to the value, which must be an integer from 0 to 20. */
-export const factorial = scalar<[value: Operand]>(integers.factorial);
-
-/** The greatest common divisor of two integers or decimals. It is never negative. */
-export const gcd = scalar<[x: Operand, y: Operand]>(integers.gcd);
-
-/** The least common multiple of two integers or decimals; 0 if either is. */
-export const lcm = scalar<[x: Operand, y: Operand]>(integers.lcm);
-
-/** Whether the value is NaN; null if it is null. */
-export const isnan = scalar<[value: Operand]>(special.isnan);
-
-/** Another name for `isnan`. */
-export const isNan = isnan;
-
-/** Whether the value is 0 or -0. */
-export const iszero = scalar<[value: Operand]>(special.iszero);
-
-/** The value, or `fallback` where it is NaN. Null stays null. */
-export const nanvl = scalar<[value: Operand, fallback: Operand]>(special.nanvl);
-
-/** A new Float64 for each row, from 0 up to 1. Not for cryptography. */
-export const random = scalar<[]>(chance.random);
-
-/** Another name for `random`. */
-export const rand = random;
+export { factorial, gcd, lcm } from "./integers.js";
+export { cbrt, exp, ln, log, log10, log2, power, sqrt } from "./powers.js";
+export { random } from "./random.js";
+export { ceil, floor, round, trunc } from "./rounding.js";
+export { abs, signum } from "./sign.js";
+export { isnan, iszero, nanvl } from "./special-values.js";
+export {
+  acos,
+  acosh,
+  asin,
+  asinh,
+  atan,
+  atan2,
+  atanh,
+  cos,
+  cosh,
+  cot,
+  degrees,
+  pi,
+  radians,
+  sin,
+  sinh,
+  tan,
+  tanh,
+} from "./trigonometry.js";

@@ -1,14 +1,11 @@
-import type { Expr, Operand } from "../../api/expr.js";
-import { checkString, isPlainObject } from "../../arguments.js";
 import { structColumn } from "../../columns/column.js";
-import { describeValue, PlanError, quote } from "../../errors.js";
+import { PlanError, quote } from "../../errors.js";
 import { type Field, structType } from "../../types/data-type.js";
-import { callScalar, defineScalar, scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import type { Argument } from "../definition.js";
 import { ANY, takes } from "../signature.js";
 
-/** A struct of the values, with fields named c0, c1 and so on. To name them, use `namedStruct`. */
-export const struct = scalar<[...values: Operand[]]>({
+export const struct = defineScalar({
   name: "struct",
   aliases: ["row"],
   signature: takes({ required: [ANY], rest: ANY }, (types) =>
@@ -20,10 +17,7 @@ export const struct = scalar<[...values: Operand[]]>({
       structColumn(returns, length, fields),
 });
 
-/** Another name for `struct`. */
-export const row = struct;
-
-const named = defineScalar({
+export const namedStruct = defineScalar({
   name: "named_struct",
   signature: (args) => ({
     args: args.map(({ type }) => type),
@@ -59,20 +53,4 @@ function namedFields(args: readonly Argument[]): Field[] {
     fields.push({ name, type: args[k + 1].type });
   }
   return fields;
-}
-
-/** A struct with named fields: `f.namedStruct({ x: col("a"), y: 1 })`, or `[name, value]` pairs. */
-export function namedStruct(
-  fields: Readonly<Record<string, Operand>> | readonly (readonly [string, Operand])[],
-): Expr {
-  const pairs: unknown = isPlainObject(fields) ? Object.entries(fields) : fields;
-  if (!Array.isArray(pairs) || !pairs.every((pair) => Array.isArray(pair) && pair.length === 2)) {
-    throw new PlanError(
-      `namedStruct takes an object, or an array of [name, value] pairs, but got ${describeValue(fields)}.`,
-    );
-  }
-  return callScalar(
-    named,
-    pairs.flatMap(([name, value]) => [checkString("A field's name", name), value]),
-  );
 }

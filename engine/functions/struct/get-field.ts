@@ -1,10 +1,9 @@
-import type { Operand } from "../../api/expr.js";
 import type { Column, StructColumn } from "../../columns/column.js";
 import { withNulls } from "../../columns/validity.js";
 import { listNames, PlanError, quote, suggest } from "../../errors.js";
 import type { DataType, StructType } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
-import { scalar } from "../builder.js";
+import { defineScalar } from "../define.js";
 import type { Argument } from "../definition.js";
 import { keyLookup, lookupType } from "../map/lookup.js";
 import { ANY, matchParameters } from "../signature.js";
@@ -16,11 +15,7 @@ interface Step {
   read(container: Column, key: Column): Column;
 }
 
-/**
- * A struct's field by its name, or a map's value by its key; null if the map lacks it.
- * Further names go further down. `col("s").get("x")` is short for this.
- */
-export const getField = scalar<[value: Operand, name: Operand, ...deeper: Operand[]]>({
+export const getField = defineScalar({
   name: "get_field",
   strict: true,
   display: ([value, ...names]) => value + names.map((name) => `[${bare(name)}]`).join(""),

@@ -1,2 +1,2 @@
-export * from "./build.js";
-export * from "./get-field.js";
+export { namedStruct, struct } from "./build.js";
+export { getField } from "./get-field.js";

@@ -1,2 +1,1 @@
-// Table functions are called from SQL, so they add no member to `functions`.
-import "./series.js";
+export { generateSeries, range } from "./series.js";

@@ -7,11 +7,14 @@ import type { Series, SeriesName, SeriesType } from "../array/series.js";
 import { showValue } from "../../cast/format-value.js";
 import { castValue } from "../../cast/index.js";
 import type { Argument } from "../definition.js";
-import { builtins } from "../registry.js";
+import type { TableFunction } from "../registry.js";
 
-for (const name of ["range", "generate_series"] as const) {
-  builtins.register({ kind: "table", name, open: (args) => seriesSource(name, args) });
+function seriesTable(name: SeriesName): TableFunction {
+  return { kind: "table", name, open: (args) => seriesSource(name, args) };
 }
+
+export const range = seriesTable("range");
+export const generateSeries = seriesTable("generate_series");
 
 /** One column, `value`. Dates become timestamps, and a null argument gives no rows. */
 function seriesSource(name: SeriesName, args: readonly Argument[]): TableSource {

@@ -1,2 +1,2 @@
-export * from "./ranking.js";
-export * from "./shift.js";
+export { cumeDist, denseRank, ntile, percentRank, rank, rowNumber } from "./ranking.js";
+export { lag, lead } from "./shift.js";

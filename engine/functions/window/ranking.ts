@@ -1,11 +1,9 @@
-import type { Expr, WindowOptions } from "../../api/expr.js";
 import { checkCount } from "../../arguments.js";
 import { type Column, numberColumn } from "../../columns/column.js";
-import { literal } from "../../expr/node.js";
-import { type DataType, FLOAT64, INT64, UINT64 } from "../../types/data-type.js";
+import { type DataType, FLOAT64, UINT64 } from "../../types/data-type.js";
 import { constantArgument } from "../aggregate/constants.js";
-import { callWindow, defineWindow } from "../builder.js";
-import type { Argument, WindowRows } from "../definition.js";
+import { defineWindow } from "../define.js";
+import type { Argument, WindowFunction, WindowRows } from "../definition.js";
 import { INTEGER, matchParameters, takes } from "../signature.js";
 
 /** A row's result, from its place and its partition's. It is asked for each row in turn. */
@@ -25,44 +23,38 @@ function ranking(
   name: string,
   returns: DataType,
   rankerFor: (rows: WindowRows) => Ranker,
-): (options?: WindowOptions) => Expr {
-  const fn = defineWindow({
+): WindowFunction {
+  return defineWindow({
     name,
     signature: takes([], returns),
     evaluate: (rows) => rankRows(rows, returns, rankerFor(rows)),
   });
-  return (options) => callWindow(fn, [], options);
 }
 
-/** The row's position in its partition, from 1. Rows that tie keep the order of the input. */
 export const rowNumber = ranking("row_number", UINT64, () => (row, start) => row - start + 1);
 
-/** The row's rank in its partition. Rows that tie share one, and leave a gap: 1, 1, 3. */
 export const rank = ranking("rank", UINT64, (rows) => {
   const { starts } = rows.peers();
   return (row, start) => starts[row] - start + 1;
 });
 
-/** The row's rank in its partition. Rows that tie share one, and leave no gap: 1, 1, 2. */
 export const denseRank = ranking("dense_rank", UINT64, (rows) => {
   const { starts } = rows.peers();
   let current = 0;
   return (row, start) => (current = row === start ? 1 : current + Number(starts[row] === row));
 });
 
-/** The share of the partition's other rows that sort before this one: (rank - 1) / (rows - 1). */
 export const percentRank = ranking("percent_rank", FLOAT64, (rows) => {
   const { starts } = rows.peers();
   return (row, start, end) => (starts[row] - start) / Math.max(end - start - 1, 1);
 });
 
-/** The share of the partition's rows that sort before this one or tie with it. */
 export const cumeDist = ranking("cume_dist", FLOAT64, (rows) => {
   const { ends } = rows.peers();
   return (row, start, end) => (ends[row] - start) / (end - start);
 });
 
-const TILES = "The number of groups of ntile";
+export const TILES = "The number of groups of ntile";
 
 function tilesOf([groups]: readonly Argument[]): number {
   const given = constantArgument(TILES, groups);
@@ -70,7 +62,7 @@ function tilesOf([groups]: readonly Argument[]): number {
   return checkCount(TILES, typeof given === "bigint" && given > 0 ? 2 ** 31 : given, 1);
 }
 
-const tile = defineWindow({
+export const ntile = defineWindow({
   name: "ntile",
   signature(args) {
     matchParameters(this.name, args, { required: [INTEGER] });
@@ -87,8 +79,3 @@ const tile = defineWindow({
     });
   },
 });
-
-/** Which of `groups` equal parts of its partition the row is in, from 1. Larger parts come first. */
-export function ntile(groups: number, options?: WindowOptions): Expr {
-  return callWindow(tile, [literal(INT64, checkCount(TILES, groups, 1))], options);
-}

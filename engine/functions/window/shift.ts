@@ -1,36 +1,10 @@
-import {
-  type ColumnLike,
-  columnNode,
-  type Expr,
-  type Operand,
-  operandNode,
-  WINDOW_OPTIONS,
-  type WindowOptions,
-} from "../../api/expr.js";
-import { checkOptions } from "../../arguments.js";
 import { concat, takeOrNull } from "../../columns/combine.js";
 import { rowsWhere } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
-import { describeValue, PlanError } from "../../errors.js";
-import { literal } from "../../expr/node.js";
 import { INT64 } from "../../types/data-type.js";
-import { callWindow, defineWindow } from "../builder.js";
-import type { WindowRows } from "../definition.js";
+import { defineWindow } from "../define.js";
+import type { WindowFunction, WindowRows } from "../definition.js";
 import { ANY, INTEGER, matchParameters } from "../signature.js";
-
-/** What `lag` and `lead` take. */
-export interface ShiftOptions extends WindowOptions {
-  /** How many rows away to look; 1 by default. A negative number looks the other way. */
-  readonly shiftOffset?: number;
-  /** The result where the partition has no such row; null by default. */
-  readonly defaultValue?: Operand;
-}
-
-/** The builder of `lag` or `lead`. */
-export interface Shift {
-  (value: ColumnLike, options?: ShiftOptions): Expr;
-  (value: ColumnLike, shiftOffset: number, options?: Omit<ShiftOptions, "shiftOffset">): Expr;
-}
 
 /** Finds the row that lies some steps from a row, or any place outside the rows if none does. */
 function stepper(valid: Uint8Array | null): (row: number, steps: number) => number {
@@ -63,8 +37,8 @@ function sourceRows(rows: WindowRows, direction: 1 | -1, ignoreNulls: boolean): 
   return sources;
 }
 
-function shift(name: string, direction: 1 | -1): Shift {
-  const fn = defineWindow({
+function shift(name: string, direction: 1 | -1): WindowFunction {
+  return defineWindow({
     name,
     canIgnoreNulls: true,
     signature(args) {
@@ -79,26 +53,8 @@ function shift(name: string, direction: 1 | -1): Shift {
       return takeOrNull(usesDefaults ? concat(returns, [values, defaults]) : values, sources);
     },
   });
-  return (value: ColumnLike, second?: number | ShiftOptions, third?: ShiftOptions) => {
-    const positional = typeof second === "number" || third !== undefined;
-    const options = positional ? third : second;
-    const own = positional ? ["defaultValue"] : ["shiftOffset", "defaultValue"];
-    checkOptions(name, options, [...own, ...WINDOW_OPTIONS]);
-    const { shiftOffset, defaultValue = null, ...window } = options ?? {};
-    const offset = literal(INT64, checkOffset(name, (positional ? second : shiftOffset) ?? 1));
-    return callWindow(fn, [columnNode(value), offset, operandNode(defaultValue)], window);
-  };
 }
 
-function checkOffset(name: string, offset: unknown): number {
-  if (typeof offset === "number" && Number.isSafeInteger(offset)) return offset + 0;
-  throw new PlanError(
-    `The offset of ${name} must be a whole number, but got ${describeValue(offset)}.`,
-  );
-}
-
-/** The value in an earlier row of the partition: `f.lag("price", { orderBy: "day" })`. */
 export const lag = shift("lag", -1);
 
-/** The value in a later row of the partition: `f.lead("price", 7, { orderBy: "day" })`. */
 export const lead = shift("lead", 1);

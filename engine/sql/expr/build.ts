@@ -2,7 +2,7 @@ import { PlanError } from "../../errors.js";
 import { bind, boundCall } from "../../expr/bind.js";
 import { type ExprNode, literal } from "../../expr/node.js";
 import type { ScalarFunction } from "../../functions/definition.js";
-import { builtinScalar } from "../../functions/registry.js";
+import { builtinScalar } from "../../functions/builtins.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import type { Feature, Scope } from "../context.js";
 

@@ -6,7 +6,7 @@ import { aliased, type CallNode, type ExprNode, typeOf, unaliased } from "../../
 import { newColumn, type PlanColumn, refTo } from "../../expr/scope.js";
 import { findNode, mapChildren, replaceNodes, updated } from "../../expr/traverse.js";
 import { coalesce } from "../../functions/operators/index.js";
-import { builtinScalar } from "../../functions/registry.js";
+import { builtinScalar } from "../../functions/builtins.js";
 import { oneRow } from "../../plan/basic.js";
 import type { Plan } from "../../plan/plan.js";
 import { projectAs } from "../../plan/project.js";

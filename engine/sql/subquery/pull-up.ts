@@ -4,7 +4,7 @@ import { type ExprNode, literal, NO_CALL_OPTIONS } from "../../expr/node.js";
 import { newColumn, refTo } from "../../expr/scope.js";
 import { isVolatile, mapSortKeys, updated } from "../../expr/traverse.js";
 import { greater, lessOrEqual } from "../../functions/operators/index.js";
-import { builtins } from "../../functions/registry.js";
+import { builtins } from "../../functions/builtins.js";
 import { filter } from "../../plan/basic.js";
 import { join, joinConditions } from "../../plan/join.js";
 import {

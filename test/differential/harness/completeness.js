@@ -1,5 +1,5 @@
 import * as operators from "#engine/functions/operators/index.js";
-import { builtins } from "#engine/functions/registry.js";
+import { builtins } from "#engine/functions/builtins.js";
 
 /** The functions that no case can be seen to call, and why. */
 export const EXCEPTIONS = {

@@ -1,4 +1,4 @@
-import { callScalar } from "#engine/functions/builder.js";
+import { callScalar } from "#engine/api/functions/builder.js";
 import * as operators from "#engine/functions/regex/operators.js";
 
 const ROWS = [

@@ -58,10 +58,8 @@ describe("Expr", () => {
   });
 
   it("has methods that build what the functions of the same name do", () => {
-    let owner = Expr.prototype;
-    while (!Object.hasOwn(owner, "abs")) owner = Object.getPrototypeOf(owner);
-    const names = Object.getOwnPropertyNames(owner).filter(
-      (name) => name !== "constructor" && name in f,
+    const names = Object.getOwnPropertyNames(Expr.prototype).filter(
+      (name) => name in f && a[name].length === 0,
     );
     expect(names).to.include.members(["sqrt", "arrayLength"]);
     for (const name of names) expect(a[name]().node, name).to.deep.equal(f[name](a).node);

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { col, ExecutionError, functions as f, lit, NullTreatment, PlanError } from "fusebook";
-import { builtins } from "#engine/functions/registry.js";
+import { builtins } from "#engine/functions/builtins.js";
 import { AGGREGATES } from "../../../differential/harness/aggregates.js";
 import { columnsOf, expectColumns, failureOf, frame } from "../../frames.js";
 

@@ -1,42 +1,44 @@
+import { checkOptions } from "../../arguments.js";
+import { type ExprNode, NO_CALL_OPTIONS } from "../../expr/node.js";
+import type {
+  AggregateFunction,
+  ScalarFunction,
+  WindowFunction,
+} from "../../functions/definition.js";
 import {
   AGGREGATE_OPTIONS,
   type AggregateOptions,
+  type ColumnLike,
+  columnNode,
   Expr,
   type Operand,
   operandNode,
   WINDOW_OPTIONS,
   type WindowOptions,
   withCallOptions,
-} from "../api/expr.js";
-import { checkOptions } from "../arguments.js";
-import { type ExprNode, NO_CALL_OPTIONS } from "../expr/node.js";
-import type { AggregateFunction, ScalarFunction, WindowFunction } from "./definition.js";
-import { builtins } from "./registry.js";
+} from "../expr.js";
 
-// How a definition becomes a member of `functions`, and a name in SQL.
+// How a definition becomes a member of `functions`.
 
-/**
- * Registers a function whose arguments are the same in TypeScript as in SQL, and gives its builder:
- * `export const sqrt = scalar<[value: Expr]>({ name: "sqrt", signature, kernel })`.
- */
+/** The builder of a function whose arguments are the same in TypeScript as in SQL. */
 export function scalar<Args extends readonly (Operand | undefined)[]>(
-  definition: Omit<ScalarFunction, "kind">,
+  fn: ScalarFunction,
 ): (...args: Args) => Expr {
-  const fn = defineScalar(definition);
   return (...args) => callScalar(fn, args);
 }
 
-/** Registers a function that has a builder of its own, or none. */
-export function defineScalar(definition: Omit<ScalarFunction, "kind">): ScalarFunction {
-  return builtins.register({ kind: "scalar", ...definition });
+/** The builder of an aggregate of one column. */
+export function unary(
+  fn: AggregateFunction,
+): (value: ColumnLike, options?: AggregateOptions) => Expr {
+  return (value, options) => callAggregate(fn, [columnNode(value)], options);
 }
 
-export function defineAggregate(definition: Omit<AggregateFunction, "kind">): AggregateFunction {
-  return builtins.register({ kind: "aggregate", ...definition });
-}
-
-export function defineWindow(definition: Omit<WindowFunction, "kind">): WindowFunction {
-  return builtins.register({ kind: "window", ...definition });
+/** The builder of an aggregate of a pair of columns. */
+export function binary(
+  fn: AggregateFunction,
+): (y: ColumnLike, x: ColumnLike, options?: AggregateOptions) => Expr {
+  return (y, x, options) => callAggregate(fn, [columnNode(y), columnNode(x)], options);
 }
 
 /** Plain values are literals, and optional arguments that are left out at the end are dropped. */

@@ -6,7 +6,7 @@ import {
   sortedBy,
   type SortExpr,
   type SortOptions,
-} from "../api/expr.js";
+} from "../expr.js";
 
 // Methods of Expr that datafusion-python also offers as functions.
 

@@ -1,4 +1,4 @@
-import { Expr, type Operand, operandNode } from "../../api/expr.js";
+import { Expr, type Operand, operandNode } from "../expr.js";
 import { checkString } from "../../arguments.js";
 import { describeValue, PlanError, quote } from "../../errors.js";
 import type { ExprNode } from "../../expr/node.js";
