@@ -2,17 +2,8 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { layerRule } from "./scripts/layers.js";
 import noImportCycles from "./scripts/no-import-cycles.js";
-
-/** Imports run one way: kernel -> engine -> renderers. */
-function forbidImports(folder, above) {
-  const regex = `^(\\.\\./)+(${above.join("|")})/`;
-  const message = "Imports run one way: kernel -> engine -> renderers.";
-  return {
-    files: [`${folder}/**`],
-    rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] },
-  };
-}
 
 export default defineConfig(
   { ignores: ["dist", ".compiled", ".venv", "**/node_modules", "test/**/fixtures"] },
@@ -28,9 +19,8 @@ export default defineConfig(
   },
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },
   {
-    plugins: { local: { rules: { "no-import-cycles": noImportCycles } } },
+    plugins: { local: { rules: { "no-import-cycles": noImportCycles, layers: layerRule() } } },
     rules: { "local/no-import-cycles": "error" },
   },
-  forbidImports("engine", ["kernel"]),
-  forbidImports("renderers", ["kernel", "engine"]),
+  { files: ["**/*.ts"], rules: { "local/layers": "error" } },
 );

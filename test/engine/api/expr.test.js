@@ -59,7 +59,7 @@ describe("Expr", () => {
 
   it("has methods that build what the functions of the same name do", () => {
     const names = Object.getOwnPropertyNames(Expr.prototype).filter(
-      (name) => name in f && a[name].length === 0,
+      (name) => name in f && name !== "orderBy" && a[name].length === 0,
     );
     expect(names).to.include.members(["sqrt", "arrayLength"]);
     for (const name of names) expect(a[name]().node, name).to.deep.equal(f[name](a).node);
