@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { keepFreedMemory } from "../columns/allocation.js";
 import type { QueryProgress } from "../../renderers/host.js";
 import type { Batch } from "../columns/column.js";
 import type { Settings } from "../functions/definition.js";
@@ -34,6 +35,7 @@ export class Execution {
   constructor(private readonly options: ExecutionOptions) {
     this.budget = new MemoryBudget(options.memoryLimit);
     this.threads = options.threads;
+    keepFreedMemory();
   }
 
   /** With `forArrow`, threads that share the plan's work also begin to convert its rows. */
