@@ -1,4 +1,4 @@
-import { groupByTable } from "../data.js";
+import { groupByTable } from "../data/h2o.js";
 
 const queries = {
   q1: {

@@ -9,3 +9,6 @@ export { joins } from "./joins.js";
 export { page } from "./page.js";
 export { sort } from "./sort.js";
 export { tpch } from "./tpch.js";
+export { clickbench } from "./clickbench.js";
+export { everyday } from "./everyday.js";
+export { tpcds } from "./tpcds.js";

@@ -1,4 +1,4 @@
-import { joinTables } from "../data.js";
+import { joinTables } from "../data/h2o.js";
 
 function join(how, right, key, others) {
   const columns = others.map((name) => `${right}.${name} AS ${right}_${name}`);

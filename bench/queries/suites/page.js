@@ -1,4 +1,4 @@
-import { pokemonTable } from "../data.js";
+import { pokemonTable } from "../data/h2o.js";
 
 const byType = (list, rest = "") => ({
   sql: `SELECT "Type 1", ${list} FROM x ${rest} GROUP BY "Type 1"`,

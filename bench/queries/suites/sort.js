@@ -1,4 +1,4 @@
-import { groupByTable } from "../data.js";
+import { groupByTable } from "../data/h2o.js";
 
 export const sort = {
   title: "Sorting the group-by table, in memory",

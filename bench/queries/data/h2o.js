@@ -1,6 +1,6 @@
 // Seeded tables in the layouts of the H2O db-benchmark, and of the Aggregation page.
 import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
-import { dataFile } from "./workspace.js";
+import { dataFile } from "../workspace.js";
 
 /** Uniform in [0, 1), from a xorshift generator with 128 bits of state. */
 function generator(seed) {
@@ -80,7 +80,7 @@ export function joinTables(rows) {
 
 /** Rows drawn from the notebooks' data. Attack is made unique, so that no engine has ties to break. */
 export function pokemonTable(rows) {
-  const text = readFileSync(new URL("../../notebooks/pokemon.csv", import.meta.url), "utf8");
+  const text = readFileSync(new URL("../../../notebooks/pokemon.csv", import.meta.url), "utf8");
   const pokemon = text
     .trim()
     .split("\n")
