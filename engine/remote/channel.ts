@@ -1,9 +1,10 @@
 import { userInfo } from "node:os";
 import { setTimeout } from "node:timers/promises";
 import * as grpc from "@grpc/grpc-js";
+import { Backoff, LONGEST_RETRY_MS } from "./backoff.js";
 import type { Endpoint } from "./connection-string.js";
 import { SparkError } from "./errors.js";
-import { describeMethod, type Method } from "./protocol.js";
+import { type AnalyzeResponse, describeMethod, type Method } from "./protocol.js";
 
 export interface ChannelOptions {
   /** The certificates to trust, in PEM, in place of Node's own. */
@@ -12,18 +13,28 @@ export interface ChannelOptions {
   readonly timeoutMs: number;
 }
 
+/** The server answered with an error, or the connection failed in one of two ways. */
+type Failure = "refused" | "unreachable" | "silent";
+
 /** A call that failed. Its message is fit to show, and it holds nothing else of the request. */
 export class CallError extends SparkError {
   constructor(
     message: string,
-    /** The connection failed, as opposed to the server answering with an error. */
-    readonly isTransient: boolean,
+    readonly failure: Failure,
   ) {
     super(message);
   }
 }
 
 const CONNECTION_POLL_MS = 10;
+/** What Spark's own clients use, and its servers allow from 4.3. */
+const PING_MS = 60_000;
+/** Older servers hang up on a client that keeps pinging more than once in five minutes. */
+const CAUTIOUS_PING_MS = 310_000;
+/** Nobody waits for these, so their retries must not keep a script running. */
+const UNAWAITED: readonly Method[] = ["Interrupt", "ReleaseExecute"];
+/** How a connection that breaks in mid-call ends its streams. The second is for too many pings. */
+const CUT_OFF = /^Received RST_STREAM|^Bandwidth exhausted|INVALID_CURSOR\.DISCONNECTED/;
 /** Shorter header values, such as `1` or `true`, are no secrets, and would garble a message. */
 const MIN_SECRET_LENGTH = 8;
 
@@ -32,38 +43,88 @@ export class Channel {
   readonly address: string;
   readonly timeoutMs: number;
   readonly maxMessageBytes: number;
+  /** How long a silent call goes between pings, if they are on. */
+  pingMs: number;
   readonly #endpoint: Endpoint;
-  readonly #client: grpc.Client;
+  readonly #credentials: grpc.ChannelCredentials;
+  #client: grpc.Client;
+  #hasAnswered = false;
   /** The server refuses a request with this if it has since restarted, and so lost our settings. */
   #serverSessionId: string | undefined;
   #closed = false;
 
   constructor(endpoint: Endpoint, { ca, timeoutMs }: ChannelOptions) {
-    const { address, tls, keepAlive, maxMessageBytes } = endpoint;
-    this.address = address;
+    this.address = endpoint.address;
     this.timeoutMs = timeoutMs;
-    this.maxMessageBytes = maxMessageBytes;
+    this.maxMessageBytes = endpoint.maxMessageBytes;
     this.#endpoint = endpoint;
-    const credentials = tls
+    this.#credentials = endpoint.tls
       ? grpc.credentials.createSsl(ca === undefined ? null : Buffer.from(ca))
       : grpc.credentials.createInsecure();
+    this.pingMs = endpoint.keepAlive?.timeMs ?? CAUTIOUS_PING_MS;
+    this.#client = this.#open();
+  }
+
+  async version(signal?: AbortSignal): Promise<string> {
+    const request = { sparkVersion: {} };
+    const { sparkVersion } = await this.call<AnalyzeResponse>("AnalyzePlan", request, signal);
+    return sparkVersion?.version ?? "unknown";
+  }
+
+  /** Call it between calls: gRPC takes a new interval only with a new connection. */
+  pingAsAllowedBy(version: string): void {
+    const { keepAlive } = this.#endpoint;
+    const [major, minor] = version.split(".").map((part) => parseInt(part));
+    const allowsMore = major > 4 || (major === 4 && minor >= 3);
+    if (!keepAlive || keepAlive.timeMs !== undefined || !allowsMore) return;
+    this.pingMs = PING_MS;
+    this.#client.close();
+    this.#client = this.#open();
+  }
+
+  /**
+   * With no `signal`, each attempt has the channel's timeout; with one, it takes as long as it needs.
+   * It is tried again while the server is out of reach, since none of these calls runs a plan.
+   */
+  async call<Response>(method: Method, request: object, signal?: AbortSignal): Promise<Response> {
+    for (let backoff: Backoff | undefined; ;) {
+      try {
+        const response = await this.#attempt<Response>(method, request, signal);
+        this.#hasAnswered = true;
+        return response;
+      } catch (error) {
+        // An address that has never answered is more likely wrong than down.
+        const patienceMs = this.#hasAnswered ? Infinity : LONGEST_RETRY_MS;
+        backoff ??= new Backoff(Math.min(patienceMs, this.timeoutMs));
+        const mayPass = error instanceof CallError && error.failure === "unreachable";
+        if (!mayPass || backoff.isOver || this.#closed) throw error;
+      }
+      await backoff.pause({ signal, ref: !UNAWAITED.includes(method) });
+    }
+  }
+
+  #open(): grpc.Client {
+    const { keepAlive } = this.#endpoint;
     // With its scheme spelt out, a host that is named `unix` or `dns` is still a host.
-    this.#client = new grpc.Client(`dns:${address}`, credentials, {
-      "grpc.max_receive_message_length": maxMessageBytes,
-      "grpc.max_send_message_length": maxMessageBytes,
+    return new grpc.Client(`dns:${this.address}`, this.#credentials, {
+      "grpc.max_receive_message_length": this.maxMessageBytes,
+      "grpc.max_send_message_length": this.maxMessageBytes,
       "grpc.service_config_disable_resolution": 1,
       "grpc.use_local_subchannel_pool": 1,
       "grpc.initial_reconnect_backoff_ms": 100,
       "grpc.max_reconnect_backoff_ms": 1000,
       ...(keepAlive && {
-        "grpc.keepalive_time_ms": keepAlive.timeMs,
+        "grpc.keepalive_time_ms": this.pingMs,
         "grpc.keepalive_timeout_ms": keepAlive.timeoutMs,
       }),
     });
   }
 
-  /** With no `signal`, the call has the channel's timeout; with one, it takes as long as it needs. */
-  async call<Response>(method: Method, request: object, signal?: AbortSignal): Promise<Response> {
+  async #attempt<Response>(
+    method: Method,
+    request: object,
+    signal?: AbortSignal,
+  ): Promise<Response> {
     const { path, request: sent, response: received } = describeMethod(method);
     const options = signal ? {} : { deadline: Date.now() + this.timeoutMs };
     const message = this.#message(request, signal);
@@ -185,12 +246,15 @@ export class Channel {
       .replace(/\s*Resolution note:\s*$/, "")
       .trim();
     const spark = `Spark at ${this.address}`;
-    const fail = (message: string, isTransient = false): CallError =>
-      new CallError(message, isTransient);
+    const fail = (message: string, failure: Failure = "refused"): CallError =>
+      new CallError(message, failure);
     if (/INVALID_HANDLE\.SESSION_/.test(said)) {
       return fail(
         `${spark} no longer has this session: it was idle for too long, or the server restarted. Call connectSpark again.`,
       );
+    }
+    if (code === grpc.status.CANCELLED || CUT_OFF.test(said)) {
+      return fail(`The call to ${spark} was cut off: ${said}`, "unreachable");
     }
     switch (code) {
       case grpc.status.UNAUTHENTICATED:
@@ -199,9 +263,12 @@ export class Channel {
           `${spark} ${token ? "refused the token" : "wants a token; add ;token=… to the connection string"}: ${said}`,
         );
       case grpc.status.UNAVAILABLE:
-        return fail(`Cannot reach ${spark} ${tls ? "over" : "without"} TLS: ${said}`, true);
+        return fail(
+          `Cannot reach ${spark} ${tls ? "over" : "without"} TLS: ${said}`,
+          "unreachable",
+        );
       case grpc.status.DEADLINE_EXCEEDED:
-        return fail(`${spark} did not answer within ${this.timeoutMs} ms.`, true);
+        return fail(`${spark} did not answer within ${this.timeoutMs} ms.`, "silent");
       case grpc.status.UNIMPLEMENTED:
         return fail(`The server at ${this.address} is not Spark Connect, or is too old: ${said}`);
       case grpc.status.RESOURCE_EXHAUSTED:
@@ -209,13 +276,6 @@ export class Channel {
           `A message to or from ${spark} is too large, or a quota is used up: ${said}. The limit here is grpc_max_message_size in the connection string.`,
         );
       default:
-        // A connection that breaks in mid-call ends its streams in one of these ways.
-        if (
-          code === grpc.status.CANCELLED ||
-          /^Received RST_STREAM|INVALID_CURSOR\.DISCONNECTED/.test(said)
-        ) {
-          return fail(`The call to ${spark} was cut off: ${said}`, true);
-        }
         return fail(`Spark says: ${said}`);
     }
   }

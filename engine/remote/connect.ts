@@ -5,9 +5,8 @@ import { Channel } from "./channel.js";
 import { Cluster } from "./cluster.js";
 import { parseConnectionString } from "./connection-string.js";
 import { settingsText, type SparkSettings } from "./file-options.js";
-import type { AnalyzeResponse } from "./protocol.js";
+import { checkConfig, configure } from "./session-config.js";
 import { SparkContext } from "./spark-context.js";
-import { TIME_ZONE } from "./types.js";
 
 /** What `connectSpark` takes besides the connection string. */
 export interface SparkOptions extends SessionOptions {
@@ -16,20 +15,13 @@ export interface SparkOptions extends SessionOptions {
   /** The certificates to trust for TLS, in PEM, in place of Node's own. */
   readonly ca?: string | Uint8Array;
   /**
-   * How long to wait for the server while connecting, and for a lost connection to come back, in
+   * How long to wait for the server's answer while connecting, and for a lost connection to come back, in
    * milliseconds. The default is 20,000. Queries have no time limit; give them a `signal`.
    */
   readonly timeout?: number;
   /** Settings for the Spark session, such as `{ "spark.sql.shuffle.partitions": 64 }`. */
   readonly config?: SparkSettings;
 }
-
-/** The SQL that is sent has Fusebook's meaning under these. */
-const REQUIRED_CONFIG = {
-  "spark.sql.ansi.enabled": "true",
-  "spark.sql.session.timeZone": TIME_ZONE,
-  "spark.sql.parser.escapedStringLiterals": "false",
-};
 
 const OLDEST_SPARK = 4;
 
@@ -73,32 +65,21 @@ export async function connectSpark(
   );
   if (ca !== undefined && !endpoint.tls)
     throw new PlanError("ca is for TLS. Add ;use_ssl=true to the connection string.");
-  const pairs = sessionConfig(config);
+  const given = checkConfig(settingsText(config));
 
   const channel = new Channel(endpoint, { ca, timeoutMs: checkCount("timeout", timeout, 1) });
   try {
-    const { sparkVersion } = await channel.call<AnalyzeResponse>("AnalyzePlan", {
-      sparkVersion: {},
-    });
-    const version = sparkVersion?.version ?? "unknown";
+    const version = await channel.version();
     if (!(parseInt(version) >= OLDEST_SPARK)) {
       throw new UnsupportedError(
         `Fusebook needs Spark ${OLDEST_SPARK} or later, but the server at ${channel.address} has version ${quote(version)}.`,
       );
     }
-    await channel.call("Config", { operation: { set: { pairs } } });
+    channel.pingAsAllowedBy(version);
+    await configure(channel, given, endpoint.sharesSession);
     return new SparkContext(new Cluster(channel), version, settings);
   } catch (error) {
     await channel.close(false);
     throw error;
   }
-}
-
-function sessionConfig(config: SparkSettings | undefined): { key: string; value: string }[] {
-  const given = settingsText(config);
-  for (const [key, value] of Object.entries(REQUIRED_CONFIG)) {
-    if ((given[key] ??= value) === value) continue;
-    throw new PlanError(`${key} must be ${value}: queries would mean something else otherwise.`);
-  }
-  return Object.entries(given).map(([key, value]) => ({ key, value }));
 }

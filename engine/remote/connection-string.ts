@@ -13,8 +13,8 @@ export interface Endpoint {
   /** The string named the session, so others may be using it. */
   readonly sharesSession: boolean;
   readonly maxMessageBytes: number;
-  /** Null if it is turned off. */
-  readonly keepAlive: { readonly timeMs: number; readonly timeoutMs: number } | null;
+  /** Null if it is turned off. With no `timeMs`, the server's version decides. */
+  readonly keepAlive: { readonly timeMs: number | undefined; readonly timeoutMs: number } | null;
   /** The parameters that Spark does not define, which gateways read as headers. */
   readonly headers: ReadonlyMap<string, string>;
 }
@@ -22,7 +22,6 @@ export interface Endpoint {
 // The defaults of Spark's own clients.
 const DEFAULT_PORT = 15002;
 const MAX_MESSAGE_BYTES = 128 * 1024 * 1024;
-const KEEP_ALIVE_TIME_MS = 60_000;
 const KEEP_ALIVE_TIMEOUT_MS = 20_000;
 
 const FORM = /^sc:\/\/([\w.-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?(?:\/(?:;(.*))?)?$/is;
@@ -53,8 +52,9 @@ export function parseConnectionString(text: string, defaultToken?: string): Endp
       return value ? value === "true" : undefined;
     throw malformed(`must have true or false as ${name}`);
   };
-  const count = (name: string, fallback: number): number => {
-    const value = Number(take(name) ?? fallback);
+  const count = (name: string): number | undefined => {
+    if (!parameters.has(name)) return undefined;
+    const value = Number(take(name));
     if (Number.isInteger(value) && value > 0 && value < 2 ** 31) return value;
     throw malformed(`must have a positive whole number as ${name}`);
   };
@@ -71,8 +71,8 @@ export function parseConnectionString(text: string, defaultToken?: string): Endp
   if (sessionId !== undefined && !UUID.test(sessionId))
     throw malformed("must have a UUID as session_id");
   const keepAlive = {
-    timeMs: count("grpc_keepalive_time_ms", KEEP_ALIVE_TIME_MS),
-    timeoutMs: count("grpc_keepalive_timeout_ms", KEEP_ALIVE_TIMEOUT_MS),
+    timeMs: count("grpc_keepalive_time_ms"),
+    timeoutMs: count("grpc_keepalive_timeout_ms") ?? KEEP_ALIVE_TIMEOUT_MS,
   };
   // Pings between calls would keep nothing alive that the next call does not open again.
   flag("grpc_keepalive_without_calls");
@@ -84,9 +84,9 @@ export function parseConnectionString(text: string, defaultToken?: string): Endp
     userAgent: take("user_agent") ?? "fusebook",
     sessionId: sessionId ?? randomUUID(),
     sharesSession: sessionId !== undefined,
-    maxMessageBytes: count("grpc_max_message_size", MAX_MESSAGE_BYTES),
+    maxMessageBytes: count("grpc_max_message_size") ?? MAX_MESSAGE_BYTES,
     keepAlive: flag("grpc_keepalive_enabled") === false ? null : keepAlive,
-    headers: parameters,
+    headers: new Map([...parameters].map(([name, value]) => [name.toLowerCase(), value])),
   };
   if (![token ?? "", ...parameters.values()].every((value) => HEADER_VALUE.test(value))) {
     throw malformed("has a token or a header with a character that is not printable ASCII");
@@ -97,8 +97,13 @@ export function parseConnectionString(text: string, defaultToken?: string): Endp
 function parseParameter(text: string, position: number): [string, string] {
   const [, name, value] = /^([\w.-]+)=(.*)$/s.exec(text) ?? [];
   if (!name) throw malformed(`must have name=value as parameter ${position + 1}`);
+  // Names are case sensitive, and as mere headers these two would leave the connection without TLS.
+  const meant = ["token", "use_ssl"].find(
+    (known) => known !== name && known === name.toLowerCase(),
+  );
+  if (meant) throw malformed(`must spell ${meant} in lower case`);
   try {
-    return [name.toLowerCase(), decodeURIComponent(value)];
+    return [name, decodeURIComponent(value)];
   } catch {
     throw malformed(`has a % that starts no escape in parameter ${position + 1}; write it as %25`);
   }

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
+import { Backoff, LONGEST_RETRY_MS } from "./backoff.js";
 import { CallError, type Channel } from "./channel.js";
 import { SparkError } from "./errors.js";
 import type { ExecuteResponse } from "./protocol.js";
 
-const FIRST_RETRY_MS = 50;
-const LONGEST_RETRY_MS = 1000;
+const FORGOTTEN = /INVALID_HANDLE\.OPERATION_|INVALID_CURSOR\.POSITION_/;
 
 /**
  * Runs a plan and gives its responses, each once. It ends normally only after the server has said
@@ -27,13 +27,15 @@ export async function* execute(
       },
     },
   ];
-  let stream = channel.stream<ExecuteResponse>(
-    "ExecutePlan",
-    { plan, operationId, requestOptions },
-    signal,
-  );
   let lastResponseId: string | undefined;
-  let outage: { since: number; waitMs: number } | undefined;
+  const send = (): AsyncGenerator<ExecuteResponse> =>
+    channel.stream("ExecutePlan", { plan, operationId, requestOptions }, signal);
+  const reattach = (): AsyncGenerator<ExecuteResponse> =>
+    channel.stream("ReattachExecute", { operationId, lastResponseId }, signal);
+  const acknowledge = acknowledger(channel, operationId);
+  let open = send;
+  let hasArrived = false;
+  let outage: Backoff | undefined;
   let complete = false;
 
   let released: Promise<void> | undefined;
@@ -47,35 +49,70 @@ export async function* execute(
   // The reader may be paused between two batches when the signal comes.
   signal.addEventListener("abort", release);
   try {
-    // Spark ends a stream after two minutes, and expects to be asked for the rest. The plan itself
-    // is never sent twice, since it may be a write that has already happened.
+    // Spark ends a stream after two minutes, and expects to be asked for the rest.
     for (;;) {
+      const stream = open();
+      const stopWatching = outage && whenHolding(channel, () => (outage = undefined));
+      open = reattach;
       try {
         for await (const response of stream) {
-          [lastResponseId, outage] = [response.responseId, undefined];
+          stopWatching?.();
+          [lastResponseId, hasArrived, outage] = [response.responseId, true, undefined];
           if ((complete = response.resultComplete !== undefined)) return;
+          acknowledge(lastResponseId);
           yield response;
         }
-        outage = undefined;
+        [hasArrived, outage] = [true, undefined];
       } catch (error) {
         if (!(error instanceof CallError)) throw error;
-        const isForgotten = /INVALID_HANDLE\.OPERATION_|INVALID_CURSOR\.POSITION_/.test(
-          error.message,
-        );
-        if (isForgotten) throw lost(channel, error.message);
-        if (!error.isTransient) throw error;
-        outage ??= { since: performance.now(), waitMs: FIRST_RETRY_MS };
-        if (performance.now() - outage.since > channel.timeoutMs)
-          throw lost(channel, error.message);
+        const { message, failure } = error;
+        // A write cannot happen twice this way: Spark refuses an id that it runs or has dropped.
+        if (!hasArrived && message.includes("INVALID_HANDLE.OPERATION_NOT_FOUND")) open = send;
+        else if (message.includes("INVALID_HANDLE.OPERATION_ALREADY_EXISTS")) hasArrived = true;
+        else if (FORGOTTEN.test(message)) throw lost(channel, message);
+        else if (failure === "refused") throw error;
+        outage ??= new Backoff(channel.timeoutMs);
+        if (outage.isOver) throw lost(channel, message);
+      } finally {
+        stopWatching?.();
       }
-      await setTimeout(outage?.waitMs ?? FIRST_RETRY_MS, null, { signal }).catch(() => {});
-      if (outage) outage.waitMs = Math.min(outage.waitMs * 2, LONGEST_RETRY_MS);
-      stream = channel.stream("ReattachExecute", { operationId, lastResponseId }, signal);
+      await (outage ?? new Backoff(0)).pause({ signal });
     }
   } finally {
     signal.removeEventListener("abort", release);
     void release();
   }
+}
+
+/**
+ * Calls back once a stream that has just been opened proves to hold, unless it is stopped first. A
+ * long query sends nothing, not even headers, and a gateway may be slow to fail, so the proof is
+ * that the stream lasts a while and the server answers another call meanwhile.
+ */
+function whenHolding(channel: Channel, callback: () => void): () => void {
+  const controller = new AbortController();
+  const { signal } = controller;
+  setTimeout(Math.min(LONGEST_RETRY_MS, channel.timeoutMs / 4), null, { signal })
+    .then(() => channel.version(signal))
+    .then(callback, () => {});
+  return () => controller.abort();
+}
+
+/** Lets Spark drop the responses that have come. One call at a time names the latest of them. */
+function acknowledger(channel: Channel, operationId: string): (responseId?: string) => void {
+  let waiting: string | undefined;
+  let isBusy = false;
+  return async (responseId) => {
+    waiting = responseId;
+    if (isBusy) return;
+    for (isBusy = true; waiting !== undefined;) {
+      const releaseUntil = { responseId: waiting };
+      waiting = undefined;
+      // If this fails, Spark only keeps them for longer.
+      await channel.call("ReleaseExecute", { operationId, releaseUntil }).catch(() => {});
+    }
+    isBusy = false;
+  };
 }
 
 /** Well under the limit, which also has to hold the rest of a message. Spark's least is 1 KiB. */

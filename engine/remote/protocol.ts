@@ -37,11 +37,12 @@ message AnalyzePlanResponse {
 message KeyValue { string key = 1; optional string value = 2; }
 message ConfigRequest {
   message Set { repeated KeyValue pairs = 1; }
-  message Operation { Set set = 1; }
+  message Get { repeated string keys = 1; }
+  message Operation { Set set = 1; Get get = 2; }
   string session_id = 1; UserContext user_context = 2; Operation operation = 3;
   string client_type = 4; string client_observed_server_side_session_id = 8;
 }
-message ConfigResponse {}
+message ConfigResponse { repeated KeyValue pairs = 2; }
 
 message ReattachOptions { bool reattachable = 1; }
 message ResultChunkingOptions { bool allow_arrow_batch_chunking = 1; int64 preferred_arrow_chunk_size = 2; }
@@ -70,8 +71,9 @@ message ReattachExecuteRequest {
 }
 message ReleaseExecuteRequest {
   message ReleaseAll {}
+  message ReleaseUntil { string response_id = 1; }
   string session_id = 1; UserContext user_context = 2; string operation_id = 3; string client_type = 4;
-  ReleaseAll release_all = 5;
+  ReleaseAll release_all = 5; ReleaseUntil release_until = 6;
 }
 message ReleaseExecuteResponse {}
 message InterruptRequest {
@@ -193,6 +195,10 @@ export interface SparkType {
   readonly array?: { readonly elementType: SparkType };
   readonly struct?: { readonly fields?: readonly { name?: string; dataType: SparkType }[] };
   readonly map?: { readonly keyType: SparkType; readonly valueType: SparkType };
+}
+
+export interface ConfigResponse {
+  readonly pairs?: readonly { readonly key: string; readonly value?: string }[];
 }
 
 export interface AnalyzeResponse {

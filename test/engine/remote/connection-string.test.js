@@ -23,7 +23,14 @@ describe("a Spark connection string", () => {
     expect([[...headers], keepAlive]).to.deep.equal([[["x-route", "eu"]], null]);
   });
 
+  it("reads names in their exact case, as Spark does", () => {
+    const { userId, headers } = parse("sc://h/;USER_ID=ann");
+    expect([userId, [...headers]]).to.deep.equal([undefined, [["user_id", "ann"]]]);
+  });
+
   for (const [text, message] of [
+    ["sc://h/;Token=hunter2", "spell token in lower case"],
+    ["sc://h/;USE_SSL=true;x-key=hunter2", "spell use_ssl in lower case"],
     ["http://h/;token=hunter2", "must look like"],
     ["sc://h;token=hunter2", "must look like"],
     ["sc://ann:hunter2@h", "must look like"],

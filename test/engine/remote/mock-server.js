@@ -69,11 +69,11 @@ export async function startMock(credentials = grpc.ServerCredentials.createInsec
     url: `sc://127.0.0.1:${port}`,
     handlers,
     calls,
-    /** The first call of a method, once it has come. */
-    async received(method) {
-      while (!calls.some((call) => call.method === method))
-        await new Promise((wake) => waiting.push(wake));
-      return calls.find((call) => call.method === method);
+    /** The first call of a method whose request passes the test, once it has come. */
+    async received(method, test = () => true) {
+      const isIt = (call) => call.method === method && test(call.request);
+      while (!calls.some(isIt)) await new Promise((wake) => waiting.push(wake));
+      return calls.find(isIt);
     },
     stop: () => server.forceShutdown(),
   };

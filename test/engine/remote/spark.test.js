@@ -61,8 +61,8 @@ describe("fusebook/spark, against a mock server", () => {
     });
 
     it("names a server that is too old, silent or gone", async () => {
-      const attempt = async () =>
-        (await failureOf(connectSpark(mock.url, { timeout: 2000 }))).message;
+      const attempt = async (timeout = 2000) =>
+        (await failureOf(connectSpark(mock.url, { timeout }))).message;
       mock.handlers.AnalyzePlan = (_, respond) =>
         respond(null, { sparkVersion: { version: "3.5.1" } });
       expect(await attempt()).to.include("needs Spark 4 or later");
@@ -71,7 +71,7 @@ describe("fusebook/spark, against a mock server", () => {
         "did not answer within 30 ms",
       );
       mock.stop();
-      expect(await attempt()).to.match(/^Cannot reach Spark at 127.0.0.1:\d+ without TLS/);
+      expect(await attempt(300)).to.match(/^Cannot reach Spark at 127.0.0.1:\d+ without TLS/);
     });
 
     it("refuses a setting that would change what queries mean", async () => {
@@ -202,7 +202,7 @@ describe("fusebook/spark, against a mock server", () => {
         "chunk 0",
         "chunk 1",
       ]);
-      await mock.received("ReleaseExecute");
+      await mock.received("ReleaseExecute", (request) => request.releaseAll);
       expect([count("ExecutePlan"), count("Interrupt")]).to.deep.equal([1, 0]);
     });
 
@@ -256,7 +256,9 @@ describe("fusebook/spark, against a mock server", () => {
 
   describe("stopping", () => {
     const expectInterrupt = async () => {
-      const [started, stopped] = await Promise.all(["ExecutePlan", "Interrupt"].map(mock.received));
+      const [started, stopped] = await Promise.all(
+        ["ExecutePlan", "Interrupt"].map((method) => mock.received(method)),
+      );
       expect(stopped.request).to.include({
         operationId: started.request.operationId,
         interruptType: 3,
@@ -275,7 +277,7 @@ describe("fusebook/spark, against a mock server", () => {
       mock.handlers.ExecutePlan = () => controller.abort();
       mock.handlers.Interrupt = (_, respond) => respond(null, {});
       await failureOf(ids({ signal: controller.signal }));
-      await mock.received("ReleaseExecute");
+      await mock.received("ReleaseExecute", (request) => request.releaseAll);
       expect(count("Interrupt")).to.equal(2);
     });
 
