@@ -33,6 +33,27 @@ export interface PieceReader<Input = unknown> {
   readPiece(input: Input): AsyncIterable<Batch> | Iterable<Batch>;
 }
 
+/** What is known of a column. Each fact that is given is certain, but for `distinct`. */
+export interface ColumnStatistics {
+  readonly nulls?: number;
+  /** No value is less. */
+  readonly min?: Value;
+  /** No value is greater, and so none is NaN. */
+  readonly max?: Value;
+  /** Whether the bounds that are given are values of the column. */
+  readonly exactBounds?: boolean;
+  /** An estimate of the number of different values. */
+  readonly distinct?: number;
+}
+
+export interface TableStatistics {
+  readonly rows?: number;
+  /** Whether `rows` is certain. */
+  readonly exact: boolean;
+  /** In the order of `fields`. */
+  readonly columns: readonly (ColumnStatistics | undefined)[];
+}
+
 /** Where rows come from. Each scan starts again from the first row. */
 export interface TableSource {
   /** For plans, such as `csv pokemon.csv`. */
@@ -40,6 +61,8 @@ export interface TableSource {
   readonly fields: readonly Field[];
   /** An estimate, for ordering joins. */
   readonly estimatedRows?: number;
+  /** Of the rows that a scan would give now, from metadata alone. */
+  statistics?(): Promise<TableStatistics>;
   /** A scan that is left early is closed through its iterator's `return`. */
   scan(request: ScanRequest): AsyncIterable<Batch> | Iterable<Batch>;
   /**

@@ -4,7 +4,7 @@ import type { Field } from "../../types/data-type.js";
 import { sameType, typeName } from "../../types/type-name.js";
 import type { Value } from "../../types/value.js";
 import { checkColumnCount } from "../limits.js";
-import type { Piece, PieceReader, ScanRequest, TableSource } from "../../tables/table-source.js";
+import type { Piece, PieceReader, ScanRequest, TableSource, TableStatistics } from "../../tables/table-source.js";
 import * as arrange from "./arrange.js";
 import { readFailure } from "./failures.js";
 import type { Format, FormatTable } from "./format.js";
@@ -14,6 +14,7 @@ import { type DeclaredColumns, type ReadOptions, resolveSchema } from "./options
 import { findPartitions, partitionValues } from "./partitions.js";
 import { constantSummary, mayMatch } from "./pruning.js";
 import { type FileReport, newTally } from "./report.js";
+import { combineStatistics, fileStatistics } from "./statistics.js";
 
 /** The most files that are opened to find the columns. */
 const SAMPLED_FILES = 64;
@@ -78,6 +79,17 @@ export class FileTable implements TableSource {
     return this.table?.parallel ? this.allPieces(request) : null;
   }
 
+  async statistics(): Promise<TableStatistics> {
+    const { table, stored, partitions, fields } = this;
+    if (!table?.hasStatistics)
+      return { rows: this.estimatedRows, exact: false, columns: fields.map(() => undefined) };
+    const parts = this.list().map(({ file, folders }) => {
+      const constants = partitionValues({ file, folders }, partitions);
+      return this.reading(file, () => fileStatistics(table.openFile(file), stored, constants));
+    });
+    return combineStatistics(fields, parts);
+  }
+
   report(): FileReport {
     const { emptyRows, badRows, reasons } = this.tally;
     const leadingLines = this.table?.leadingLines ?? [];
@@ -106,8 +118,8 @@ export class FileTable implements TableSource {
     const tally = (this.tally = newTally());
     const files = this.list();
     this.fileCount = files.length;
-    for (const { file } of files) {
-      const constants = partitionValues(file, this.partitions);
+    for (const { file, folders } of files) {
+      const constants = partitionValues({ file, folders }, this.partitions);
       if (this.isPruned(constants, request)) continue;
       request.signal.throwIfAborted();
       try {

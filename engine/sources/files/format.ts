@@ -3,7 +3,7 @@ import { type DataType, type Field, listType, structType } from "../../types/dat
 import { commonType } from "../../types/coercion.js";
 import { sameType, typeName } from "../../types/type-name.js";
 import { PlanError, quote } from "../../errors.js";
-import type { Piece, ScanRequest } from "../../tables/table-source.js";
+import type { Piece, ScanRequest, TableStatistics } from "../../tables/table-source.js";
 import type { InputFile } from "./input-file.js";
 import type { DeclaredColumns } from "./options.js";
 import type { Tally } from "./report.js";
@@ -31,6 +31,8 @@ export interface FormatTable {
   readonly estimatedRows: number;
   /** Whether the pieces are plain data that other threads can read in any order. */
   readonly parallel: boolean;
+  /** Whether each file's scanner has `statistics`. */
+  readonly hasStatistics?: boolean;
   readonly detected?: Readonly<Record<string, unknown>>;
   readonly leadingLines?: readonly string[];
   openFile(file: InputFile): FileScanner;
@@ -39,6 +41,8 @@ export interface FormatTable {
 export interface FileScanner {
   /** This file's own columns, which a request's positions refer to. */
   readonly fields: readonly Field[];
+  /** With an exact number of rows. */
+  statistics?(): TableStatistics;
   pieces(request: ScanRequest, tally: Tally): AsyncIterable<Piece> | Iterable<Piece>;
 }
 

@@ -10,17 +10,8 @@ import { type InputFile, readBytes, viewOf } from "../files/input-file.js";
 import { checkBlockSize } from "../limits.js";
 import { Cursor } from "./bit-packing.js";
 import { readHybrid, readThrough } from "./loops.js";
-import type { Leaf } from "./schema.js";
+import type { Chunk } from "./footer.js";
 import { readValues } from "./values.js";
-
-/** Where one column of one row group is. */
-export interface Chunk {
-  readonly leaf: Leaf;
-  readonly codec: Codec;
-  readonly start: number;
-  readonly length: number;
-  readonly entries: number;
-}
 
 /** Entries of a stored column: one for each value, null and empty list. */
 export interface Entries {

@@ -5,7 +5,8 @@ import type { InputFile } from "../files/input-file.js";
 import type { ColumnFilter } from "../../tables/table-source.js";
 import { assemble } from "./assemble.js";
 import { LeafReader } from "./leaf-reader.js";
-import { type Chunk, decoded, Pages } from "./pages.js";
+import type { Chunk } from "./footer.js";
+import { decoded, Pages } from "./pages.js";
 import { RowFilter } from "./row-filter.js";
 import { leavesOf, type SchemaNode } from "./schema.js";
 

@@ -65,6 +65,23 @@ export function leavesOf(node: SchemaNode): Leaf[] {
   return node.kind === "list" ? leavesOf(node.item) : node.children.flatMap(leavesOf);
 }
 
+/** The node with other children, and the type that follows from theirs. */
+export function withChildren(
+  node: SchemaNode,
+  map: (child: SchemaNode, position: number) => SchemaNode,
+): SchemaNode {
+  if (node.kind === "leaf") return node;
+  if (node.kind === "struct") {
+    const children = node.children.map(map);
+    const fields = t.fieldsOf(node.type).map(({ name }, k) => ({ name, type: children[k].type }));
+    return { ...node, children, type: t.structType(fields) };
+  }
+  const item = map(node.item, 0);
+  if (node.type.kind === "list") return { ...node, item, type: t.listType(item.type) };
+  const [key, value] = t.fieldsOf(item.type);
+  return { ...node, item, type: t.mapType(key.type, value.type) };
+}
+
 function fieldNode(tree: Tree, defined: number, depth: number): SchemaNode {
   const repetition = tree.element.repetition_type;
   if (repetition !== "REPEATED")
@@ -93,7 +110,10 @@ function valueNode({ element, children, index }: Tree, defined: number, depth: n
     // In lists from older writers the repeated field is itself the item, not a wrapper around it.
     const { name } = repeated.element;
     const isWrapper =
-      repeated.children.length === 1 && name !== "array" && name !== `${element.name}_tuple`;
+      repeated.children.length === 1 &&
+      repeated.children[0].element.repetition_type !== "REPEATED" &&
+      name !== "array" &&
+      name !== `${element.name}_tuple`;
     if (isWrapper)
       return listNode(defined, fieldNode(repeated.children[0], defined + 1, depth + 1));
     const item = valueNode(repeated, defined + 1, depth + 1);
