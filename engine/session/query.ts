@@ -6,6 +6,7 @@ import { TableBuilder } from "../columns/table-builder.js";
 import { toArrowBatch } from "../convert/to-arrow.js";
 import type { BatchStream } from "../exec/context.js";
 import { Execution } from "../exec/execution.js";
+import { answerFromStatistics } from "../optimizer/from-statistics.js";
 import { optimize } from "../optimizer/index.js";
 import type { Plan } from "../plan/plan.js";
 import { delegate } from "./remote.js";
@@ -15,7 +16,8 @@ const PROGRESS_AFTER_MS = 1000;
 
 /** One run of a plan in a session. It stops when `signal` aborts, or when its cell is stopped. */
 export class Query {
-  readonly plan: Plan;
+  /** Once the query has started, without what statistics have answered. */
+  plan: Plan;
   readonly execution: Execution;
   private progress: ProgressView | undefined;
   /** Held here because `AbortSignal.any` does not keep a timeout's signal from being collected. */
@@ -38,6 +40,7 @@ export class Query {
 
   async *stream(forArrow = false): BatchStream {
     try {
+      this.plan = await answerFromStatistics(this.plan);
       yield* this.execution.run(this.plan, undefined, forArrow);
     } finally {
       this.progress?.close();

@@ -50,10 +50,11 @@ export async function writeFormat(
   const isGzipped =
     writer.isText &&
     checkChoice("compression", compression ?? byName, ["gzip", "uncompressed"]) === "gzip";
+  const warn = warner(quote(path));
   const startFile = await writer.prepare(options, {
     fields: stored,
     path,
-    warn: warner(quote(path)),
+    warn,
   });
 
   const isFolder = keys.length > 0 || /[/\\]$/.test(path) || store.isFolder(path);
@@ -72,7 +73,7 @@ export async function writeFormat(
     if (keys.length === 0 && !adds) await outputIn("");
     for await (const batch of batches) {
       rows += batch.length;
-      for (const [folder, { length, columns }] of splitByFolder(batch, fields, keys)) {
+      for (const [folder, { length, columns }] of splitByFolder(batch, fields, keys, warn)) {
         await (await outputIn(folder)).write({ length, columns: columns.filter(isStored) });
       }
     }

@@ -122,7 +122,7 @@ def cases(folder, outside):
         elif path.suffix == ".csv":
             as_text = {"inferTypes": False}
             yield path, as_text, ".arrow", {}, lambda out, p=path: same_as_json(read(out), p)
-        elif path.suffix != ".json":
+        else:
             yield path, {}, ".arrow", {}, lambda out, p=path: same_table(read(out), read(p))
         if path.suffix == ".parquet":
             yield path, {}, ".parquet", {}, lambda out, p=path: same_table(read(out), read(p))
@@ -139,9 +139,17 @@ def cases(folder, outside):
         yield path, {}, extension, {}, lambda out, t=part: same_table(read_text(out, t.schema), t)
 
 
+def outside_files(root):
+    for kind in ["csv", "parquet", "arrow", "avro"]:
+        paths = sorted((root / kind).glob(f"*.{kind}"))
+        if not paths:
+            sys.exit(f"{root / kind} has no .{kind} files, so the public test files cannot be checked.")
+        yield from paths
+
+
 def main():
     fastavro.read.BLOCK_READERS["zstandard"] = read_zstandard_block
-    outside = [path for root in sys.argv[1:] for path in sorted(Path(root).glob("*/*"))]
+    outside = [path for root in sys.argv[1:] for path in outside_files(Path(root))]
     with tempfile.TemporaryDirectory() as name:
         checks = list(cases(Path(name), outside))
         jobs = [

@@ -43,18 +43,23 @@ const PRIMITIVES = new Map<string, Decoder>([
   ["string", { type: t.UTF8, read: (input) => input.text() }],
 ]);
 
-/** The logical types that are stored as an int or a long. */
-const TEMPORAL = new Map<string | undefined, DataType>([
-  ["date", t.DATE32],
+/** The temporal logical types, by their names and the one type that each may annotate. */
+const TEMPORAL = new Map<string, DataType>([
+  ["date on int", t.DATE32],
+  ["time-millis on int", t.timeType("ms")],
+  ["time-micros on long", t.timeType("us")],
+  ["time-nanos on long", t.timeType("ns")],
   ...(["millis", "micros", "nanos"] as const).flatMap((name, k) => {
     const unit = (["ms", "us", "ns"] as const)[k];
     return [
-      [`time-${name}`, t.timeType(unit)],
-      [`timestamp-${name}`, t.timestampType(unit, "+00:00")],
-      [`local-timestamp-${name}`, t.timestampType(unit)],
+      [`timestamp-${name} on long`, t.timestampType(unit, "+00:00")],
+      [`local-timestamp-${name} on long`, t.timestampType(unit)],
     ] as const;
   }),
 ]);
+
+/** On any other type, a name is an attribute that means nothing. */
+const NAMED_TYPES: readonly Schema[] = ["record", "error", "enum", "fixed"];
 
 export function compileSchema(root: Schema): Decoder {
   /** By full name; null while the definition is being read. */
@@ -77,7 +82,8 @@ export function compileSchema(root: Schema): Decoder {
       if (found === undefined) throw new Error(`the type ${quote(schema)} is not defined`);
       return found;
     }
-    const name = schema.name === undefined ? undefined : qualified(schema.name, schema.namespace);
+    const given = NAMED_TYPES.includes(schema.type) ? schema.name : undefined;
+    const name = given && qualified(given, schema.namespace);
     if (name) named.set(name, null);
     const inner = name ? name.slice(0, Math.max(0, name.lastIndexOf("."))) : namespace;
     const decoder = withLogicalType(
@@ -122,18 +128,17 @@ function define(schema: Definition, compile: (child: Schema) => Decoder): Decode
 }
 
 /** The specification has readers ignore a logical type that they do not know, or that is invalid. */
-function withLogicalType(
-  { logicalType, precision = 0, scale = 0, size }: Definition,
-  stored: Decoder,
-): Decoder {
+function withLogicalType(definition: Definition, stored: Decoder): Decoder {
+  const { type: base, logicalType, precision = 0, scale = 0 } = definition;
+  const size = base === "fixed" ? Number(definition.size) : undefined;
   if (stored.type.kind === "int")
-    return { ...stored, type: TEMPORAL.get(logicalType) ?? stored.type };
+    return { ...stored, type: TEMPORAL.get(`${logicalType} on ${base}`) ?? stored.type };
   if (stored.type.kind !== "binary") return stored;
   const as = (type: DataType, convert: (bytes: Buffer) => Value): Decoder => ({
     type,
     read: (input) => convert(stored.read(input) as Buffer),
   });
-  if (logicalType === "decimal" && precision > 0 && precision <= 76 && scale <= precision) {
+  if (logicalType === "decimal" && isDecimal(precision, scale, size)) {
     return as(t.decimalType(precision, scale), (bytes) => signedBigEndian(bytes, 0, bytes.length));
   }
   if (logicalType === "uuid" && size === 16) {
@@ -147,6 +152,13 @@ function withLogicalType(
     bytes.readUInt32LE(4),
     toExact(BigInt(bytes.readUInt32LE(8)) * 1_000_000n),
   ]);
+}
+
+/** A fixed type must have room for the digits. No column has more than 76. */
+function isDecimal(precision: number, scale: number, size = Infinity): boolean {
+  const most = Math.min(76, Math.floor((size * 8 - 1) * Math.log10(2)));
+  const areWhole = Number.isInteger(precision) && Number.isInteger(scale);
+  return areWhole && precision > 0 && precision <= most && scale >= 0 && scale <= precision;
 }
 
 /** One type or null is that type, and so are int with long and float with double. Others are a struct. */

@@ -4,14 +4,20 @@ import type { Field } from "../../types/data-type.js";
 import { sameType, typeName } from "../../types/type-name.js";
 import type { Value } from "../../types/value.js";
 import { checkColumnCount } from "../limits.js";
-import type { Piece, PieceReader, ScanRequest, TableSource, TableStatistics } from "../../tables/table-source.js";
+import type {
+  Piece,
+  PieceReader,
+  ScanRequest,
+  TableSource,
+  TableStatistics,
+} from "../../tables/table-source.js";
 import * as arrange from "./arrange.js";
 import { readFailure } from "./failures.js";
 import type { Format, FormatTable } from "./format.js";
 import type { InputFile } from "./input-file.js";
 import type { ListedFile } from "./listing.js";
 import { type DeclaredColumns, type ReadOptions, resolveSchema } from "./options.js";
-import { findPartitions, partitionValues } from "./partitions.js";
+import { findPartitions, partitionReader } from "./partitions.js";
 import { constantSummary, mayMatch } from "./pruning.js";
 import { type FileReport, newTally } from "./report.js";
 import { combineStatistics, fileStatistics } from "./statistics.js";
@@ -80,11 +86,13 @@ export class FileTable implements TableSource {
   }
 
   async statistics(): Promise<TableStatistics> {
-    const { table, stored, partitions, fields } = this;
+    const { table, stored, fields } = this;
     if (!table?.hasStatistics)
       return { rows: this.estimatedRows, exact: false, columns: fields.map(() => undefined) };
-    const parts = this.list().map(({ file, folders }) => {
-      const constants = partitionValues({ file, folders }, partitions);
+    const files = this.list();
+    const constantsOf = this.partitionReader(files);
+    const parts = files.map((listed) => {
+      const [{ file }, constants] = [listed, constantsOf(listed)];
       return this.reading(file, () => fileStatistics(table.openFile(file), stored, constants));
     });
     return combineStatistics(fields, parts);
@@ -118,8 +126,9 @@ export class FileTable implements TableSource {
     const tally = (this.tally = newTally());
     const files = this.list();
     this.fileCount = files.length;
-    for (const { file, folders } of files) {
-      const constants = partitionValues({ file, folders }, this.partitions);
+    const constantsOf = this.partitionReader(files);
+    for (const listed of files) {
+      const [{ file }, constants] = [listed, constantsOf(listed)];
       if (this.isPruned(constants, request)) continue;
       request.signal.throwIfAborted();
       try {
@@ -139,6 +148,10 @@ export class FileTable implements TableSource {
         throw readFailure(file.label, this.formatName, error);
       }
     }
+  }
+
+  private partitionReader(files: readonly ListedFile[]): (file: ListedFile) => Value[] {
+    return partitionReader(files, this.partitions, this.options.partitionColumns !== undefined);
   }
 
   private isPruned(constants: readonly Value[], { filters }: ScanRequest): boolean {

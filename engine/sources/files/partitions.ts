@@ -12,6 +12,9 @@ import type { ListedFile } from "./listing.js";
 /** How Hive spells null in a folder's name. */
 export const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
+/** Paths on Windows have either, and URLs the slash. */
+const SEPARATOR = sep === "/" ? "/" : /[/\\]/;
+
 /** The columns whose values are in the names of folders, such as `year=2024`. */
 export function findPartitions(
   files: readonly ListedFile[],
@@ -25,8 +28,30 @@ export function findPartitions(
   }));
 }
 
-export function partitionValues({ content, label }: InputFile, columns: readonly Field[]): Value[] {
-  const keys = keysOf(typeof content === "string" ? content.split(sep).slice(0, -1) : []);
+/**
+ * Gives each file's values for the columns. Only the folders below the table's root supply them,
+ * but for a column that the user has declared and no such folder names, as when files are listed.
+ */
+export function partitionReader(
+  files: readonly ListedFile[],
+  columns: readonly Field[],
+  areDeclared: boolean,
+): (file: ListedFile) => Value[] {
+  const below = new Set(files.flatMap(({ folders }) => [...keysOf(folders).keys()]));
+  return ({ file, folders }) => {
+    const path = areDeclared && typeof file.content === "string" ? file.content : "";
+    const above = [...keysOf(path.split(SEPARATOR).slice(0, -1))].filter(
+      ([key]) => !below.has(key),
+    );
+    return partitionValues(file, new Map([...above, ...keysOf(folders)]), columns);
+  };
+}
+
+function partitionValues(
+  { label }: InputFile,
+  keys: ReadonlyMap<string, string | null>,
+  columns: readonly Field[],
+): Value[] {
   return columns.map(({ name, type }) => {
     const text = keys.get(name);
     if (text === undefined) {

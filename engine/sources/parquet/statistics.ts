@@ -47,7 +47,11 @@ export function decodeStatistics(leaf: Leaf, stored: StoredStatistics): ColumnSt
 }
 
 /** The same facts of `rows` rows, in the form that filters are tested on. */
-export function summarise(leaf: Leaf, { nulls, min, max }: ColumnStatistics, rows: number): Summary {
+export function summarise(
+  leaf: Leaf,
+  { nulls, min, max }: ColumnStatistics,
+  rows: number,
+): Summary {
   const greatest = max ?? (leaf.type.kind === "float" ? NaN : undefined);
   return {
     bounds: min === undefined || greatest === undefined ? undefined : [min, greatest],

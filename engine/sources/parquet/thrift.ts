@@ -15,7 +15,7 @@ export class ThriftReader {
   /** Its fields by number. Binary ones are views of the input, and integers are exact up to 2^53. */
   struct<Struct>(depth = 0): Struct {
     const fields: unknown[] = [];
-    for (let id = 0, head; (head = this.byte()) !== 0; ) {
+    for (let id = 0, head; (head = this.byte()) !== 0;) {
       id = head >> 4 ? id + (head >> 4) : this.zigzag();
       const kind = head & 15;
       fields[id] = kind <= FALSE ? kind === TRUE : this.value(kind, depth);

@@ -13,6 +13,7 @@ import { QUERIES, TABLES } from "./queries.js";
 
 const [folder, ...chosen] = process.argv.slice(2);
 assert(folder, "Give the folder of the Parquet files.");
+for (const name of chosen) assert(name in QUERIES, `There is no query ${name}.`);
 const queries = Object.entries(QUERIES).filter(([name]) => !chosen.length || chosen.includes(name));
 const tables = Object.fromEntries(TABLES.map((name) => [name, join(folder, `${name}.parquet`)]));
 const ctx = new SessionContext();
