@@ -1,6 +1,7 @@
 import { fromValues } from "../columns/values.js";
 import { type AggregateNode, type ExprNode, unaliased } from "../expr/node.js";
-import { builtins } from "../functions/registry.js";
+import { count } from "../functions/aggregate/count.js";
+import { max, min } from "../functions/aggregate/min-max.js";
 import { scan } from "../plan/basic.js";
 import { type AggregatePlan, idsOf, inputsOf, mapInputs, type Plan } from "../plan/plan.js";
 import { MemorySource } from "../tables/memory.js";
@@ -52,18 +53,17 @@ function wholeTable(plan: Plan): TableSource | undefined {
 }
 
 function answerFor({ fn, args, distinct, filter }: AggregateNode, input: Plan): Answer | undefined {
-  const name = ["count", "min", "max"].find((each) => fn === builtins.find("aggregate", each));
-  if (!name || filter || args.length !== 1 || (distinct && name === "count")) return undefined;
+  const isKnown = fn === count ? !distinct : fn === min || fn === max;
+  if (!isKnown || filter || args.length !== 1) return undefined;
   const [arg] = args;
-  if (name === "count" && arg.kind === "literal")
-    return (_, rows) => (arg.value === null ? 0 : rows);
+  if (fn === count && arg.kind === "literal") return (_, rows) => (arg.value === null ? 0 : rows);
   const position = positionInSource(arg, input);
   if (position === undefined) return undefined;
   return ({ columns }, rows) => {
-    const { nulls, min, max, exactBounds } = columns[position] ?? {};
-    if (name === "count") return nulls === undefined ? undefined : rows - nulls;
+    const { nulls, exactBounds, ...bounds } = columns[position] ?? {};
+    if (fn === count) return nulls === undefined ? undefined : rows - nulls;
     if (nulls === rows) return null;
-    return exactBounds ? (name === "min" ? min : max) : undefined;
+    return exactBounds ? (fn === min ? bounds.min : bounds.max) : undefined;
   };
 }
 
