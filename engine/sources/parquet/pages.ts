@@ -5,7 +5,7 @@ import { take } from "../../columns/take.js";
 import { withNulls } from "../../columns/validity.js";
 import { constantColumn } from "../../columns/values.js";
 import { UnsupportedError } from "../../errors.js";
-import type { Codec, Decompressor } from "../codecs/index.js";
+import type { Decompressor } from "../codecs/index.js";
 import { type InputFile, readBytes, viewOf } from "../files/input-file.js";
 import { checkBlockSize } from "../limits.js";
 import { Cursor } from "./bit-packing.js";
