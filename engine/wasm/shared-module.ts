@@ -3,6 +3,7 @@
 
 const MEMORY_SECTION = 5;
 const HEADER_BYTES = 8;
+const NO_MAXIMUM = 0;
 const SHARED_WITH_MAXIMUM = 3;
 const MAX_PAGES = 2 ** 16;
 
@@ -11,7 +12,7 @@ export function withSharedMemory(module: Uint8Array): Uint8Array {
   for (let start = HEADER_BYTES; start < module.length;) {
     const [size, body] = readUnsigned(module, start + 1);
     if (module[start] === MEMORY_SECTION) {
-      // After the count of memories, and the flags.
+      if (module[body] !== 1 || module[body + 1] !== NO_MAXIMUM) break;
       const [initial] = readUnsigned(module, body + 2);
       const memories = [1, SHARED_WITH_MAXIMUM, ...unsigned(initial), ...unsigned(MAX_PAGES)];
       const section = Uint8Array.of(MEMORY_SECTION, memories.length, ...memories);
@@ -19,7 +20,7 @@ export function withSharedMemory(module: Uint8Array): Uint8Array {
     }
     start = body + size;
   }
-  throw new Error("The module has no memory of its own.");
+  throw new Error("The module does not have one plain memory of its own.");
 }
 
 /** LEB128: seven bits a byte, the lowest first. */
