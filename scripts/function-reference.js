@@ -90,7 +90,8 @@ emit(
 
 These are the members of \`functions\`, usually imported as \`f\`. SQL spells them in snake case.
 A plain value as an argument is a literal, except that where an aggregate or a window function
-takes a column, a string names one.
+takes a column, a string names one. So \`f.trim("name")\` trims the word, and warns if a column has
+that name: write \`col("name")\` or \`lit("name")\`.
 
 ${titles.map(link).join(" · ")}
 

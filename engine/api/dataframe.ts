@@ -45,6 +45,7 @@ import { MemorySource } from "../tables/memory.js";
 import { typeName } from "../types/type-name.js";
 import type { SqlDialect } from "../unparser/dialect.js";
 import type * as Unparser from "../unparser/index.js";
+import { bindWithAdvice } from "./bare-strings.js";
 import { Plot } from "./explore/plot.js";
 import { type ColumnLike, columnNode, Expr, exprNode, sortKeyOf, type SortLike } from "./expr.js";
 import { fileReports, writeFiles } from "./frame-files.js";
@@ -680,7 +681,7 @@ export class DataFrame {
   }
 
   private bind(node: ExprNode, plan = this.plan): ExprNode {
-    const bound = this.session.bind(node, plan.columns);
+    const bound = bindWithAdvice(this.session, node, plan.columns);
     checkOrigins(plan, node);
     return bound;
   }

@@ -62,7 +62,7 @@ export function isNamed(name: string | null, wanted: Identifier, anyCase: boolea
  * The columns that a name in the API can mean: by the whole text or as `table.column`, first
  * exactly, and then in any letter case where the name is not in double quotes.
  */
-function matchColumns(columns: readonly PlanColumn[], text: string): PlanColumn[] {
+export function matchColumns(columns: readonly PlanColumn[], text: string): PlanColumn[] {
   const parts = parseIdentifiers(text) ?? [];
   const whole = parts.length === 1 ? parts[0] : { text, quoted: false };
   const readings: Identifier[][] = [[whole]];

@@ -5,7 +5,7 @@ import { castColumn } from "../cast/index.js";
 import type { DataType } from "../types/data-type.js";
 import { SparkError } from "./errors.js";
 import type { ExecuteResponse } from "./protocol.js";
-import { carrierOf } from "./types.js";
+import { wireType } from "./types.js";
 import { sameType, typeName } from "../types/type-name.js";
 
 function damaged(problem: string, cause?: unknown): SparkError {
@@ -55,7 +55,7 @@ function decode(chunks: readonly Uint8Array[]): Batch[] {
 
 /** From the type that Spark holds it in. Any other type would be converted into wrong values. */
 function restore(column: Column, type: DataType): Column {
-  if (sameType(column.type, carrierOf(type))) return castColumn(column, type);
+  if (sameType(column.type, wireType(type))) return castColumn(column, type);
   throw new SparkError(
     `Spark gave a column of ${typeName(column.type)} where ${typeName(type)} was expected. If a table has changed, read it again.`,
   );

@@ -52,7 +52,7 @@ function fromSpark(type: SparkType, column: string): DataType {
 }
 
 /** The Arrow type in which Spark takes and gives values of a type. */
-export function carrierOf(type: DataType): DataType {
+export function wireType(type: DataType): DataType {
   return mapLeaves(type, (leaf) => {
     if (leaf.kind === "int" && !leaf.signed) {
       return leaf.bits === 64

@@ -8,7 +8,7 @@ import { castColumn } from "../cast/index.js";
 import type { TableSource } from "../tables/table-source.js";
 import type { Exact } from "../types/value.js";
 import { inMicros } from "../unparser/literal.js";
-import { carrierOf } from "./types.js";
+import { wireType } from "./types.js";
 
 /** Spark's own clients stop sending a local table within a query at this size. */
 export const MAX_UPLOAD_BYTES = 64 * 1024 * 1024;
@@ -25,7 +25,7 @@ export async function serialize(
   projection: readonly number[],
   signal: AbortSignal,
 ): Promise<Uint8Array> {
-  const fields = projection.map((k) => ({ name: `c${k}`, type: carrierOf(source.fields[k].type) }));
+  const fields = projection.map((k) => ({ name: `c${k}`, type: wireType(source.fields[k].type) }));
   const batches: Batch[] = [];
   let size = 0;
   for await (const { length, columns } of source.scan({

@@ -14,7 +14,7 @@ interface Tally {
 }
 
 /** Keeps 0.3 in the bin that starts at 0.3, although 0.3 / 0.1 is just under 3. */
-const nudge = 1e-9;
+const epsilon = 1e-9;
 const msPerDay = 86_400_000;
 
 /**
@@ -76,7 +76,7 @@ function position(value: Expr, type: DataType): Expr {
 /** Everything is halved first, so that the widest range of doubles does not overflow. */
 function binNumber(at: Expr, { start, step }: BinLayout): Expr {
   const half = (value: number): Expr => lit(value / 2, "Float64");
-  return at.mul(0.5).sub(half(start)).div(half(step)).add(nudge).cast("Int64");
+  return at.mul(0.5).sub(half(start)).div(half(step)).add(epsilon).cast("Int64");
 }
 
 function edge({ start, step }: BinLayout, bin: number): number {

@@ -47,9 +47,9 @@ export class Plot {
     const [x, ...rest] = this.sources(options);
     if (options.y === undefined) return this.countBars(x, rest, options);
     const [y, ...color] = rest;
-    const isUpright = y.measure === "quantitative";
-    if (!isUpright && x.measure !== "quantitative") throw wrongType("bar", "numbers in x or y", y);
-    const axes = isUpright ? [asCategory(x), y] : [x, asCategory(y)];
+    const isVertical = y.measure === "quantitative";
+    if (!isVertical && x.measure !== "quantitative") throw wrongType("bar", "numbers in x or y", y);
+    const axes = isVertical ? [asCategory(x), y] : [x, asCategory(y)];
     return markChart("bar", this.select([x, ...rest]), [...axes, ...color], options);
   }
 
@@ -112,10 +112,10 @@ export class Plot {
       );
     }
     const { names } = this.df.schema();
-    const twin = names.find((name, at) => names.indexOf(name) !== at);
-    if (twin !== undefined) {
+    const duplicate = names.find((name, at) => names.indexOf(name) !== at);
+    if (duplicate !== undefined) {
       throw new PlanError(
-        `Two columns are named ${quote(String(twin))}. Rename or drop one of them.`,
+        `Two columns are named ${quote(String(duplicate))}. Rename or drop one of them.`,
       );
     }
     const own = structuredClone(spec);

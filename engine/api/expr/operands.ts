@@ -2,6 +2,7 @@ import { checkFlag, checkOptions, checkString } from "../../arguments.js";
 import { describeValue, PlanError } from "../../errors.js";
 import { sortKeyName } from "../../expr/name.js";
 import type { ExprNode, SortKey } from "../../expr/node.js";
+import { markBare, type Role } from "../bare-strings.js";
 import type { Expr } from "../expr.js";
 import { type Literal, literalOf } from "../literal.js";
 
@@ -47,6 +48,12 @@ function isExpr(value: unknown): value is Expr {
 
 /** @internal An expression, where a plain value is a literal. */
 export function operandNode(operand: Operand): ExprNode {
+  return argumentNode(operand, "operand");
+}
+
+/** @internal Like `operandNode`. A string has the given role, or none if it is a keyword. */
+export function argumentNode(operand: Operand, role: Role | undefined): ExprNode {
+  if (typeof operand === "string" && role) return markBare(literalOf(operand), role);
   const isValue = !(isExpr(operand) || operand instanceof SortExpr || unfinished(operand));
   return isValue ? literalOf(operand) : exprNode(operand);
 }

@@ -5,14 +5,15 @@ import type {
   ScalarFunction,
   WindowFunction,
 } from "../../functions/definition.js";
+import type { Role } from "../bare-strings.js";
 import {
   AGGREGATE_OPTIONS,
   type AggregateOptions,
+  argumentNode,
   type ColumnLike,
   columnNode,
   Expr,
   type Operand,
-  operandNode,
   WINDOW_OPTIONS,
   type WindowOptions,
   withCallOptions,
@@ -44,7 +45,25 @@ export function binary(
 /** Plain values are literals, and optional arguments that are left out at the end are dropped. */
 export function callScalar(fn: ScalarFunction, args: readonly (Operand | undefined)[]): Expr {
   const given = args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1) as Operand[];
-  return new Expr({ kind: "call", fn, args: Object.freeze(given.map(operandNode)) });
+  const nodes = given.map((arg, position) => argumentNode(arg, roleOf(fn, position)));
+  return new Expr({ kind: "call", fn, args: Object.freeze(nodes) });
+}
+
+/** Whether a function takes a keyword or a field's name at a position, which a column may share. */
+const TAKES_NAME: Readonly<Record<string, (position: number) => boolean>> = {
+  date_part: (position) => position === 0,
+  date_trunc: (position) => position === 0,
+  named_struct: (position) => position % 2 === 0,
+  ...Object.fromEntries(
+    ["get_field", "map_extract", "arrow_cast", "arrow_try_cast", "digest", "encode", "decode"].map(
+      (name) => [name, (position: number) => position > 0],
+    ),
+  ),
+};
+
+function roleOf({ name }: ScalarFunction, position: number): Role | undefined {
+  if (Object.hasOwn(TAKES_NAME, name) && TAKES_NAME[name](position)) return undefined;
+  return position === 0 || name.startsWith("date_") ? "subject" : "argument";
 }
 
 /** Make `args` with `columnNode`, where a string names a column, or with `operandNode`. */

@@ -1,5 +1,5 @@
 import * as definitions from "../../functions/conditional/index.js";
-import { Expr, type Operand, operandNode } from "../expr.js";
+import { Expr, type Operand, argumentNode } from "../expr.js";
 import { scalar } from "./builder.js";
 
 /** The first of the values that is not null. A later one fails only on rows that reach it. */
@@ -29,5 +29,5 @@ export function inList(
   values: readonly Operand[],
   options?: { readonly negated?: boolean },
 ): Expr {
-  return new Expr(operandNode(value)).inList(values, options);
+  return new Expr(argumentNode(value, "subject")).inList(values, options);
 }

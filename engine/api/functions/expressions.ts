@@ -2,7 +2,7 @@ import {
   type ColumnLike,
   Expr,
   type Operand,
-  operandNode,
+  argumentNode,
   sortedBy,
   type SortExpr,
   type SortOptions,
@@ -12,7 +12,7 @@ import {
 
 /** Names a result, as `expr.alias(name)` does. */
 export function alias(expr: Operand, name: string): Expr {
-  return new Expr(operandNode(expr)).alias(name);
+  return new Expr(argumentNode(expr, "subject")).alias(name);
 }
 
 /** A sort key, as from `expr.sort(options)`. */

@@ -3,7 +3,7 @@ import { isPlainObject } from "../../arguments.js";
 import { PlanError } from "../../errors.js";
 import { unpair } from "../../functions/map/build.js";
 import * as definitions from "../../functions/map/index.js";
-import type { Expr, Operand } from "../expr.js";
+import { type Expr, lit, type Operand } from "../expr.js";
 import { makeArray } from "./array.js";
 import { callScalar, scalar } from "./builder.js";
 
@@ -21,7 +21,12 @@ export function makeMap(
   if (keys.length !== values.length || [...keys, ...values].some((part) => part === undefined)) {
     throw new PlanError("makeMap needs a value for each key. For SQL's NULL, pass null.");
   }
-  return callScalar(definitions.map, [makeArray(...keys), makeArray(...values)]);
+  return callScalar(definitions.map, [makeArray(...keys.map(asKey)), makeArray(...values)]);
+}
+
+/** A key is often named after the column that gives its value. */
+function asKey(key: Operand): Operand {
+  return typeof key === "string" ? lit(key) : key;
 }
 
 function keysAndValues(args: readonly unknown[]): unknown[][] {

@@ -11,6 +11,7 @@ import type { Session } from "../../session/session.js";
 import { comparisonType } from "../../types/coercion.js";
 import { typeName } from "../../types/type-name.js";
 import { checkOrigins } from "./origin.js";
+import { bindWithAdvice } from "../bare-strings.js";
 
 /** The kinds of join. */
 const JOIN_TYPES = ["inner", "left", "right", "full", "semi", "anti", "cross"] as const;
@@ -52,18 +53,20 @@ export function joinByKeys(
     keys.map(([a, b]) => keysEqual(a, b)),
   );
   const merges = checkFlag("coalesceDuplicateKeys", options.coalesceDuplicateKeys, true);
-  const twins = new Map(keys.flatMap(([a, b]) => (a.name === b.name ? [[a, b] as const] : [])));
-  if (!merges || how === "semi" || how === "anti" || twins.size === 0) return joined;
+  const mergedKeys = new Map(
+    keys.flatMap(([a, b]) => (a.name === b.name ? [[a, b] as const] : [])),
+  );
+  if (!merges || how === "semi" || how === "anti" || mergedKeys.size === 0) return joined;
 
-  const dropped = new Set(twins.values());
+  const dropped = new Set(mergedKeys.values());
   const outputs = joined.columns
     .filter((column) => !dropped.has(column))
     .map((column) => {
-      const twin = twins.get(column);
-      if (!twin || how === "inner" || how === "left") return refTo(column);
+      const merged = mergedKeys.get(column);
+      if (!merged || how === "inner" || how === "left") return refTo(column);
       return how === "right"
-        ? refTo(twin)
-        : aliased(boundCall(coalesce, [refTo(column), refTo(twin)]), column.name);
+        ? refTo(merged)
+        : aliased(boundCall(coalesce, [refTo(column), refTo(merged)]), column.name);
     });
   return project(joined, outputs);
 }
@@ -77,7 +80,7 @@ export function joinByPredicates(
 ): Plan {
   const [left, right] = separateIds(first, second);
   const pairs = join(left, right, "inner", []);
-  const conditions = predicates.map((node) => session.bind(node, pairs.columns));
+  const conditions = predicates.map((node) => bindWithAdvice(session, node, pairs.columns));
   for (const node of predicates) checkOrigins(pairs, node);
   return join(left, right, joinKind(how, conditions.length), conditions);
 }

@@ -38,7 +38,7 @@ function checkOrigin(root: Plan, name: string, id: number): void {
     );
   }
   if (
-    path.some((step, k) => k > 0 && step.kind === "join" && isRivalled(step, path[k - 1], name, id))
+    path.some((step, k) => k > 0 && step.kind === "join" && isShadowed(step, path[k - 1], name, id))
   ) {
     throw new PlanError(
       `Both sides of a join had a column ${quote(name)}, and the one from this frame's col() is gone. Use col(${quote(name)}) for the one that is left, or join with coalesceDuplicateKeys: false to keep both keys.`,
@@ -58,14 +58,14 @@ function pathTo(plan: Plan, id: number, seen: Set<Plan>): Plan[] | undefined {
 }
 
 /** Whether the join's other side passes on a column of that name, with values that may differ. */
-function isRivalled(join: JoinPlan, side: Plan, name: string, id: number): boolean {
+function isShadowed(join: JoinPlan, side: Plan, name: string, id: number): boolean {
   const other = side === join.left ? join.right : join.left;
-  const rival = other.columns.find((column) => column.name === name);
-  if (!rival || !join.columns.includes(rival)) return false;
+  const namesake = other.columns.find((column) => column.name === name);
+  if (!namesake || !join.columns.includes(namesake)) return false;
   const own = side.columns.find((column) => column.name === name)?.id ?? id;
   const areKeys = join.keys.some(({ left, right }) => {
     const ids = referencedIds([left, right]);
-    return ids.has(own) && ids.has(rival.id);
+    return ids.has(own) && ids.has(namesake.id);
   });
   // A merged key has this side's values, unless the join keeps rows that this side lacks.
   const isWhole = join.how === "inner" || join.how === (side === join.left ? "left" : "right");

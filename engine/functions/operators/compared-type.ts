@@ -58,14 +58,14 @@ function candidates(own: DataType, common: DataType): DataType[] {
 function fits(constants: Column, narrow: DataType, common: DataType): boolean {
   if (!canCast(constants.type, narrow)) return false;
   const narrowed = castColumn(constants, narrow, true);
-  const survival = (target: DataType): boolean[] => {
+  const roundTrips = (target: DataType): boolean[] => {
     const [direct, indirect] = [constants, narrowed].map((column) =>
       toValues(castColumn(column, target, true)),
     );
     return direct.map((value, row) => value !== null && value === indirect[row]);
   };
-  const exact = survival(common);
+  const exact = roundTrips(common);
   // A float such as 1234.56 means that decimal, whatever noise a scale of 15 would show in it.
-  const asWritten = constants.type.kind === "float" ? survival(constants.type) : exact;
+  const asWritten = constants.type.kind === "float" ? roundTrips(constants.type) : exact;
   return exact.every((same, row) => same || asWritten[row] || constants.valid?.[row] === 0);
 }

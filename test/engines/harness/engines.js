@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { tableFromIPC, tableToIPC } from "apache-arrow";
 import { col, SessionContext } from "fusebook";
 import { fromArrowFields } from "#engine/convert/arrow-type.js";
-import { carrierOf, mapLeaves } from "#engine/remote/types.js";
+import { wireType, mapLeaves } from "#engine/remote/types.js";
 import * as t from "#engine/types/data-type.js";
 import { typeName } from "#engine/types/type-name.js";
 import { toValues } from "#engine/columns/values.js";
@@ -22,7 +22,7 @@ const HELD_AS = {
   postgres(type) {
     if (type.kind === "null") return t.BOOLEAN;
     if (type.kind === "time") return t.timeType("us");
-    return typeName(type) === "Int8" ? t.INT16 : carrierOf(type);
+    return typeName(type) === "Int8" ? t.INT16 : wireType(type);
   },
 };
 

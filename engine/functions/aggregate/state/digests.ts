@@ -51,7 +51,7 @@ export class Digests implements Accumulator {
 
   update(args: readonly Column[], groups: Int32Array, groupCount: number): void {
     this.reserve(groupCount);
-    const rows = this.settings.weighted ? weightyRows(doubles(args[1])) : null;
+    const rows = this.settings.weighted ? positiveWeightRows(doubles(args[1])) : null;
     const kept = rows ? takeInts(groups, rows) : groups;
     this.waiting.forEach((part, k) =>
       part.add(rows ? take(args[k], rows) : args[k], kept, groupCount),
@@ -150,7 +150,7 @@ export class Digests implements Accumulator {
 }
 
 /** The rows whose weight is above zero; null if that is all of them. */
-function weightyRows(weights: Float64Array): Int32Array | null {
+function positiveWeightRows(weights: Float64Array): Int32Array | null {
   if (weights.includes(Infinity)) {
     throw new ExecutionError("A percentile's weight cannot be infinite. Filter such rows out.");
   }
