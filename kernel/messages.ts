@@ -46,9 +46,16 @@ export type Completeness =
   | { readonly status: "complete" | "invalid" }
   | { readonly status: "incomplete"; readonly indent: string };
 
+export interface Execution {
+  readonly code: string;
+  /** Names the cell in tracebacks. */
+  readonly label: string;
+  /** Nobody sees this cell's output, so it must not take that of other cells. */
+  readonly isSilent: boolean;
+}
+
 export type Question =
-  /** `label` names the cell in tracebacks. */
-  | { readonly kind: "execute"; readonly code: string; readonly label: string }
+  | ({ readonly kind: "execute" } & Execution)
   | { readonly kind: "complete"; readonly code: string; readonly cursor: number }
   | { readonly kind: "inspect"; readonly code: string; readonly cursor: number }
   | { readonly kind: "isComplete"; readonly code: string };

@@ -1,7 +1,6 @@
 import { Executor } from "../executor.js";
 import { readConnectionFile } from "../jupyter/connection.js";
 import { KernelServer } from "../jupyter/server.js";
-import { UserError } from "../user-error.js";
 
 const parentCheckMs = 1000;
 
@@ -16,5 +15,5 @@ export async function kernel(connectionFile: string): Promise<void> {
     const parent = process.ppid;
     setInterval(() => process.ppid === parent || server.shutDown(), parentCheckMs).unref();
   }
-  if (!(await server.serve())) throw new UserError((await executor.ended).message);
+  await server.serve();
 }

@@ -1,19 +1,22 @@
 import { type CompleterResult, createInterface, type Interface, type Key } from "node:readline";
+import { ProcessEnded } from "../cell-process.js";
 import { paint } from "../colours.js";
-import { Executor, ExecutorEnded } from "../executor.js";
+import { Executor } from "../executor.js";
 import { version } from "../installation.js";
 import { continuationPrompt, inputPrompt } from "../notebook/transcript.js";
 import { forStream, TerminalTranscript } from "./terminal.js";
 
 /** With these, a terminal marks pasted text, so that it can run as one cell. */
 const pasteMarks = { on: "\x1b[?2004h", off: "\x1b[?2004l" };
+/** How long a pipe may be silent before the cell that it has given so far is run. */
+const pauseMs = 250;
 
 export async function repl(): Promise<void> {
   const executor = new Executor();
   try {
     await new Repl(executor).run();
   } catch (error) {
-    if (!(error instanceof ExecutorEnded)) throw error;
+    if (!(error instanceof ProcessEnded)) throw error;
     process.exitCode = error.exitCode ?? 1;
   } finally {
     await executor.close();
@@ -28,10 +31,12 @@ class Repl {
   /** Whether each line that has not been read yet came from a paste. */
   private readonly pasted: boolean[] = [];
   private lines: string[] = [];
+  private pause: NodeJS.Timeout | undefined;
+  private lateCell: Promise<void> | undefined;
   private count = 1;
   private isRunning = false;
   private isClosed = false;
-  private ended: ExecutorEnded | undefined;
+  private ended: ProcessEnded | undefined;
 
   constructor(private readonly executor: Executor) {
     this.input = createInterface({
@@ -48,27 +53,58 @@ class Repl {
     this.input.on("close", () => (this.isClosed = true));
     this.input.on("SIGINT", () => this.cancel());
     process.on("SIGINT", () => this.cancel());
-    void executor.ended.then((ended) => {
+    executor.onEnded = (ended) => {
+      // process.exit() leaves the console, as it does Node's. After a crash the console goes on.
+      if (ended.exitCode === null) return;
       this.ended = ended;
       this.input.close();
-    });
+    };
   }
 
   async run(): Promise<void> {
     if (this.isTerminal) this.greet();
     this.prompt();
+    let isWhole = false;
     for await (const line of this.input) {
+      await this.endPause();
+      // A pipe's next line is at hand, so a whole cell waits to see whether that line continues it.
+      if (isWhole && !continuesCell(this.lines.join("\n"), line)) await this.runCell();
       if (this.lines.length === 0 && /^\s*(exit|quit|\.exit)\s*$/.test(line)) break;
       this.lines.push(line);
       if (this.pasted.shift()) continue;
-      const state = await this.executor.isComplete(this.lines.join("\n"));
-      if (state.status !== "incomplete") await this.runCell();
+      isWhole = await this.isWhole();
+      if (isWhole && this.isTerminal) await this.runCell();
+      else if (isWhole) this.runAfterPause();
       this.prompt();
     }
+    await this.endPause();
     if (!this.isTerminal) await this.runCell();
     else process.stdout.write("\n");
     this.input.close();
     if (this.ended) throw this.ended;
+  }
+
+  private async isWhole(): Promise<boolean> {
+    // If the process dies first, running the cell is what reports it.
+    const state = await this.executor.isComplete(this.lines.join("\n")).catch(() => undefined);
+    return state?.status !== "incomplete";
+  }
+
+  /** A program that writes a cell and waits for its output must get it. */
+  private runAfterPause(): void {
+    const run = (): void => {
+      this.lateCell = this.runCell();
+      this.lateCell.catch(() => {}); // The loop over the lines awaits it.
+    };
+    // Input that has arrived meanwhile is read between the timer and the immediate.
+    const pause = setTimeout(() => setImmediate(() => this.pause === pause && run()), pauseMs);
+    this.pause = pause;
+  }
+
+  private async endPause(): Promise<void> {
+    clearTimeout(this.pause);
+    this.pause = undefined;
+    await this.lateCell;
   }
 
   private greet(): void {
@@ -124,4 +160,12 @@ class Repl {
     const typed = code.slice(start);
     return [matches.filter((match) => match.startsWith(typed)), typed];
   }
+}
+
+/** Whether `line` can only be the rest of `code`, as `.select(…)`, `&& more` and `else` are. */
+function continuesCell(code: string, line: string): boolean {
+  if (/^\s*[%!]/.test(code) && !/^\s*%%?time/.test(code)) return false;
+  const isChain = /^\s*(\.(?!\d|exit\s*$)|[?:*,=>^&|]|[-+/<%]\s|!=)/.test(line);
+  const isClause = /^\s*(else|catch|finally|instanceof|satisfies)\b/.test(line);
+  return isChain || isClause || /^\s+\/\//.test(line);
 }

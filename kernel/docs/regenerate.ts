@@ -5,6 +5,7 @@ import { Notebook } from "../notebook/ipynb.js";
 import type { CellResult } from "../notebook/results.js";
 import { type Failure, runCells } from "../notebook/runner.js";
 import { readText } from "../text-file.js";
+import { wellFormed } from "../well-formed.js";
 import { MarkdownFile } from "./markdown.js";
 
 export interface Regenerated {
@@ -28,7 +29,8 @@ export async function regenerate(path: string, timeoutSeconds: number): Promise<
       .filter(([cell]) => !failures.some((failure) => failure.cell === cell))
       .map(([cell, result]) => [cell, withoutFolder(result, folder)]),
   );
-  return { document, results, failures, before, after: document.withResults(results) };
+  const after = wellFormed(document.withResults(results));
+  return { document, results, failures, before, after };
 }
 
 /** Outputs must not depend on whose machine made them. */

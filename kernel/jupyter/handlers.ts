@@ -67,7 +67,7 @@ export class Handlers {
     };
 
     publish("execute_input", { code, execution_count });
-    const listener = silent ? () => {} : this.broadcaster.listenerFor(request);
+    const listener = silent ? undefined : this.broadcaster.listenerFor(request);
     const label = isStored ? `In[${execution_count}]` : "In[ ]";
     const outcome = await this.executor.execute(code, label, listener);
     if (isStored) this.history.add({ count: execution_count, code, result: textOf(outcome) });
@@ -88,7 +88,7 @@ export class Handlers {
   private async evaluateAll(expressions: Content): Promise<Content> {
     const results: [string, Content][] = [];
     for (const [name, code] of Object.entries(expressions)) {
-      const outcome = await this.executor.execute(String(code), name, () => {});
+      const outcome = await this.executor.execute(String(code), name);
       const result =
         outcome.status === "ok"
           ? { data: outcome.value ?? { "text/plain": "undefined" }, metadata: {} }

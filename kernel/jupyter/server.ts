@@ -17,7 +17,8 @@ export class KernelServer {
   private received = 0;
   /** Cells among the requests up to this number were queued behind one that failed. */
   private abortedUpTo = 0;
-  private isShuttingDown = false;
+  private endServing = (): void => {};
+  private readonly served = new Promise<void>((resolve) => (this.endServing = resolve));
 
   constructor(
     info: ConnectionInfo,
@@ -28,16 +29,15 @@ export class KernelServer {
     this.handlers = new Handlers(executor, this.broadcaster);
   }
 
-  /** Serves until the cells' process ends. Returns whether that was asked for. */
-  async serve(): Promise<boolean> {
+  /** Serves until it is shut down. */
+  async serve(): Promise<void> {
     try {
       await this.connection.open();
       this.broadcaster.publish("status", { execution_state: "starting" });
       void this.listen("shell");
       void this.listen("control");
-      await this.executor.ended;
+      await this.served;
       await Promise.all(Object.values(this.turns));
-      return this.isShuttingDown;
     } finally {
       await this.executor.close();
       this.broadcaster.flush();
@@ -46,8 +46,7 @@ export class KernelServer {
   }
 
   shutDown(): void {
-    this.isShuttingDown = true;
-    void this.executor.close();
+    void this.executor.close().then(this.endServing);
   }
 
   private async listen(channel: RequestChannel): Promise<void> {

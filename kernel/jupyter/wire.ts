@@ -1,8 +1,11 @@
 // Jupyter's wire protocol: how a message is split into frames and signed.
 import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
+import { wellFormedJson } from "../well-formed.js";
 
 export const protocolVersion = "5.3";
 const delimiter = Buffer.from("<IDS|MSG>");
+/** As many as jupyter_client remembers. */
+const rememberedSignatures = 2 ** 16;
 
 export type Content = Record<string, unknown>;
 
@@ -15,6 +18,7 @@ export interface Message {
 
 export class Wire {
   private readonly session = randomUUID();
+  private readonly seen = new Set<string>();
 
   /** An empty `key` turns signing off. */
   constructor(
@@ -22,7 +26,7 @@ export class Wire {
     private readonly hash: string,
   ) {}
 
-  /** Throws if the message is malformed or its signature is wrong. */
+  /** Throws if the message is malformed, wrongly signed or a repeat. */
   decode(frames: readonly Buffer[]): Message {
     const start = frames.findIndex((frame) => frame.equals(delimiter));
     const [signature, ...parts] = frames.slice(start + 1, start + 6);
@@ -30,6 +34,7 @@ export class Wire {
     const expected = Buffer.from(this.sign(parts));
     const isSigned = signature.length === expected.length && timingSafeEqual(signature, expected);
     if (this.key !== "" && !isSigned) throw new Error("its signature is wrong");
+    if (this.key !== "") this.refuseReplay(signature.toString());
     const [header, , , content] = parts.map((part) => Object(JSON.parse(part.toString())));
     if (typeof header.msg_type !== "string") throw new Error("it has no type");
     return { identities: frames.slice(0, start), header, content };
@@ -45,9 +50,16 @@ export class Wire {
       version: protocolVersion,
     };
     const parts = [header, parent?.header ?? {}, {}, content].map((part) =>
-      Buffer.from(JSON.stringify(part)),
+      Buffer.from(wellFormedJson(part)),
     );
     return [...route, delimiter, Buffer.from(this.sign(parts)), ...parts];
+  }
+
+  private refuseReplay(signature: string): void {
+    if (this.seen.has(signature)) throw new Error("it was received before");
+    this.seen.add(signature);
+    const [oldest] = this.seen;
+    if (this.seen.size > rememberedSignatures) this.seen.delete(oldest);
   }
 
   private sign(parts: readonly Buffer[]): string {

@@ -1,4 +1,5 @@
 // JSON as Jupyter lays it out, so that saving a notebook there and here gives the same bytes.
+import { wellFormedJson } from "../well-formed.js";
 
 /** A number that JavaScript would respell, such as 1.0 or a 20-digit ID. */
 class Numeral {
@@ -23,14 +24,14 @@ export function parseJson(text: string): unknown {
 /** Sorted keys and an indent of one space. */
 export function printJson(value: unknown, indent = ""): string {
   if (value instanceof Numeral) return value.text;
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  if (typeof value !== "object" || value === null) return wellFormedJson(value ?? null);
   const inner = indent + " ";
   const items = Array.isArray(value)
     ? value.map((item) => printJson(item, inner))
     : Object.entries(value)
         .filter(([, item]) => item !== undefined)
         .sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)))
-        .map(([key, item]) => `${JSON.stringify(key)}: ${printJson(item, inner)}`);
+        .map(([key, item]) => `${wellFormedJson(key)}: ${printJson(item, inner)}`);
   const [open, close] = Array.isArray(value) ? "[]" : "{}";
   if (items.length === 0) return open + close;
   return `${open}\n${items.map((item) => inner + item).join(",\n")}\n${indent}${close}`;

@@ -56,7 +56,8 @@ class FileRun {
     private readonly executor: Executor,
     private readonly options: RunOptions,
   ) {
-    void executor.ended.then(() => (this.isOver = true));
+    // The later cells would only fail for want of the variables.
+    executor.onEnded = () => (this.isOver = true);
   }
 
   async all(cells: readonly Cell[]): Promise<void> {
@@ -108,7 +109,10 @@ class FileRun {
     let timer = setTimeout(() => {
       timedOut = true;
       this.executor.interrupt();
-      timer = setTimeout(() => void this.executor.close(), stopMs);
+      timer = setTimeout(() => {
+        this.isOver = true;
+        void this.executor.close();
+      }, stopMs);
     }, seconds * 1000);
     const outcome = await running;
     clearTimeout(timer);

@@ -10,6 +10,8 @@ export const breakInSignal: Error = new Error("The running code was stopped.");
 /** A module that is ended while it loads stays broken, so it gets this long first. */
 const loadingPatienceMs = 5000;
 
+const bookkeeping = /async_|promise_hooks|task_queues|timers/;
+
 let shields = 0;
 const loadsStarted = new Set<{ at: number }>();
 
@@ -33,13 +35,38 @@ export async function whileLoading<T>(load: () => Promise<T>): Promise<T> {
   }
 }
 
-/** Lets the watchdog end the running code for as long as its interrupt `isPending`. */
+/**
+ * Lets the watchdog end the running code for as long as its interrupt `isPending`. The function
+ * that it calls answers whether to try again at once.
+ */
 export function allowBreakIn(isPending: (interruptId: number) => boolean): void {
-  const breakIn = (interruptId: number): void => {
+  const breakIn = (interruptId: number): boolean => {
     const loading = [...loadsStarted].some(({ at }) => performance.now() - at < loadingPatienceMs);
-    if (shields === 0 && !loading && isPending(interruptId)) terminate();
+    if (shields > 0 || loading || !isPending(interruptId)) return false;
+    if (isInAsyncBookkeeping()) return true;
+    terminate();
+    return false;
   };
   Object.defineProperty(globalThis, Symbol.for(breakInKey), { value: breakIn });
+}
+
+/**
+ * Whether the break-in came while Node was changing its stack of async contexts, where a loop of
+ * awaits spends much of its time. That change would go on after `terminate` has emptied the stack,
+ * and Node aborts on what is left.
+ */
+function isInAsyncBookkeeping(): boolean {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  Object.assign(Error, { prepareStackTrace: (_: Error, sites: unknown) => sites });
+  Error.stackTraceLimit = 20;
+  const sites = new Error().stack as unknown as NodeJS.CallSite[];
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  const files = sites
+    .flatMap((site) => site.getFileName() || [])
+    .filter((file) => file !== import.meta.url);
+  const firstOther = files.findIndex((file) => !file.startsWith("node:"));
+  const innermost = firstOther < 0 ? files : files.slice(0, firstOther);
+  return files.length === 0 || innermost.some((file) => bookkeeping.test(file));
 }
 
 let session: Session | undefined;

@@ -8,7 +8,7 @@ import { fusebookRootFor } from "../compiler/packages.js";
 import { CompileError } from "../compiler/problems.js";
 import { completeness, helpTopic, preferringObject } from "../compiler/syntax.js";
 import { tslabModule } from "../compiler/tslab.js";
-import type { Completeness, Completion, Outcome, Output } from "../messages.js";
+import type { Completeness, Completion, Execution, Outcome, Output } from "../messages.js";
 import { isSqlCell, parseSqlCell, sqlCompleteness } from "../sql/magic.js";
 import { SqlCells } from "../sql/sql-cells.js";
 import { breakInSignal, shielded, whileLoading } from "./break-in.js";
@@ -63,13 +63,15 @@ export class Interpreter {
     process.on("unhandledRejection", (error) => this.reportUncaught(error));
   }
 
-  execute({ code, label }: { code: string; label: string }, client: Client): void {
+  execute({ code, label, isSilent }: Execution, client: Client): void {
     const topic = helpTopic(code);
     const help = topic && this.inspect(topic, topic.length);
     if (help) return client.reply({ status: "ok", help });
     const cell = { label, source: topic ?? preferringObject(code) };
     try {
-      this.start(cell, this.prepare(cell), client);
+      const run = new CellRun(client.emit);
+      this.start(cell, this.prepare(cell), run, client);
+      if (!isSilent) this.latestRun = run;
     } catch (error) {
       const described =
         error instanceof CompileError
@@ -125,10 +127,9 @@ export class Interpreter {
     return { isSql: false, commit: compiled.commit, bind };
   }
 
-  private start(cell: Source, runnable: Runnable, client: Client): void {
+  private start(cell: Source, runnable: Runnable, run: CellRun, client: Client): void {
     const progress = { offset: 0, reached: new Set<string>() };
     const body = runnable.bind(this.apiFor(cell, progress));
-    const run = (this.latestRun = new CellRun(client.emit));
     let onEnded: (() => void) | undefined;
     let isOver = false;
 

@@ -8,23 +8,26 @@ import { type Request, requestPipe } from "../messages.js";
 
 /** How long the main thread has to stop by itself, or to exit, before it is made to. */
 const patienceMs = 400;
+const retryMs = 2;
 
 const main = parentPort as MessagePort;
 const { breakInKey } = workerData as { breakInKey: string };
 let reminder: NodeJS.Timeout | undefined;
 
 function insist(request: Request): void {
-  clearInterval(reminder);
-  reminder = setInterval(() => {
+  const attempt = (): void => {
     // The inspector runs this on the main thread, on top of whatever is running there.
     const expression = `globalThis[Symbol.for("${breakInKey}")]?.(${request.id})`;
     const session = new Session();
     session.connectToMainThread();
-    session.post("Runtime.evaluate", { expression }, () => {
+    session.post("Runtime.evaluate", { expression }, (_error, answer) => {
       session.disconnect();
-      main.postMessage(request); // The first copy may have been lost with the code that was ended.
+      if (answer?.result.value === true) setTimeout(attempt, retryMs);
+      else main.postMessage(request); // The first copy may have been lost with the ended code.
     });
-  }, patienceMs);
+  };
+  clearInterval(reminder);
+  reminder = setInterval(attempt, patienceMs);
   main.removeAllListeners("message").on("message", (stopped: number) => {
     if (stopped >= request.id) clearInterval(reminder);
   });
