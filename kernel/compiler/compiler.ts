@@ -1,27 +1,30 @@
-import { join } from "node:path";
 import type { Completion } from "../messages.js";
 import { declarationsReached } from "./declarations.js";
 import { FilePoller } from "./file-poller.js";
-import { helpTargets, printHelp } from "./help.js";
-import { providedTypePaths } from "./packages.js";
+import { helpAt } from "./help.js";
+import { Mistakes } from "./mistakes/index.js";
+import { cellOptions } from "./options.js";
 import { checkSyntax, CompileError, diagnose, type Problem } from "./problems.js";
+import { resolveEarlyUses } from "./redeclared.js";
 import { toFunctionBody } from "./statements.js";
 import { parse, withoutExports } from "./syntax.js";
 import {
-  type Converter,
+  type CellConverter,
+  type CellProgram,
   type ConverterHooks,
   createConverter,
   emitRegardless,
-  nodeTypeRoot,
-  ts,
   type TS,
 } from "./tslab.js";
+import { disposeAtCellEnd } from "./using.js";
 
 export interface CompiledCell {
   /** The body of an async function; see `CellApi`. */
   readonly body: string;
   /** From `body` to the cell's source, which starts on the map's second line. */
   readonly sourceMap: string;
+  /** What is probably a mistake, but does not keep the cell from running. */
+  readonly warnings: readonly Problem[];
   /** Makes the cell's names known to later cells, given those that it got as far as defining. */
   commit(reached: ReadonlySet<string>): void;
 }
@@ -30,29 +33,25 @@ const moduleNotFound = 2307;
 
 /** Checks and compiles cells for the working directory, each against the types of those before. */
 export class Compiler {
+  /** Whether cells are checked as by TypeScript's `strict`. */
+  isStrict = /^(1|true|on)$/i.test(process.env.FUSEBOOK_STRICT ?? "");
   private readonly poller = new FilePoller();
-  private readonly converter: Converter;
+  private readonly converter: CellConverter;
+  private readonly mistakes: Mistakes;
   private declarations = "";
   // tslab's results have no room for these, so the hooks leave them here.
   private problems: readonly Problem[] = [];
+  private earlyUses: ReadonlySet<TS.Node> = new Set();
   private emitted = { sourceMap: "", declared: new Set<string>() };
 
   constructor(fusebookRoot: string) {
+    const options = cellOptions(fusebookRoot);
+    this.mistakes = new Mistakes(fusebookRoot);
     this.converter = createConverter({
-      options: {
-        // Unlike tslab's choice, this one reads the `exports` of a package.
-        moduleResolution: ts.ModuleResolutionKind.Bundler,
-        allowImportingTsExtensions: true,
-        paths: providedTypePaths(fusebookRoot),
-        typeRoots: [nodeTypeRoot],
-        lib: ["lib.es2023.d.ts"],
-        types: ["node", join(import.meta.dirname, "newer-methods")],
-        checkJs: false,
-        disableTopLevelAwait: false,
-        sourceMap: true,
-      },
+      options: () => ({ ...options, strict: this.isStrict }),
       watchFile: (path, onChange) => this.poller.watch(path, onChange),
-      check: (program, cell) => this.check(program, cell),
+      prepare: (cell) => (this.earlyUses = resolveEarlyUses(cell)),
+      check: (cell) => this.check(cell),
       emit: (...all) => this.emit(...all),
     });
   }
@@ -69,11 +68,13 @@ export class Compiler {
     );
     if (output === undefined) throw this.typeCheckError();
     const { sourceMap, declared } = this.emitted;
+    const remember = this.mistakes.takeFindings();
     const commit = (reached: ReadonlySet<string>): void => {
+      remember(reached);
       const unreached = new Set([...declared].filter((name) => !reached.has(name)));
       this.declarations = declarationsReached(before, declOutput, unreached);
     };
-    return { body: output, sourceMap, commit };
+    return { body: output, sourceMap, warnings: this.problems, commit };
   }
 
   complete(code: string, cursor: number): Completion {
@@ -85,30 +86,30 @@ export class Compiler {
   }
 
   inspect(code: string, cursor: number): string | undefined {
-    for (const offset of helpTargets(code, cursor)) {
-      const info = this.converter.inspect(this.declarations, code, offset);
-      if (info?.displayParts?.length && info.kind !== "") return printHelp(info);
-    }
-    return undefined;
+    return helpAt(this.converter.open(this.declarations, code), cursor);
   }
 
-  private emit(...[program, files, write, afterDeclarations]: Parameters<ConverterHooks["emit"]>) {
+  private emit(...[cell, write, afterDeclarations]: Parameters<ConverterHooks["emit"]>) {
     const emitted = (this.emitted = { sourceMap: "", declared: new Set<string>() });
-    const after = [toFunctionBody(program.getTypeChecker(), files.earlier, emitted.declared)];
+    const after = [toFunctionBody(cell, this.earlyUses, emitted.declared)];
     const collect: TS.WriteFileCallback = (name, text, ...rest) => {
       if (name.endsWith(".map")) emitted.sourceMap = text;
       else write(name, text, ...rest);
     };
-    emitRegardless(program, files.cell, collect, { after, afterDeclarations });
+    const transformers = { before: [disposeAtCellEnd], after, afterDeclarations };
+    emitRegardless(cell.program, cell.cell, collect, transformers);
   }
 
-  private check(program: TS.Program, cell: TS.SourceFile): boolean {
-    this.problems = diagnose(program, cell);
-    return this.problems.length === 0;
+  private check(cell: CellProgram): boolean {
+    this.problems = this.mistakes.review(cell, diagnose(cell.program, cell.cell));
+    return this.problems.every(({ isWarning }) => isWarning);
   }
 
   private typeCheckError(): CompileError {
-    const error = new CompileError("TypeCheckError", this.problems);
+    const error = new CompileError(
+      "TypeCheckError",
+      this.problems.filter(({ isWarning }) => !isWarning),
+    );
     // The compiler remembers a failed lookup, even after an install, until it sees other imports.
     if (error.problems.some(({ code }) => code === moduleNotFound)) {
       this.converter.convert(this.declarations, 'import "node:path";');

@@ -1,5 +1,7 @@
 import { apiName, type CellApi } from "./cell-api.js";
-import { cellPrefix, ts, type TS } from "./tslab.js";
+import { untypedTest } from "./mistakes/conditions.js";
+import { isDeferred, referredVariable } from "./redeclared.js";
+import { type CellProgram, cellPrefix, localsOf, ts, type TS } from "./tslab.js";
 
 const { factory } = ts;
 
@@ -22,14 +24,35 @@ export function stoppableAwait(value: TS.Expression, site: TS.Node): TS.Expressi
   return factory.createAwaitExpression(callApi("wait", value, offsetOf(site)));
 }
 
-/** Rewrites what a function body cannot say itself: earlier cells' names, imports and waits. */
+/** Which of a cell's names do not simply mean its own variables. */
+export interface CellNames {
+  /** The cell's top-level variables, which a later cell may declare again. */
+  readonly declared: ReadonlySet<string>;
+  /** Uses that come before the cell's own declaration. */
+  readonly earlyUses: ReadonlySet<TS.Node>;
+}
+
+/** Rewrites what a function body cannot say itself: other cells' names, imports and waits. */
 export function expressionRewriter(
   context: TS.TransformationContext,
-  checker: TS.TypeChecker,
-  earlier: TS.SourceFile,
+  { checker, cell, earlier }: CellProgram,
+  { declared, earlyUses }: CellNames,
 ): (node: TS.Node) => TS.Node {
+  const locals = localsOf(cell);
+
   const visit = (original: TS.Node): TS.Node => {
-    if (ts.isIdentifier(original)) return fromEarlierCell(original) ?? original;
+    const node = rewrite(original) as TS.Expression;
+    const written = ts.getParseTreeNode(original);
+    const test = written && untypedTest(checker, written);
+    if (!test) return node;
+    const others = test.other
+      ? [sharedVariable(test.other) ?? factory.createIdentifier(test.other.text)]
+      : [];
+    return callApi("tested", factory.createStringLiteral(test.advice), ...others, node);
+  };
+
+  const rewrite = (original: TS.Node): TS.Node => {
+    if (ts.isIdentifier(original)) return sharedVariable(original) ?? original;
     if (ts.isShorthandPropertyAssignment(original)) return expandShorthand(original);
     if (ts.isMetaProperty(original)) {
       return original.keywordToken === ts.SyntaxKind.ImportKeyword ? api("meta") : original;
@@ -43,7 +66,7 @@ export function expressionRewriter(
   };
 
   const expandShorthand = (node: TS.ShorthandPropertyAssignment): TS.Node => {
-    const target = fromEarlierCell(node.name);
+    const target = sharedVariable(node.name);
     const fallback = node.objectAssignmentInitializer;
     const initial = fallback && (visit(fallback) as TS.Expression);
     if (!target) return factory.updateShorthandPropertyAssignment(node, node.name, initial);
@@ -53,33 +76,44 @@ export function expressionRewriter(
     return factory.createPropertyAssignment(key, value);
   };
 
-  const fromEarlierCell = (name: TS.Identifier): TS.Expression | undefined => {
-    const declarations = referredVariable(checker, name)?.declarations;
-    if (!declarations?.some((declaration) => declaration.getSourceFile() === earlier)) return;
-    const variable = factory.createPropertyAccessExpression(api("scope"), name.text);
-    const { parent } = ts.getParseTreeNode(name) ?? {};
-    const isCalled = parent && ts.isCallExpression(parent) && parent.expression.pos === name.pos;
-    // `(0, scope.f)()` leaves `this` undefined, as `f()` does.
-    const value = isCalled
-      ? factory.createComma(factory.createNumericLiteral(0), variable)
-      : variable;
-    return ts.setTextRange(value, name);
+  const sharedVariable = (name: TS.Identifier): TS.Expression | undefined => {
+    const written = ts.getParseTreeNode(name, ts.isIdentifier);
+    const symbol = written && referredVariable(checker, written);
+    if (!written || !symbol) return undefined;
+    const isEarlier = symbol.declarations?.some((each) => each.getSourceFile() === earlier);
+    if (isEarlier || earlyUses.has(written)) return ts.setTextRange(member("scope", written), name);
+    const isOwn = declared.has(name.text) && locals.get(name.text) === symbol;
+    if (!isOwn || !isDeferred(written) || isInOwnClass(written, symbol)) return undefined;
+    // A function may outlive its cell, and must then see the variable that has the name by then.
+    const latest = member("latest", written);
+    if (ts.isAssignmentTarget(written)) return ts.setTextRange(latest, name);
+    const own = factory.createIdentifier(name.text);
+    const either = factory.createConditionalExpression(
+      api("isCurrent"),
+      undefined,
+      own,
+      undefined,
+      latest,
+    );
+    return ts.setTextRange(factory.createParenthesizedExpression(either), name);
   };
 
   return visit;
 }
 
-/** Undefined where the identifier declares something, or is a property's name or a label. */
-function referredVariable(checker: TS.TypeChecker, name: TS.Identifier): TS.Symbol | undefined {
-  const written = ts.getParseTreeNode(name);
-  if (!written?.parent) return undefined;
-  const { parent } = written;
-  if (ts.isShorthandPropertyAssignment(parent) && parent.name === written) {
-    return checker.getShorthandAssignmentValueSymbol(parent);
-  }
-  const roles = parent as Partial<Record<"name" | "propertyName" | "label", TS.Node>>;
-  if ([roles.name, roles.propertyName, roles.label].includes(written)) return undefined;
-  return checker.getSymbolAtLocation(written);
+function member(holder: "scope" | "latest", name: TS.Identifier): TS.Expression {
+  const variable = factory.createPropertyAccessExpression(api(holder), name.text);
+  const isCalled = ts.isCallExpression(name.parent) && name.parent.expression === name;
+  // `(0, scope.f)()` leaves `this` undefined, as `f()` does.
+  return isCalled ? factory.createComma(factory.createNumericLiteral(0), variable) : variable;
+}
+
+/** Inside a class its name means that class for good, and its private members depend on that. */
+function isInOwnClass(name: TS.Node, { valueDeclaration }: TS.Symbol): boolean {
+  return !!ts.findAncestor(
+    name,
+    (node) => node === valueDeclaration && ts.isClassDeclaration(node),
+  );
 }
 
 /** `for await` has no `await` to wrap, so each turn of the loop gets one. */

@@ -1,6 +1,8 @@
 import { relative } from "node:path";
 import { cellPrefix, parseErrors, ts, type TS } from "./tslab.js";
 
+const forgottenAwait = 2773;
+
 export interface Problem {
   readonly message: string;
   /** TypeScript's number for this kind of problem. */
@@ -9,6 +11,7 @@ export interface Problem {
   readonly file?: { readonly label: string; readonly source: string };
   readonly offset: number;
   readonly length: number;
+  readonly isWarning?: boolean;
 }
 
 /** A cell that does not compile, and so did not run. */
@@ -65,7 +68,10 @@ export function diagnose(program: TS.Program, cell: TS.SourceFile): Problem[] {
   return problems;
 }
 
-function toProblem({ messageText, code, start = 0, length = 0 }: TS.Diagnostic): Problem {
-  const message = ts.flattenDiagnosticMessageText(messageText, "\n");
+function toProblem(diagnostic: TS.Diagnostic): Problem {
+  const { messageText, code, start = 0, length = 0, relatedInformation } = diagnostic;
+  const lacksAwait = relatedInformation?.some((related) => related.code === forgottenAwait);
+  const advice = lacksAwait ? "\nThis is a promise: put await before it." : "";
+  const message = ts.flattenDiagnosticMessageText(messageText, "\n") + advice;
   return { message, code, offset: start, length };
 }

@@ -1,6 +1,6 @@
 import { callApi, expressionRewriter, offsetOf, stoppableAwait } from "./expressions.js";
 import { boundNames } from "./syntax.js";
-import { ts, type TS } from "./tslab.js";
+import { type CellProgram, ts, type TS } from "./tslab.js";
 
 const { factory } = ts;
 
@@ -10,20 +10,24 @@ const { factory } = ts;
  * cell that fails keeps what it reached and spoils nothing else. Adds their names to `declared`.
  */
 export function toFunctionBody(
-  checker: TS.TypeChecker,
-  earlier: TS.SourceFile,
+  cell: CellProgram,
+  earlyUses: ReadonlySet<TS.Node>,
   declared: Set<string>,
 ): TS.TransformerFactory<TS.SourceFile> {
-  const keep = (name: string): TS.Statement => {
-    declared.add(name);
-    return keepVariable(name);
-  };
+  const keep = (name: string): TS.Statement =>
+    factory.createExpressionStatement(callApi("keep", factory.createStringLiteral(name)));
   return (context) => (file) => {
-    const rewrite = expressionRewriter(context, checker, earlier);
     const imports = file.statements.filter(ts.isImportDeclaration);
     const others = file.statements.filter(
       (statement) => !ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement),
     );
+    const prologue = [...imports.flatMap(loadImport), ...others].flatMap((statement) =>
+      declaredNames(statement).map((name) => {
+        declared.add(name);
+        return declareVariable(name, ts.isFunctionDeclaration(statement));
+      }),
+    );
+    const rewrite = expressionRewriter(context, cell, { declared, earlyUses });
     const last = others.findLast((statement) => !ts.isEmptyStatement(statement));
     const body = [...imports, ...others].flatMap((original) => {
       const statements = ts.isImportDeclaration(original)
@@ -38,7 +42,7 @@ export function toFunctionBody(
       }
       return [start, ...statements, ...statements.flatMap(declaredNames).map(keep)];
     });
-    return factory.updateSourceFile(file, body);
+    return factory.updateSourceFile(file, [...prologue, ...body]);
   };
 }
 
@@ -50,14 +54,20 @@ function givesValue(statement: TS.Statement): statement is TS.ExpressionStatemen
   return kind < ts.SyntaxKind.FirstAssignment || kind > ts.SyntaxKind.LastAssignment;
 }
 
-function keepVariable(name: string): TS.Statement {
+function declareVariable(name: string, isHoisted: boolean): TS.Statement {
   const arrow = (parameters: TS.ParameterDeclaration[], body: TS.Expression): TS.Expression =>
     factory.createArrowFunction(undefined, undefined, parameters, undefined, undefined, body);
   const [variable, value] = [name, `${name}Value`].map((text) => factory.createIdentifier(text));
   const parameter = factory.createParameterDeclaration(undefined, undefined, value);
   const get = arrow([], variable);
   const set = arrow([parameter], factory.createAssignment(variable, value));
-  const call = callApi("keep", factory.createStringLiteral(name), get, set);
+  const call = callApi(
+    "declare",
+    factory.createStringLiteral(name),
+    get,
+    set,
+    ...(isHoisted ? [factory.createTrue()] : []),
+  );
   return factory.createExpressionStatement(call);
 }
 

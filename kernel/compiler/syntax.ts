@@ -62,3 +62,19 @@ export function withoutExports(cell: TS.SourceFile): string {
   }
   return code;
 }
+
+/** Every node under `root`, parents first. */
+export function descendants(root: TS.Node): TS.Node[] {
+  const all: TS.Node[] = [];
+  const visit = (node: TS.Node): void => {
+    all.push(node);
+    node.forEachChild(visit);
+  };
+  root.forEachChild(visit);
+  return all;
+}
+
+/** What is left without the parentheses around it. */
+export function unwrapped(node: TS.Expression): TS.Expression {
+  return ts.isParenthesizedExpression(node) ? unwrapped(node.expression) : node;
+}

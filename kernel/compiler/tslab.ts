@@ -1,64 +1,132 @@
-// The only file that reaches into tslab's internals, which is why its version is pinned.
-import { createRequire } from "node:module";
+// The only file that reaches into the internals of tslab and of TypeScript, which is why their
+// versions are pinned.
+import Module, { createRequire } from "node:module";
 import { dirname } from "node:path";
-import type * as TS from "@tslab/typescript-for-tslab";
 import type * as Converters from "tslab/dist/converter.js";
+import type * as TS from "typescript";
 import type { MimeBundle } from "../../renderers/host.js";
 import type { Output } from "../messages.js";
 
 export type { TS };
 export type Converter = Converters.Converter;
 
-const tslabRequire = createRequire(createRequire(import.meta.url).resolve("tslab"));
-const compilerPath = tslabRequire.resolve("@tslab/typescript-for-tslab");
+/** What the compiler exports but leaves out of its types. */
+interface Internals {
+  readonly nullTransformationContext: TS.TransformationContext;
+  readonly Completions: { getCompletionsAtPosition(...all: unknown[]): unknown };
+  readonly SymbolDisplay: {
+    getSymbolDisplayPartsDocumentationAndSymbolKind(
+      ...all: [TS.TypeChecker, TS.Symbol, TS.SourceFile, TS.Node, TS.Node]
+    ): Pick<TS.QuickInfo, "displayParts" | "documentation" | "tags">;
+  };
+  getTouchingPropertyName(file: TS.SourceFile, position: number): TS.Node;
+  isAssignmentTarget(node: TS.Node): boolean;
+}
 
-/** tslab's build of TypeScript. */
-export const ts = tslabRequire(compilerPath) as typeof TS;
+const require = createRequire(import.meta.url);
+const tslabRequire = createRequire(require.resolve("tslab"));
 
-/** The folder that holds a release of @types/node which that compiler can read. */
-export const nodeTypeRoot: string = dirname(
-  dirname(tslabRequire.resolve("@types/node/package.json")),
-);
+export const ts = require("typescript") as typeof TS & Internals;
+
+/** The folder that holds @types/node. */
+export const nodeTypeRoot: string = dirname(dirname(require.resolve("@types/node/package.json")));
 
 /** The line that tslab puts before a cell, to make it a module. */
 export const cellPrefix: string = "export {};" + ts.sys.newLine;
 
+/** A cell in its program. `earlier` declares the earlier cells' names. */
+export interface CellProgram {
+  readonly program: TS.Program;
+  readonly checker: TS.TypeChecker;
+  readonly cell: TS.SourceFile;
+  readonly earlier: TS.SourceFile;
+}
+
 export interface ConverterHooks {
-  readonly options: TS.CompilerOptions;
+  /** Asked again for each cell. */
+  options(): TS.CompilerOptions;
   watchFile(path: string, onChange: TS.FileWatcherCallback): TS.FileWatcher;
+  /** Called before the checker is asked anything about a cell. */
+  prepare(cell: CellProgram): void;
   /** Whether the cell may be emitted. */
-  check(program: TS.Program, cell: TS.SourceFile): boolean;
-  /** Writes the cell's JavaScript and declarations. `earlier` declares the earlier cells' names. */
+  check(cell: CellProgram): boolean;
+  /** Writes the cell's JavaScript and declarations. */
   emit(
-    program: TS.Program,
-    files: { cell: TS.SourceFile; earlier: TS.SourceFile },
+    cell: CellProgram,
     write: TS.WriteFileCallback,
     afterDeclarations: TS.CustomTransformers["afterDeclarations"],
   ): void;
 }
 
+export interface CellConverter extends Pick<Converter, "convert" | "complete"> {
+  /** The cell, bound and ready for questions, without a check. */
+  open(declarations: string, code: string): CellProgram;
+}
+
 /**
- * tslab's converter, for the working directory. It takes no settings, so it is loaded against a
- * view of the compiler in which a few members are ours. Call this once in a process.
+ * tslab's converter, for the working directory. It takes no settings, and asks for a fork of
+ * TypeScript 5.0. It is given a view of the current compiler instead, in which the fork's additions
+ * and a few other members are ours. Call this once in a process.
  */
-export function createConverter(hooks: ConverterHooks): Converter {
+export function createConverter(hooks: ConverterHooks): CellConverter {
+  let program: TS.Program;
+  const opened = (cell: TS.SourceFile): CellProgram => {
+    const all = { program, checker: program.getTypeChecker(), cell, earlier: parentOf(cell) };
+    hooks.prepare(all);
+    return all;
+  };
   const overrides = {
     __esModule: true,
     // Watching folders would walk all of node_modules, and trips tslab's single timer.
     sys: { ...ts.sys, watchFile: hooks.watchFile, watchDirectory: () => ({ close() {} }) },
     createWatchCompilerHost: (roots: string[], options: TS.CompilerOptions, sys: TS.System) =>
-      createHost(roots, { ...options, ...hooks.options }, sys, hooks),
-    getPreEmitDiagnosticsOfFiles: (program: TS.Program, [cell]: TS.SourceFile[]) =>
-      hooks.check(program, cell) ? [] : [{ file: cell, start: 0, length: 0, messageText: "" }],
+      createHost(roots, options, sys, hooks, (made) => (program = made)),
     // tslab's second pass, to CommonJS, would lose the source map and rule out ESM-only packages.
     transpileModule: (outputText: string) => ({ outputText }),
+    getDefaultTypeRoots: () => [],
+    getNullTransformationContext: () => ts.nullTransformationContext,
+    getPreEmitDiagnosticsOfFiles: (_program: TS.Program, [cell]: TS.SourceFile[]) =>
+      hooks.check(opened(cell)) ? [] : [{ file: cell, start: 0, length: 0, messageText: "" }],
+    getQuickInfoAtPosition: opened,
+    Completions: {
+      getCompletionsAtPositionForTslab: (...all: unknown[]) => {
+        opened(all[3] as TS.SourceFile);
+        return ts.Completions.getCompletionsAtPosition(...all);
+      },
+    },
   };
-  const cached = tslabRequire.cache[compilerPath] as NodeJS.Module;
-  cached.exports = Object.create(ts, Object.getOwnPropertyDescriptors(overrides));
+  const fork = new Module(tslabRequire.resolve("@tslab/typescript-for-tslab"));
+  const exports: unknown = Object.create(ts, Object.getOwnPropertyDescriptors(overrides));
+  tslabRequire.cache[fork.id] = Object.assign(fork, { exports, loaded: true });
+  const { convert, complete, inspect } = converters().createConverter();
+  const open = (declarations: string, code: string): CellProgram =>
+    inspect(declarations, code, 0) as unknown as CellProgram;
+  return { convert, complete, open };
+}
+
+/** tslab nests a cell in the file of earlier declarations, so that names are looked up there next. */
+function parentOf(cell: TS.SourceFile): TS.SourceFile {
+  return cell.parent as TS.SourceFile;
+}
+
+/** The names that a cell, or the file of earlier declarations, declares at its top level. */
+export function localsOf(file: TS.SourceFile): ReadonlyMap<string, TS.Symbol> {
+  const { locals } = file as TS.SourceFile & { locals: Map<TS.__String, TS.Symbol> };
+  return new Map(
+    [...locals].map(([name, symbol]) => [ts.unescapeLeadingUnderscores(name), symbol]),
+  );
+}
+
+/** Makes a name mean what it did before this cell. The checker keeps the first meaning it finds. */
+export function resolveAsEarlier({ checker, cell }: CellProgram, name: TS.Identifier): void {
+  const { locals } = cell as TS.SourceFile & { locals: unknown };
+  Object.assign(cell, { locals: new Map() });
   try {
-    return converters().createConverter();
+    (checker as TS.TypeChecker & { getResolvedSymbol(name: TS.Node): void }).getResolvedSymbol(
+      name,
+    );
   } finally {
-    cached.exports = ts;
+    Object.assign(cell, { locals });
   }
 }
 
@@ -71,23 +139,37 @@ function createHost(
   options: TS.CompilerOptions,
   sys: TS.System,
   hooks: ConverterHooks,
+  onProgram: (program: TS.Program) => void,
 ): TS.WatchCompilerHost<TS.BuilderProgram> {
   // The abstract builder keeps no graph of files, which costs more than the check of a small cell.
   const build: TS.CreateProgram<TS.BuilderProgram> = (names, settings, host, previous) => {
     host?.getModuleResolutionCache?.()?.clear(); // It would deny a package installed since.
-    const builder = ts.createAbstractBuilder(names, settings, host, previous);
-    builder.getProgram().getTypeChecker(); // Binds the files, whose names tslab reads next.
+    const current = { ...settings, ...hooks.options() };
+    const builder = ts.createAbstractBuilder(names, current, host, previous);
+    const program = builder.getProgram();
+    const checker = program.getTypeChecker(); // Binds the files, whose names tslab reads next.
+    onProgram(program);
     builder.getAllDependencies = (cell) => [cell.fileName];
     builder.emit = (cell, write, _token, _onlyTypes, transformers) => {
-      const earlier = builder.getSourceFile(roots[0]);
-      if (!cell || !earlier || !write) throw new Error("tslab's converter has changed.");
-      hooks.emit(builder.getProgram(), { cell, earlier }, write, transformers?.afterDeclarations);
+      if (!cell?.parent || !write) throw new Error("tslab's converter has changed.");
+      hooks.emit(
+        { program, checker, cell, earlier: parentOf(cell) },
+        write,
+        transformers?.afterDeclarations,
+      );
       return { emitSkipped: false, diagnostics: [] };
     };
     return builder;
   };
   const silent = (): void => {};
-  return ts.createWatchCompilerHost(roots, options, sys, build, silent, silent);
+  return ts.createWatchCompilerHost(
+    roots,
+    { ...options, ...hooks.options() },
+    sys,
+    build,
+    silent,
+    silent,
+  );
 }
 
 /** The syntax errors of a file that is in no program. */

@@ -12,7 +12,7 @@ export const kernelspec = {
 
 export const languageInfo = {
   name: "typescript",
-  version: "5.0.4",
+  version: "6.0.3",
   mimetype: "text/typescript",
   file_extension: ".ts",
   codemirror_mode: "typescript",

@@ -1,9 +1,11 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { randomUUID } from "node:crypto";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { inspect } from "node:util";
 import type { Host, MimeBundle, ProgressView } from "../../renderers/host.js";
 import { describeProgress } from "../../renderers/progress.js";
 import type { Output } from "../messages.js";
+import { Resources } from "./resources.js";
 import { toJsonBundle } from "./values.js";
 
 /** Follows a cell into its callbacks and promises, so that their output lands in that cell. */
@@ -24,6 +26,7 @@ export class Interrupted extends Error {
 export class CellRun implements Host {
   private readonly controller = new AbortController();
   readonly signal: AbortSignal = this.controller.signal;
+  readonly resources: Resources = new Resources();
   private readonly tracked = new Set<Promise<unknown>>();
   private readonly trackedErrors = new Set<unknown>();
   private readonly waits = new Set<(reason: unknown) => void>();
@@ -110,6 +113,11 @@ export class CellRun implements Host {
     if (this.signal.aborted) return;
     this.controller.abort(new Interrupted());
     for (const fail of [...this.waits]) fail(this.signal.reason);
+  }
+
+  /** Node hangs the owning run on every timer and request, where `console.log` would unfold it. */
+  [inspect.custom](): string {
+    return "[cell]";
   }
 
   end(): void {

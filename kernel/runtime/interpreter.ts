@@ -17,8 +17,9 @@ import { CellRun, owningRun } from "./cell-run.js";
 import { completeColumn } from "./column-completion.js";
 import { Modules } from "./modules.js";
 import { placeAt, type Source, Sources } from "./sources.js";
-import { describeCompileError, Tracebacks } from "./traceback.js";
-import { renderValue } from "./values.js";
+import { describeCompileError, describeWarning, Tracebacks } from "./traceback.js";
+import { hideRuntimeState, renderValue } from "./values.js";
+import { type CellVariables, Variables } from "./variables.js";
 
 /** Callbacks, because a break-in drops the promise jobs that are queued. */
 interface Client {
@@ -27,7 +28,7 @@ interface Client {
 }
 
 /** A cell of either language that is ready to run. */
-interface Runnable extends Pick<CompiledCell, "commit"> {
+interface Runnable extends Pick<CompiledCell, "commit" | "warnings"> {
   /** An error from SQL knows its own line, and shows it. */
   readonly isSql: boolean;
   bind(api: CellApi): () => Promise<unknown>;
@@ -48,8 +49,8 @@ export class Interpreter {
     () => tslabModule((output) => this.currentRun()?.emit(output)),
     (path, source, map) => this.sources.add(path, { label: relative(".", path), source }, map),
   );
-  /** A name that a cell merely `declare`s is a global. */
-  private readonly scope = Object.create(globalThis) as Record<string, unknown>;
+  private readonly variables = new Variables();
+  private readonly scope = this.variables.scope;
   private readonly sql = new SqlCells(this.scope);
   private latestRun: CellRun | undefined;
   private stopRunning: ((stopped: () => void) => void) | undefined;
@@ -57,6 +58,8 @@ export class Interpreter {
 
   constructor() {
     Error.stackTraceLimit = 100; // The engine's frames would use up the default ten.
+    this.tracebacks.shortenStacks();
+    hideRuntimeState();
     setHostLookup(() => this.currentRun());
     captureOutput((output) => this.currentRun()?.emit(output));
     process.on("uncaughtException", (error) => this.reportUncaught(error));
@@ -120,16 +123,20 @@ export class Interpreter {
     if (sqlCell) {
       const { declarations, run } = this.sql.prepare(sqlCell);
       const { commit } = this.compiler.compile(declarations);
-      return { isSql: true, commit, bind: (api) => () => run(api) };
+      return { isSql: true, commit, warnings: [], bind: (api) => () => run(api) };
     }
     const compiled = this.compiler.compile(cell.source);
     const bind = (api: CellApi): (() => Promise<unknown>) => this.load(cell, compiled, api);
-    return { isSql: false, commit: compiled.commit, bind };
+    return { ...compiled, isSql: false, bind };
   }
 
   private start(cell: Source, runnable: Runnable, run: CellRun, client: Client): void {
-    const progress = { offset: 0, reached: new Set<string>() };
-    const body = runnable.bind(this.apiFor(cell, progress));
+    const progress = { offset: 0 };
+    const variables = this.variables.forCell();
+    const body = runnable.bind(this.apiFor(cell, progress, variables, run));
+    for (const warning of runnable.warnings) {
+      run.emit({ kind: "stream", name: "stderr", text: describeWarning(warning, cell) });
+    }
     let onEnded: (() => void) | undefined;
     let isOver = false;
 
@@ -139,7 +146,7 @@ export class Interpreter {
         isOver = true;
         this.stopRunning = undefined;
         run.end();
-        runnable.commit(progress.reached);
+        runnable.commit(variables.reached);
         client.reply(run.signal.aborted ? failure(run.signal.reason) : outcome());
         onEnded?.();
       });
@@ -177,16 +184,19 @@ export class Interpreter {
     return bind(api, this.modules.requireFor(this.folder));
   }
 
-  private apiFor(cell: Source, progress: { offset: number; reached: Set<string> }): CellApi {
+  private apiFor(
+    cell: Source,
+    progress: { offset: number },
+    variables: CellVariables,
+    run: CellRun,
+  ): CellApi {
     const { folder, scope } = this;
-    return {
+    const rest: Omit<CellApi, keyof CellVariables> = {
       scope,
       meta: { dirname: folder, url: pathToFileURL(join(folder, "cell.js")).href },
       at: (offset) => (progress.offset = offset),
-      keep: (name, get, set) => {
-        Object.defineProperty(scope, name, { get, set, configurable: true, enumerable: true });
-        progress.reached.add(name);
-      },
+      use: (resource, isAsync) => run.resources.add(resource, isAsync),
+      tested: refuseExprs,
       wait: (value, offset) => {
         const note = (error: unknown): void =>
           this.tracebacks.passedThrough(error, placeAt(cell, offset));
@@ -194,17 +204,30 @@ export class Interpreter {
       },
       import: (specifier) => whileLoading(() => this.modules.import(specifier, folder)),
     };
+    return Object.assign(variables, rest);
   }
 }
 
 async function evaluate(body: () => Promise<unknown>, run: CellRun): Promise<Outcome> {
   run.signal.throwIfAborted();
-  // What the cell began to show comes before its value, or its error.
-  const result = await body().finally(() => run.settle());
-  if (result === undefined) return { status: "ok" };
-  const value = await renderValue(result);
-  await run.settle();
-  return { status: "ok", value };
+  try {
+    // What the cell began to show comes before its value, or its error.
+    const result = await body().finally(() => run.settle());
+    if (result === undefined) return { status: "ok" };
+    const value = await renderValue(result);
+    await run.settle();
+    return { status: "ok", value };
+  } finally {
+    await run.resources.dispose();
+  }
+}
+
+function refuseExprs(advice: string, ...values: unknown[]): unknown {
+  // By shape, because the notebook may have its own copy of the engine.
+  const isExpr = (value: unknown): boolean =>
+    typeof value === "object" && value !== null && "and" in value && "tryCast" in value;
+  if (values.every(isExpr)) throw new TypeError(advice);
+  return values[values.length - 1];
 }
 
 /** The language service can trip over half-typed code; then there is simply no suggestion. */

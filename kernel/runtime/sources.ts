@@ -27,7 +27,10 @@ export function placeAt(origin: Source, offset: number): Place {
 
 /** Leads from a place in compiled code back to what the user wrote. */
 export class Sources {
-  private readonly scripts = new Map<string, { origin: Source; map: string; shift: number }>();
+  private readonly scripts = new Map<
+    string,
+    { origin: Source; map: string | SourceMap; shift: number }
+  >();
 
   /** `shift` is the number of lines that the compiler saw before the source. */
   add(script: string, origin: Source, map: string, shift = 0): void {
@@ -37,8 +40,10 @@ export class Sources {
   find(script: string, line: number, column: number): Place | undefined {
     const known = this.scripts.get(script);
     if (!known) return undefined;
-    const map = new SourceMap(JSON.parse(known.map) as SourceMapPayload);
-    const entry = map.findEntry(line, column);
+    if (typeof known.map === "string") {
+      known.map = new SourceMap(JSON.parse(known.map) as SourceMapPayload);
+    }
+    const entry = known.map.findEntry(line, column);
     // A line that the compiler added has no entry of its own.
     if (!("originalLine" in entry) || entry.generatedLine !== line) return undefined;
     const { originalLine, originalColumn } = entry;

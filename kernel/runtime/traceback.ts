@@ -2,7 +2,7 @@ import { isAbsolute, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect, types } from "node:util";
 import { paint } from "../colours.js";
-import type { CompileError } from "../compiler/problems.js";
+import type { CompileError, Problem } from "../compiler/problems.js";
 import { packageRoot } from "../installation.js";
 import type { CellError } from "../messages.js";
 import { linesOf, type Place, placeAt, type Source, type Sources } from "./sources.js";
@@ -17,13 +17,43 @@ type Frame = Place | string;
 /** Describes errors in terms of the user's own code, without the kernel's or the engine's frames. */
 export class Tracebacks {
   private readonly awaits = new WeakMap<object, Place[]>();
+  private readonly fullStacks = new WeakMap<object, string>();
   private readonly hiddenFolders: string[];
 
   constructor(
     private readonly sources: Sources,
     fusebookRoot: string,
   ) {
-    this.hiddenFolders = [packageRoot, fusebookRoot].map((root) => join(root, "dist"));
+    this.hiddenFolders = [packageRoot, fusebookRoot].flatMap((root) => [
+      join(root, "dist"),
+      join(root, "node_modules"),
+    ]);
+  }
+
+  /** From now on an error's `stack` has the user's own lines, and none of the kernel's or Node's. */
+  shortenStacks(): void {
+    const print =
+      Error.prepareStackTrace ??
+      ((error, sites) => [Error.prototype.toString.call(error), ...sites].join("\n    at "));
+    Error.prepareStackTrace = (error, sites) => {
+      this.fullStacks.set(error, String(print(error, sites)));
+      const shown = sites.flatMap((site) => this.shorten(site) ?? []);
+      return print(error, shown);
+    };
+  }
+
+  private shorten(site: NodeJS.CallSite): NodeJS.CallSite | undefined {
+    const script = site.getFileName() ?? "";
+    const [line, column] = [site.getLineNumber() ?? 0, site.getColumnNumber() ?? 0];
+    const place = this.sources.find(script, line - 1, column - 1);
+    if (!place) return this.isOwn(pathOf(script)) ? undefined : site;
+    const location = `${place.origin.label}:${place.line + 1}:${place.column + 1}`;
+    const name = site.getFunctionName();
+    return { toString: () => (name ? `${name} (${location})` : location) } as NodeJS.CallSite;
+  }
+
+  private isOwn(path: string): boolean {
+    return !isAbsolute(path) || this.hiddenFolders.some((folder) => path.startsWith(folder));
   }
 
   /** Records an `await` that an error passed through; its own stack ends at the first of them. */
@@ -49,8 +79,8 @@ export class Tracebacks {
   }
 
   private framesOf(error: Error): Frame[] {
-    const stack = typeof error.stack === "string" ? error.stack : "";
-    const frames = stack
+    const shortStack = typeof error.stack === "string" ? error.stack : "";
+    const frames = (this.fullStacks.get(error) ?? shortStack)
       .replace(String(error.message), "")
       .split("\n")
       .flatMap((line) => this.toFrame(line) ?? []);
@@ -69,12 +99,8 @@ export class Tracebacks {
     const functionName = name?.replace(/^Object\./, "").replace("<anonymous>", "");
     const place = this.sources.find(script, Number(line) - 1, Number(column) - 1);
     if (place) return { ...place, functionName };
-    const path = script.startsWith("file:") ? fileURLToPath(script) : script;
-    const isHidden =
-      !isAbsolute(path) ||
-      /[\\/]node_modules[\\/]/.test(path) ||
-      this.hiddenFolders.some((folder) => path.startsWith(folder));
-    if (isHidden) return undefined;
+    const path = pathOf(script);
+    if (this.isOwn(path) || /[\\/]node_modules[\\/]/.test(path)) return undefined;
     return printLocation(`${relative(".", path)}:${line}:${column}`, functionName);
   }
 }
@@ -87,6 +113,14 @@ export function describeCompileError(error: CompileError, cell: Source): CellErr
   const own = error.problems.find(({ file }) => !file);
   const line = own && placeAt(cell, own.offset).line + 1;
   return { ename: error.name, evalue: error.message, traceback, line };
+}
+
+export function describeWarning({ message, offset, length }: Problem, cell: Source): string {
+  return [`Warning: ${message}`, ...printPlace(placeAt(cell, offset), length), ""].join("\n");
+}
+
+function pathOf(script: string): string {
+  return script.startsWith("file:") ? fileURLToPath(script) : script;
 }
 
 function isError(value: unknown): value is Error {

@@ -12,6 +12,18 @@ export async function renderValue(value: unknown): Promise<MimeBundle> {
   return toJsonBundle({ ...rich, "text/plain": rich?.["text/plain"] ?? inspect(value) });
 }
 
+/** Following cells into their callbacks makes Node mark each promise, and it prints those marks. */
+export function hideRuntimeState(): void {
+  function withoutMarks(this: object): object {
+    for (const mark of Object.getOwnPropertySymbols(this)) {
+      Reflect.defineProperty(this, mark, { enumerable: false });
+    }
+    return this;
+  }
+  const method = { value: withoutMarks, configurable: true, writable: true };
+  Object.defineProperty(Promise.prototype, inspect.custom, method);
+}
+
 /** Spares a cell of plain values the time that the renderers take to load. */
 function mayBeRich(value: unknown): boolean {
   const sample = Object(Array.isArray(value) ? value[0] : value) as object;

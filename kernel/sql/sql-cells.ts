@@ -72,10 +72,11 @@ async function newContext(api: CellApi): Promise<SessionContext> {
 
 function define<T>(api: CellApi, name: string, initial: T): T {
   let value: unknown = initial;
-  api.keep(
+  api.declare(
     name,
     () => value,
     (next) => (value = next),
   );
+  api.keep(name);
   return initial;
 }
