@@ -21,6 +21,7 @@ export async function run(path: string, { html }: { html?: string }): Promise<vo
   if (stop.signal.aborted) throw new UserError(`${path}: stopped.`);
   if (failures.length === 0) return;
   const [{ cell, error }] = failures;
-  const [summary] = error.evalue.split("\n");
-  throw new UserError(`${path}: In [${results.get(cell)?.count}] failed: ${summary}`);
+  // The transcript has shown the error, unless the failure is that there was none.
+  const why = error.ename === "MissingError" ? `: ${error.evalue}` : ".";
+  throw new UserError(`${path}: In [${results.get(cell)?.count}] failed${why}`);
 }

@@ -27,8 +27,17 @@ export async function sql(query: string | undefined, options: SqlOptions): Promi
       if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
     }
   } catch (error) {
-    throw error instanceof FusebookError ? new UserError(error.message) : error;
+    throw error instanceof FusebookError ? new UserError(forCommand(error.message)) : error;
   }
+}
+
+/** The engine's advice on a missing parameter is for callers of `ctx.sql`. */
+function forCommand(message: string): string {
+  return message.replace(
+    /(parameter "\$(\w+)" has no value\.)(?: Pass the values .*|(.*))/,
+    (_all, problem: string, name: string, rest = "") =>
+      `${problem}${rest} Give it with --param ${name}=VALUE.`,
+  );
 }
 
 /** Windows' editors and shells write UTF-16, with a byte order mark. */

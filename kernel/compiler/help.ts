@@ -42,13 +42,18 @@ function describe({ checker, cell }: CellProgram, node: TS.Node, symbol: TS.Symb
     .replace(/^\(alias\) /, "")
     .replace(/\n(import|export) \S+$/, "");
   const signatures = checker.getTypeOfSymbolAtLocation(symbol, node).getCallSignatures();
+  // A type's name, such as `const lag: Shift`, would say nothing about the arguments.
+  const isOpaque = signatures.length > 0 && !signature.split("\n")[0].includes("(");
+  const heading = isOpaque
+    ? signatures.map((each) => node.getText() + checker.signatureToString(each)).join("\n")
+    : signature;
   // The comment of an overloaded function may stand on any of its forms.
   const comments = signatures.map((each) => each.getDocumentationComment(checker));
   const text = [documentation, ...comments].map(print).find(Boolean);
   const printedTags = tags.map(({ name, text }) => `@${name} ${print(text)}`.trim());
   const options = [...new Set(signatures.flatMap((each) => optionsOf(checker, each)))];
   const optionList = options.length > 0 && ["Options:", ...options].join("\n");
-  return [signature, text, optionList, printedTags.join("\n")].filter(Boolean).join("\n\n");
+  return [heading, text, optionList, printedTags.join("\n")].filter(Boolean).join("\n\n");
 }
 
 function withPublicClass(checker: TS.TypeChecker, node: TS.Node, signature: string): string {

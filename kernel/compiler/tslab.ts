@@ -89,9 +89,14 @@ export function createConverter(hooks: ConverterHooks): CellConverter {
       hooks.check(opened(cell)) ? [] : [{ file: cell, start: 0, length: 0, messageText: "" }],
     getQuickInfoAtPosition: opened,
     Completions: {
-      getCompletionsAtPositionForTslab: (...all: unknown[]) => {
-        opened(all[3] as TS.SourceFile);
-        return ts.Completions.getCompletionsAtPosition(...all);
+      getCompletionsAtPositionForTslab: (_host: object, ...rest: unknown[]) => {
+        opened(rest[2] as TS.SourceFile);
+        const host = {
+          ...ts.sys,
+          getCompilationSettings: () => program.getCompilerOptions(),
+          useCaseSensitiveFileNames: () => true,
+        };
+        return ts.Completions.getCompletionsAtPosition(host, ...rest);
       },
     },
   };
@@ -119,12 +124,10 @@ export function localsOf(file: TS.SourceFile): ReadonlyMap<string, TS.Symbol> {
 
 /** Makes a name mean what it did before this cell. The checker keeps the first meaning it finds. */
 export function resolveAsEarlier({ checker, cell }: CellProgram, name: TS.Identifier): void {
-  const { locals } = cell as TS.SourceFile & { locals: unknown };
-  Object.assign(cell, { locals: new Map() });
+  const { locals } = cell as TS.SourceFile & { locals: Map<TS.__String, TS.Symbol> };
+  Object.assign(cell, { locals: new Map([...locals].filter(([key]) => key !== name.escapedText)) });
   try {
-    (checker as TS.TypeChecker & { getResolvedSymbol(name: TS.Node): void }).getResolvedSymbol(
-      name,
-    );
+    checker.getTypeAtLocation(name);
   } finally {
     Object.assign(cell, { locals });
   }

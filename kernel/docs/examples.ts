@@ -2,6 +2,7 @@
 import { markdownParser, type Token, tokenize } from "../notebook/markdown-parser.js";
 import { fenceOptions, type FenceOptions } from "./fence-options.js";
 import type { SourceLines } from "./source-lines.js";
+import { strayFences } from "./stray-fences.js";
 
 /** The first and last lines of an output that is HTML. */
 export const htmlMarks = { open: '<div class="fusebook-output">', close: "</div><!-- output -->" };
@@ -40,9 +41,13 @@ export function findExamples(text: string, lines: SourceLines, complain: Complai
     return [{ ...block, options, content: token.content.replace(/\n$/, ""), margin, output }];
   };
 
-  return tokenize(parser, text).flatMap((token, index, tokens) => {
-    if (token.type !== "html_block" || !/^\s*<!--/.test(token.content)) {
-      return read(token, tokens[index + 1], 0);
+  const tokens = tokenize(parser, withAdmonitionsAsItems(text, tokenize(parser, text)));
+  for (const [line, message] of strayFences(tokens, lines)) complain(line, message);
+  return tokens.flatMap((token, index) => {
+    if (!isComment(token)) {
+      let next = index + 1;
+      while (isComment(tokens[next]) && !/```|~~~/.test(tokens[next].content)) next++;
+      return read(token, tokens[next], 0);
     }
     // Set-up may sit in a comment, out of the reader's sight. Other fences there are switched off.
     return parser
@@ -50,6 +55,24 @@ export function findExamples(text: string, lines: SourceLines, complain: Complai
       .filter(({ info }) => /\bhidden\b/.test(info))
       .flatMap((inner) => read(inner, undefined, blockOf(token, 0).start));
   });
+}
+
+function isComment(token: Token | undefined): boolean {
+  return token?.type === "html_block" && /^\s*<!--/.test(token.content);
+}
+
+/** MkDocs' `!!! note` and `=== "Tab"` hold what is indented by four below them, as a list item does. */
+function withAdmonitionsAsItems(text: string, tokens: readonly Token[]): string {
+  const fences = tokens.filter(({ type }) => type === "fence").map((fence) => blockOf(fence, 0));
+  const heading = /^([ \t>]*)(?:(?:!!!|\?\?\?\+?) *[a-z][\w -]*(?:".*")?|===[!+]? +".*")[ \t]*$/im;
+  return text
+    .split(/(?<=\n|\r(?!\n))/)
+    .map((line, at) =>
+      fences.some(({ start, end }) => start <= at && at < end)
+        ? line
+        : line.replace(heading, "$1-   x"),
+    )
+    .join("");
 }
 
 function blockOf({ map, markup }: Token, shift: number): Block {

@@ -9,11 +9,28 @@ export interface FenceOptions {
 
 const flagsOf = { run: ["hidden", "error", "html"], ipython: ["error"] };
 
+/** Other tools may give `run` a meaning of their own on a fence in another language. */
+const nearLanguage = /^([cm]?[jt]sx?|javascript|node|sql|run)$/i;
+
+/** What site generators read: a title, or lines to number or to highlight. */
+const decoration =
+  /\b(?!timeout=)[\w-]+=("[^"]*"|'[^']*'|\{[^}]*\})|\b(title|file(name)?)=\S+|\{[\d\s,-]+\}|\[[^\]]*\]|\bshowLineNumbers\b/g;
+
 /** Reads a fence's info string: undefined if the fence is not to be run, a message if it is wrong. */
 export function fenceOptions(info: string): FenceOptions | string | undefined {
-  const [language, mode, ...words] = info.trim().split(/\s+/);
-  if (language !== "ts" && language !== "typescript") return undefined;
-  if (mode !== "run" && mode !== "ipython") return undefined;
+  const all: string[] = info.replace(decoration, " ").match(/[^\s{},:]+/g) ?? [];
+  const mode = all
+    .map((word) => word.toLowerCase())
+    .find((word) => word === "run" || word === "ipython");
+  // A bare `ipython` is Python's console.
+  if (mode === undefined || /^ipython$/i.test(all[0] ?? "")) return undefined;
+  const [first, ...rest] = all;
+  const language = first.replace(/^\./, "");
+  if (!/^(ts|typescript)$/i.test(language)) {
+    const remedy = `Write \`ts ${mode}\`${/^sql$/i.test(language) ? ", and start the cell with %%sql" : ""}.`;
+    return nearLanguage.test(language) ? `Only TypeScript fences are run. ${remedy}` : undefined;
+  }
+  const words = rest.filter((word) => word.toLowerCase() !== mode);
 
   let timeoutSeconds: number | undefined;
   for (const word of words) {

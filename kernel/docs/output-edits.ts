@@ -9,7 +9,10 @@ import type { LineEdit, SourceLines } from "./source-lines.js";
 export function outputEdit(example: Example, result: CellResult, source: SourceLines): LineEdit {
   const { options, output, margin, end } = example;
   if (options.hidden || result.outputs.length === 0) {
-    return { start: end, end: output?.end ?? end, lines: [] };
+    // The blank lines above the output go with it, and a comment there stays.
+    let start = output?.start ?? end;
+    while (start > end && !/[^>\s]/.test(source.at(start - 1))) start--;
+    return { start, end: output?.end ?? end, lines: [] };
   }
   const place = output ?? { start: end, end };
   const lines = options.html ? htmlBlock(result) : outputFence(result, output?.marker || "```");

@@ -3,15 +3,27 @@ export class AwaitWatch {
   /** Each error was made where its assertion was, so that its stack shows the line. */
   readonly #open = new Set<Error>();
 
-  /** Returns `work` in a form that notices being awaited. */
-  watch(method: string, work: Promise<void>): Promise<void> {
+  /**
+   * `work` gives an assertion's last step, which may store a snapshot. That step is taken only if
+   * the result is awaited, and in time.
+   */
+  watch(method: string, work: Promise<() => void>): Promise<void> {
     const forgotten = new Error(
       `${method} was not awaited. Write: await expect(...).to.${method}(...)`,
     );
     this.#open.add(forgotten);
     // An outcome that nobody waits for is reported as that, not as a stray rejection.
     work.catch(() => {});
-    const heard = (): Promise<void> => work.finally(() => this.#open.delete(forgotten));
+    let outcome: Promise<void> | undefined;
+    const heard = (): Promise<void> =>
+      (outcome ??= work.then(
+        (conclude) => {
+          if (this.#open.delete(forgotten)) conclude();
+        },
+        (error: unknown) => {
+          if (this.#open.delete(forgotten)) throw error;
+        },
+      ));
     // `await` skips the `then` of a native promise, so this is a plain object.
     return {
       then: (onValue, onError) => heard().then(onValue, onError),

@@ -1,4 +1,5 @@
 import { type MochaSuite, type MochaTest, Run } from "./run.js";
+import { isSet } from "./store.js";
 
 interface HookContext {
   readonly currentTest: MochaTest;
@@ -34,5 +35,8 @@ export const mochaHooks: Record<"beforeAll" | "beforeEach" | "afterEach" | "afte
       if (report.length > 0) process.stderr.write(`\n${report.join("\n")}\n`);
       const forgotten = finished?.awaits.takeForgotten();
       if (forgotten) throw forgotten;
+      if (finished?.store.obsolete && isSet(process.env.FAIL_OBSOLETE_SNAPSHOTS)) {
+        throw new Error("Some snapshots are obsolete, and FAIL_OBSOLETE_SNAPSHOTS is set.");
+      }
     },
   };

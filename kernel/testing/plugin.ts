@@ -36,14 +36,17 @@ interface ChaiTools {
   flag(assertion: object, name: string): unknown;
 }
 
+/** Gives the lines of a failure, or none. */
+type Comparison = () => string[];
+
 const maxReportedLines = 30;
 
 /** The chai plugin that adds `matchTableSnapshot` and `matchTable`: `chai.use(tableSnapshots)`. */
 export function tableSnapshots(chai: ChaiLibrary, tools: ChaiTools): void {
-  /** `check` resolves to the lines of a failure, or to none. */
+  /** `check` resolves to the comparison. */
   function define<Args extends unknown[]>(
     method: string,
-    check: (value: unknown, negated: boolean, ...args: Args) => Promise<string[]>,
+    check: (value: unknown, negated: boolean, ...args: Args) => Promise<Comparison>,
   ): void {
     tools.addMethod(chai.Assertion.prototype, method, function (this: object, ...args: unknown[]) {
       const [value, negated, label] = ["object", "negate", "message"].map((name) =>
@@ -51,7 +54,8 @@ export function tableSnapshots(chai: ChaiLibrary, tools: ChaiTools): void {
       );
       // Made now, while the stack still holds the test's line.
       const failure = new chai.AssertionError("");
-      const work = check(value, Boolean(negated), ...(args as Args)).then((lines) => {
+      const work = check(value, Boolean(negated), ...(args as Args)).then((compare) => () => {
+        const lines = compare();
         if (lines.length === 0) return;
         // Read first: V8 writes the stack's header on first use, from the message at that time.
         const { stack } = failure;
@@ -59,7 +63,7 @@ export function tableSnapshots(chai: ChaiLibrary, tools: ChaiTools): void {
         failure.stack = stack?.replace(/^.*/, () => `${failure.name}: ${failure.message}`);
         throw failure;
       });
-      return currentRun()?.awaits.watch(method, work) ?? work;
+      return currentRun()?.awaits.watch(method, work) ?? work.then((conclude) => conclude());
     });
   }
   define("matchTableSnapshot", matchSnapshot);
@@ -71,7 +75,7 @@ function matchSnapshot(
   value: unknown,
   negated: boolean,
   options: SnapshotOptions = {},
-): Promise<string[]> {
+): Promise<Comparison> {
   const run = currentRun();
   if (!run) {
     throw new Error(
@@ -82,7 +86,7 @@ function matchSnapshot(
   if (negated) throw new TypeError("matchTableSnapshot cannot be negated. Use .not.matchTable().");
   checkSnapshotOptions(options);
   const { testFile, key } = run.claim(options.name);
-  return subjectOf(value, options).then((subject) => run.store.match(testFile, key, subject));
+  return subjectOf(value, options).then((subject) => () => run.store.match(testFile, key, subject));
 }
 
 function matchLiteral(
@@ -90,10 +94,10 @@ function matchLiteral(
   negated: boolean,
   expected: string,
   options: MatchOptions = {},
-): Promise<string[]> {
+): Promise<Comparison> {
   checkValue("The expected table", expected, aString);
   checkMatchOptions(options);
-  return subjectOf(value, options).then((subject) => {
+  return subjectOf(value, options).then((subject) => () => {
     const differences = subject.differences(expected);
     if (negated) return differences.length > 0 ? [] : ["The table matches, and should not."];
     return differences.length > 0

@@ -8,6 +8,7 @@ import {
   writeSnapshots,
 } from "./snapshot-file.js";
 import type { Subject } from "./subject.js";
+import { isFirstToAsk } from "./workers.js";
 
 /** `add` writes only snapshots that are new; `check` writes nothing; `update` accepts every change. */
 export type Mode = "add" | "check" | "update";
@@ -17,13 +18,18 @@ export type IsAbandoned = (testFile: string, key: string) => boolean;
 
 const howToUpdate = "run the tests with UPDATE_SNAPSHOTS=1";
 
+export function isSet(variable = ""): boolean {
+  return !["", "0", "false"].includes(variable.toLowerCase());
+}
+
 export function modeFrom(env: NodeJS.ProcessEnv): Mode {
-  const isSet = (value = ""): boolean => !["", "0", "false"].includes(value.toLowerCase());
   return isSet(env.UPDATE_SNAPSHOTS) ? "update" : isSet(env.CI) ? "check" : "add";
 }
 
 /** The snapshots of one run of the tests. Nothing is written before `finish`. */
 export class SnapshotStore {
+  /** How many obsolete snapshots `finish` has left in place. */
+  obsolete = 0;
   readonly #mode: Mode;
   readonly #files = new Map<string, Snapshots>();
   readonly #changed = new Set<string>();
@@ -63,8 +69,10 @@ export class SnapshotStore {
         if (this.#mode === "update") {
           snapshots.delete(key);
           this.#record(testFile, `Removed the obsolete snapshot ${where}.`);
-        } else
+        } else {
+          this.obsolete++;
           this.#report.push(`The snapshot ${where} is obsolete. To remove it, ${howToUpdate}.`);
+        }
       }
       if (this.#changed.has(testFile)) writeSnapshots(snapshotPath(testFile), snapshots);
     }
@@ -105,5 +113,5 @@ function deletedNeighbours(testFiles: readonly string[]): string[] {
     .flatMap((folder) =>
       readdirSync(folder).flatMap((name) => testFileOf(join(folder, name)) ?? []),
     )
-    .filter((testFile) => !existsSync(testFile));
+    .filter((testFile) => !existsSync(testFile) && isFirstToAsk(testFile));
 }

@@ -59,13 +59,25 @@ export function markSpec(
   ]);
   const isUpright = channels[1].measure !== "nominal";
   const height = isUpright ? undefined : Math.min(20 * new Set(valuesOf("y")).size + 20, 800);
-  // A line through one point draws nothing.
-  const point = mark === "line" && values.length === 1;
+  const point = mark === "line" && hasLonePoint(values);
   return {
     ...frame({ ...layout, height: layout.height ?? height }, values),
     mark: point ? { ...marks.line, point } : marks[mark],
     encoding: Object.fromEntries(encoding),
   };
+}
+
+/** A line draws nothing for a point that has no neighbour in its series, or only gaps. */
+function hasLonePoint(rows: readonly Record<string, unknown>[]): boolean {
+  const series = new Map<unknown, Record<string, unknown>[]>();
+  for (const row of rows.filter(({ x }) => x !== null)) {
+    if (!series.get(row.color)?.push(row)) series.set(row.color, [row]);
+  }
+  return [...series.values()].some((points) => {
+    if (typeof points[0].x === "number") points.sort((a, b) => Number(a.x) - Number(b.x));
+    const isGap = (other: number): boolean => (points[other]?.y ?? null) === null;
+    return points.some(({ y }, at) => y !== null && isGap(at - 1) && isGap(at + 1));
+  });
 }
 
 export function histogramSpec(x: Channel, bins: readonly Bin[], layout: ChartLayout): VegaLiteSpec {

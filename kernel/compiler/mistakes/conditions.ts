@@ -28,7 +28,9 @@ function testOf(node: TS.Node): Test | undefined {
   }
   if (ts.isBinaryExpression(parent)) {
     const operator = /^(&&|\|\|)=?$/.exec(parent.operatorToken.getText())?.[1] as Test | undefined;
-    return operator && (parent.left === node ? operator : testOf(parent));
+    if (!operator || parent.left === node) return operator;
+    const outer = testOf(parent);
+    return outer === "if" || outer === "!" ? outer : undefined;
   }
   if (ts.isParenthesizedExpression(parent)) return testOf(parent);
   if (ts.isCallExpression(parent)) {

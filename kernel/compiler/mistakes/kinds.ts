@@ -46,8 +46,9 @@ export class Kinds {
       return "optional";
     if (seen.includes(node)) return "unknown";
     if (ts.isNewExpression(node)) return "sure";
-    if (ts.isConditionalExpression(node)) {
-      const both = [node.whenTrue, node.whenFalse].map((each) => this.presenceOf(each, seen));
+    const outcomes = outcomesOf(node);
+    if (outcomes) {
+      const both = outcomes.map((each) => this.presenceOf(each, seen));
       return both.includes("optional") ? "optional" : both.includes("unknown") ? "unknown" : "sure";
     }
     if (ts.isCallExpression(node)) return this.resultPresence(node);
@@ -92,6 +93,13 @@ export class Kinds {
   private signatureOf(call: TS.CallExpression): TS.Signature["declaration"] {
     return this.program.checker.getResolvedSignature(call)?.declaration;
   }
+}
+
+/** The parts of a choice, of which any may be its value. */
+function outcomesOf(node: TS.Expression): TS.Expression[] | undefined {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (!ts.isBinaryExpression(node)) return undefined;
+  return node.operatorToken.getText() === "&&" ? [node.left, node.right] : [node.right];
 }
 
 function allowsNothing(type: TS.Node | undefined): boolean {

@@ -86,7 +86,7 @@ describe("the fusebook command", () => {
     ]);
     expect(stderr)
       .to.match(/^Error: broken\n {2}at In\[3\]:1:7\n/)
-      .and.contain("In [3] failed");
+      .and.match(/\nfusebook: deep.a.ipynb: In \[3\] failed.\n$/);
     expect(code).to.equal(1);
     expect(folder.read("deep/a.ipynb")).to.equal(notebookOf(cells));
     const page = folder.read("out/a.html");
@@ -104,10 +104,11 @@ describe("the fusebook command", () => {
   });
 
   it("runs the lines piped into repl as cells, and goes on after an error", async () => {
-    const input = "const a = [1,\n2]\n\nnope\na.length\nprocess.exit(3)\n'not reached'\n";
+    const input =
+      "const a = [1,\n2]\n  .map(String)\n\nnope\na.length\nprocess.exit(3)\n'not reached'\n";
     const { code, stdout, stderr } = await run(["repl"], { input });
     expect(stdout).to.equal(
-      "In [1]: const a = [1,\n   ...: 2]\n\nIn [2]: nope\n\n" +
+      "In [1]: const a = [1,\n   ...: 2]\n   ...:   .map(String)\n\nIn [2]: nope\n\n" +
         "In [3]: a.length\nOut[3]: 2\n\nIn [4]: process.exit(3)\n",
     );
     expect(stderr).to.contain("Cannot find name 'nope'");

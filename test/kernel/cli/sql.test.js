@@ -93,4 +93,11 @@ describe("fusebook sql", () => {
     child.stdout.destroy();
     expect(await done).to.include({ code: 0, stderr: "" });
   });
+
+  it("names --param for a parameter that has no value", async () => {
+    for (const given of [[], ["--param", "other=1"]]) {
+      const { stderr } = await fusebook(["sql", "SELECT $city", ...given]);
+      expect(stderr).to.contain("--param city=VALUE").and.not.contain("an array");
+    }
+  });
 });

@@ -49,7 +49,7 @@ describe("docs: Markdown", () => {
   it("runs no other fence: plain, quoted in a longer fence, commented out or in front matter", () => {
     const text = md(
       ...["---", "example: |", "  '''ts run", "  1", "  '''", "---", ""],
-      ...["'''ts", "1", "'''", "'''js run", "1", "'''", "", "`'''md", ...cell, "`'''", ""],
+      ...["'''ts", "1", "'''", "'''sh run", "1", "'''", "", "`'''md", ...cell, "`'''", ""],
       ...["<!--", ...cell, "-->", "", "    '''ts run", "", ...output],
     );
     expect(new MarkdownFile("a.md", text).cells).to.deep.equal([]);
@@ -138,4 +138,40 @@ describe("docs: Markdown", () => {
     });
     fc.assert(property, { seed: 4, numRuns: 300 });
   });
+
+  it("runs a fence in an admonition or a tab, with or without a blank line", () => {
+    const indented = (lines) => lines.map((line) => `    ${line}`);
+    for (const heading of [["!!! note"], ['??? tip "More"', ""], ['=== "Tab"', ""]]) {
+      const before = md(...heading, ...indented(cell), "", "text");
+      expectRewrite(before, md(...heading, ...indented([...cell, ...output]), "", "text"));
+    }
+  });
+
+  it("runs a fence whatever a site generator's attributes, and their order", () => {
+    for (const info of ['ts run title="a b.ts"', 'ts title="x" run {1,3}', "TS run", "{.ts run}"]) {
+      expect(new MarkdownFile("a.md", md(`'''${info}`, "1", "'''")).cells, info).to.have.length(1);
+    }
+    expect(new MarkdownFile("a.md", md("'''ts title=\"run it\"", "1", "'''")).cells).to.deep.equal(
+      [],
+    );
+  });
+
+  it("finds the output past a comment, which stays", () => {
+    const above = [...cell, "", "<!-- prettier-ignore -->"];
+    expectRewrite(md(...above, "'''output", "old", "'''"), md(...above, ...output));
+    expectRewrite(md(...above, ...output, ""), md(...above, ""), () => []);
+  });
+
+  for (const [name, text, message] of [
+    ["straight after HTML", md("<details><summary>a</summary>", ...cell), "2: .*a blank line"],
+    ["indented under a tag", md("<Tab>", "", "    " + cell[0], "    1"), "3: .*not be run"],
+    ["indented too far in a list", md("- a", "", "      " + cell[0]), "3: .*not be run"],
+    ["indented under a paragraph", md("a", "    " + cell[0]), "2: .*not be run"],
+    ["in JavaScript", md("'''js run", "1", "'''"), "1: Only TypeScript"],
+    ["in SQL", md("'''sql run", "1", "'''"), "1: .*%%sql"],
+  ]) {
+    it(`reports a fence ${name}, with its line`, () => {
+      expect(() => new MarkdownFile("a.md", text)).to.throw(new RegExp(`^a.md:${message}`));
+    });
+  }
 });

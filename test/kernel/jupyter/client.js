@@ -42,12 +42,14 @@ export class Client {
     } while (probe.published.length === 0);
   }
 
-  async send(type, content = {}, { channel = "shell", key = this.key } = {}) {
+  async send(type, content = {}, { channel = "shell", key = this.key, copies = 1 } = {}) {
     const header = { msg_id: randomUUID(), msg_type: type, session: "test", version: "5.3" };
     const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
     const exchange = { published: [] };
     this.exchanges.set(header.msg_id, exchange);
-    await this.sockets[channel].send(["<IDS|MSG>", sign(key, parts), ...parts]);
+    for (let copy = 0; copy < copies; copy++) {
+      await this.sockets[channel].send(["<IDS|MSG>", sign(key, parts), ...parts]);
+    }
     return exchange;
   }
 

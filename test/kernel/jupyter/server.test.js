@@ -144,6 +144,37 @@ describe("the Jupyter kernel, as installed, with an empty PATH", () => {
     expect(forged).to.deep.equal({ published: [] });
   });
 
+  it("runs a request once, however often it comes", async () => {
+    await client.execute("let runs = 0");
+    await client.ask("execute_request", { code: "runs++" }, { copies: 2 });
+    const [{ data }] = contentsOf(await client.execute("runs"), "execute_result");
+    expect(data["text/plain"]).to.equal("1");
+  });
+
+  it("sends no half of an emoji", async () => {
+    const code = String.raw`const cut = "Hi 😀".slice(0, 4); console.log(cut, "\\ud83d"); throw Error(cut)`;
+    const exchange = await client.execute(code);
+    expect(contentsOf(exchange, "stream")[0].text).to.equal("Hi \ufffd \\ud83d\n");
+    expect(exchange.reply.evalue).to.equal("Hi \ufffd");
+  });
+
+  it("delivers a subprocess's output that comes after a silent request", async () => {
+    const running = await client.send("execute_request", {
+      code: `const child = require("child_process").spawn(process.execPath,
+        ["-e", "process.stdin.pipe(process.stdout)"], { stdio: ["pipe", "inherit", "inherit"] });`,
+    });
+    await client.execute('child.stdin.end("late"); undefined', { silent: true });
+    await client.until(() => contentsOf(running, "stream").length > 0);
+    expect(contentsOf(running, "stream")[0].text).to.equal("late");
+  });
+
+  it("says why the cells' process died, and runs the next cell", async () => {
+    const { reply } = await client.execute('const lost = 1; process.kill(process.pid, "SIGKILL")');
+    expect(reply.ename).to.equal("ProcessEnded");
+    expect(reply.evalue).to.match(/killed \(SIGKILL\).*variables are gone/);
+    expect((await client.execute("lost")).reply.evalue).to.contain("Cannot find name 'lost'");
+  });
+
   it("answers a request that lacks its code with an error", async () => {
     expect((await client.ask("complete_request", {})).reply.status).to.equal("error");
   });

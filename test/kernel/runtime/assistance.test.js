@@ -64,4 +64,12 @@ describe("cells: completion and help", () => {
       }
     });
   }
+
+  it("explains with public names, and lists a function's options", async () => {
+    expect(await cells.inspect("stock.select(|")).to.match(/^\(method\) DataFrame\.select\(/);
+    expect(await cells.inspect("new SessionContext().readCsv(|")).to.match(
+      /\n {2}delimiter\?: string\n +\w/,
+    );
+    expect(await cells.inspect("f.lag(|")).to.match(/^lag\(value[^]*earlier row[^]*orderBy/);
+  });
 });

@@ -49,6 +49,8 @@ describe("cells: imports", () => {
     install("classic", {}, { "index.js": 'module.exports = Object.fromEntries([["hid", 7]]);' });
     cells.folder.write("data.json", '{ "n": 8 }');
     const code = 'import all, { hid } from "classic"; import json from "./data.json"; ';
+    const attributed = 'import data from "./data.json" with { type: "json" }; data.n';
+    expect(await cells.value(attributed)).to.equal("8");
     expect(await cells.value(code + "[all, hid, json.n]")).to.equal("[ { hid: 7 }, 7, 8 ]");
   });
 

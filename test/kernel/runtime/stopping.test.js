@@ -1,4 +1,5 @@
 import { expect } from "chai";
+import { Executor } from "#kernel/executor.js";
 import { sharedCells } from "../cells.js";
 
 describe("cells: stopping", () => {
@@ -64,6 +65,15 @@ describe("cells: stopping", () => {
       const background = (async () => await new Promise((done) => (wake = done)))();`);
     await cells.stopped(`${go} await pause(60000)`);
     expect(await cells.value('wake("alive"); background')).to.equal("'alive'");
+  });
+
+  it("names the heap when a cell fills it", async () => {
+    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=200" };
+    const executor = new Executor({ cwd: cells.folder.path, env });
+    const code = "const all = []; for (;;) all.push(new Array(1e6).fill(0.5))";
+    const { error } = await executor.execute(code, "In[1]", () => {});
+    await executor.close();
+    expect(error.evalue).to.contain("heap ran out of memory");
   });
 
   it("ignores a stop when nothing runs", async () => {

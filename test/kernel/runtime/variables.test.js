@@ -67,4 +67,57 @@ describe("cells: values and variables", () => {
     await cells.value('import { make } from "./hides"; const made = make()');
     expect(await cells.value("made.a")).to.equal("1");
   });
+
+  it("shows a function the latest declaration of a name, wherever the function was made", async () => {
+    await cells.value(`
+      const x = 1; let hits = 0;
+      function getX() { return x; }
+      const viaHelper = () => helper();
+      function helper() { return "old"; }
+      class Box { field = x; static make() { return new Box(); } get both() { hits++; return { x }; } }`);
+    const shown = await cells.value(`
+      const x = 2; let hits = 10;
+      function helper() { return "new"; }
+      [getX(), viaHelper(), Box.make().field, new Box().both, hits]`);
+    expect(shown).to.equal("[ 2, 'new', 2, { x: 2 }, 11 ]");
+  });
+
+  it("lets a declaration use the earlier variable of its name, with that one's type", async () => {
+    await cells.value('const list = [3, 1, 2]; var word = "a"');
+    await cells.value(
+      "const list = list.filter((n) => n < list.length); const short: number[] = list",
+    );
+    await cells.value("const list = short.join()");
+    await cells.value("const list = list.trim(); var word = word + list");
+    expect(await cells.value("[list.toUpperCase(), word]")).to.equal("[ '1,2', 'a1,2' ]");
+    expect((await cells.error("const list = list.filter(Boolean)")).evalue).to.contain("'string'");
+    expect(await cells.value("const { list } = { list: { list } }; list")).to.equal(
+      "{ list: '1,2' }",
+    );
+    expect((await cells.error("const fresh = fresh + 1")).evalue).to.contain(
+      "before its declaration",
+    );
+  });
+
+  it("disposes of a using when its block or its cell ends, even by an error", async () => {
+    await cells.value(`
+      const closed: string[] = [];
+      const open = (name: string) => ({ name, [Symbol.dispose]() { closed.push(name); } });`);
+    const shown = await cells.value(`
+      using a = open("a"), none = null;
+      await using b = { async [Symbol.asyncDispose]() { await 0; closed.push("b"); } };
+      { using inner = open("inner"); }
+      const after = a.name;
+      [...closed]`);
+    expect(shown).to.equal("[ 'inner' ]");
+    await cells.error('using c = open("c"); throw new Error()');
+    expect(await cells.value("[after, ...closed]")).to.equal("[ 'a', 'inner', 'b', 'a', 'c' ]");
+  });
+
+  it("prints a promise and an error without the kernel's own state or files", async () => {
+    expect((await cells.run("console.log([Promise.resolve(1)])")).printed).to.equal(
+      "[ Promise { 1 } ]\n",
+    );
+    expect(await cells.value('1;\nnew Error("x")')).to.equal("Error: x\n    at In[1]:2:1");
+  });
 });

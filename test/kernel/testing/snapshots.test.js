@@ -98,6 +98,7 @@ describe("matchTableSnapshot, in a project of its own", () => {
     for (const title of ["sync", "settled", "callback", "forEach"]) {
       expect(failed[title].message).to.include("was not awaited");
     }
+    expect(project.read(file).match(/(?<=## )\w+/g)).to.deep.equal(["retried", "twin"]);
     expect(failed.twin.message).to.include('Two snapshots are called "twin #1"');
   });
 
@@ -124,5 +125,15 @@ describe("matchTableSnapshot, in a project of its own", () => {
   it("says how to set up the hooks when they are missing", async () => {
     const { failed } = await project.mocha(`import "../setup.js";${test("a", 1)}`, { args: [] });
     expect(failed.a.message).to.include('export { mochaHooks } from "fusebook/testing"');
+  });
+
+  it("reports a deleted test file once under --parallel, and fails for it on request", async () => {
+    project.write("test/__snapshots__/gone.js.tables.snap", snapshots(section("lost #1", "1.0")));
+    project.write("test/b.js", 'it("b", () => {});');
+    const args = ["--require", "./setup.js", "--parallel", "--jobs=2"];
+    const env = { FAIL_OBSOLETE_SNAPSHOTS: "1" };
+    const { failed, stderr } = await project.mocha('it("a", () => {});', { args, env });
+    expect(stderr.match(/is obsolete/g)).to.have.length(1);
+    expect(Object.values(failed)[0].message).to.include("FAIL_OBSOLETE_SNAPSHOTS is set");
   });
 });

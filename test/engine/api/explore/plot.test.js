@@ -27,6 +27,18 @@ describe("plot", () => {
     expect(svg.match(/mark-line role-mark/g)).to.have.length(3);
   });
 
+  it("draws dots when a series has a point that no line reaches", async () => {
+    const hasDots = async (y, color) => {
+      const { plot } = ctx.fromColumns({ x: [1, 2, 3], y, color });
+      return (await plot.line({ x: "x", y: "y", color: "color" }).toSvg()).includes(
+        "symbol role-mark",
+      );
+    };
+    expect(await hasDots([1, 2, 3], ["a", "a", "b"])).to.equal(true);
+    expect(await hasDots([1, null, 3], ["a", "a", "a"])).to.equal(true);
+    expect(await hasDots([1, 2, 3], ["a", "a", "a"])).to.equal(false);
+  });
+
   it("counts bars in the engine: text from the commonest down, numbers in order", async () => {
     expect(await dataOf(df.plot.bar({ x: "kind" }))).to.deep.equal([
       { x: "dog", y: 2 },
