@@ -49,7 +49,9 @@ function describe({ checker, cell }: CellProgram, node: TS.Node, symbol: TS.Symb
     : signature;
   // The comment of an overloaded function may stand on any of its forms.
   const comments = signatures.map((each) => each.getDocumentationComment(checker));
-  const text = [documentation, ...comments].map(print).find(Boolean);
+  const text = [isOpaque ? symbol.getDocumentationComment(checker) : [], documentation, ...comments]
+    .map(print)
+    .find(Boolean);
   const printedTags = tags.map(({ name, text }) => `@${name} ${print(text)}`.trim());
   const options = [...new Set(signatures.flatMap((each) => optionsOf(checker, each)))];
   const optionList = options.length > 0 && ["Options:", ...options].join("\n");

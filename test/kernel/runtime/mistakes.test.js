@@ -83,7 +83,7 @@ describe("cells: mistakes that TypeScript lets pass, and habits from pandas", ()
       let pending: Promise<number>;
       if (!pending) pending = df.count();
       const chosen = df ? undefined : big;
-      [!absent, !present, !chosen, big === big, big != null, \`\${narrow()}\` === "" + lit(true), await pending]`);
+      [!absent, !present, !chosen, big === big, big != null, \`\${narrow()}\` === String(lit(true)), await pending]`);
     expect(shown.replace(/\s+/g, " ")).to.equal("[ true, false, true, true, true, true, 1 ]");
   });
 
