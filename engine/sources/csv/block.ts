@@ -21,6 +21,9 @@ export interface RowShape {
  */
 export type Ending = "file" | "cut" | "anywhere";
 
+/** A block's text, or its size and a function that copies it in. */
+export type BlockSource = Buffer | { readonly length: number; fill(target: Buffer): void };
+
 export interface RaggedRow {
   readonly offset: number;
   readonly end: number;
@@ -57,12 +60,7 @@ export class Block {
   private readonly lineCount: number;
   private readonly pool: readonly [bytes: number, offsets: number, table: number];
 
-  /** `source` is the text, or its size and a function that copies it in. */
-  constructor(
-    source: Buffer | { readonly length: number; fill(target: Buffer): void },
-    ending: Ending,
-    dialect: Dialect,
-  ) {
+  constructor(source: BlockSource, ending: Ending, dialect: Dialect) {
     if (!Buffer.isBuffer(source) && source.length > RUN_BYTES) {
       const copy = Buffer.allocUnsafe(source.length);
       source.fill(copy);

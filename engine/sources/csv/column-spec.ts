@@ -7,6 +7,7 @@ import { parseDate, parseTimestamp } from "../../cast/parse-temporal.js";
 import { type Field, TICKS_PER_SECOND, UTF8 } from "../../types/data-type.js";
 import type { Exact, Value } from "../../types/value.js";
 import { losesDigits } from "../text/whole-numbers.js";
+import { type DateSystem, serialMilliseconds } from "./serial-dates.js";
 import { type DateOrder, fractionOf, toIso } from "./dates.js";
 import { type DecimalMark, isCode, NON_FINITE, readAmount, readNumeral } from "./numbers.js";
 
@@ -20,6 +21,8 @@ export interface ColumnSpec extends Field {
   /** The one currency sign that a declared type may drop. */
   readonly currency: string;
   readonly dateOrder: DateOrder | null;
+  /** Set if its numbers are a spreadsheet's dates. */
+  readonly dateSystem?: DateSystem;
 }
 
 /** Gives undefined for text that is not a value of the column. */
@@ -43,6 +46,13 @@ export function fieldParser(spec: ColumnSpec): FieldParser {
       const value = parse(text);
       return value !== undefined && fits(value) ? value : undefined;
     };
+  };
+  const isoOf = (text: string): string | undefined => {
+    const serial = spec.dateSystem && numeral(text);
+    if (!serial) return toIso(text, dateOrder);
+    const time = serialMilliseconds(Number(serial), spec.dateSystem as DateSystem);
+    if (time === undefined) return "";
+    return new Date(time).toISOString().replace(/(T00:00:00\.000)?Z$/, "");
   };
   switch (type.kind) {
     case "null":
@@ -69,14 +79,14 @@ export function fieldParser(spec: ColumnSpec): FieldParser {
     }
     case "date":
       return whole((text) => {
-        const iso = toIso(text, dateOrder) ?? (isInferred ? "" : text);
+        const iso = isoOf(text) ?? (isInferred ? "" : text);
         if (type.unit === "ms") return parseTimestamp(iso, "ms", null);
         return isInferred && iso.includes("T") ? undefined : parseDate(iso);
       });
     case "timestamp": {
       const digits = Math.log10(TICKS_PER_SECOND[type.unit]);
       return whole((text) => {
-        const iso = toIso(text, dateOrder) ?? text;
+        const iso = isoOf(text) ?? text;
         if (isInferred && Number(fractionOf(iso).slice(digits)) > 0) return undefined;
         return parseTimestamp(iso, type.unit, type.timezone);
       });

@@ -56,6 +56,12 @@ function dateParts(text: string, order: DateOrder | null): string[] | undefined 
   return month > 0 ? [match[3], String(month), match[dayFirst ? 1 : 2]] : undefined;
 }
 
+/** The shape of a date whose order is open, such as `n/n/yyyy`. */
+export function formatOf(text: string): string {
+  const [, mark, last] = /^\d+(.)\d+.(\d+)/.exec(text) ?? [];
+  return `n${mark}n${mark}${last?.length === 4 ? "yyyy" : "yy"}`;
+}
+
 /** Two digits are 1969 to 2068, as in POSIX. */
 function fullYear(year: string): string {
   return year.length === 4 ? year : (year < "69" ? "20" : "19") + year;

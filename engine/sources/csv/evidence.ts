@@ -1,23 +1,31 @@
 import { parseTimestamp } from "../../cast/parse-temporal.js";
+import { isLookalike, LOOKALIKE_SAMPLE } from "../text/lookalikes.js";
 import { largerSize, losesDigits } from "../text/whole-numbers.js";
 import type { Block } from "./block.js";
-import { DATE_ORDERS, type DateOrder, fractionOf, toIso } from "./dates.js";
+import { DATE_ORDERS, type DateOrder, formatOf, fractionOf, toIso } from "./dates.js";
 import { markersOf } from "./decoders.js";
 import {
   type DecimalMark,
   groupMarks,
   isCode,
+  isIpAddress,
   isMissingMarker,
   NON_FINITE,
   readAmount,
   readNumeral,
 } from "./numbers.js";
 import type { CsvSettings } from "./options.js";
+import { type NumberRange, widenRange } from "./serial-dates.js";
 
 /** What a column's numbers are, if its decimal mark is this one. */
 export interface NumberReading {
   readonly decimal: DecimalMark;
   isWhole: boolean;
+  hasFraction: boolean;
+  /** Whether one number has both thousands and a fraction, which little but a number has. */
+  hasBothMarks: boolean;
+  /** The first number that is not just digits and a decimal point. */
+  firstRespelled?: { readonly text: string; readonly plain: string };
   /** The characters seen between thousands. */
   groups: string;
   /** The whole number of greatest size, if any is long. */
@@ -29,22 +37,43 @@ type Familiar = "number" | "date" | "boolean";
 
 /** Once text outnumbers other values by this many, no more need be looked at. */
 const ENOUGH_TEXT = 20;
+/** Nanoseconds in 64 bits reach this many days from 1970, either way. */
+const NANOSECOND_DAYS = 106_751;
 
 /** What the sampled values of one column have been. */
 export class Evidence {
-  readonly counts = { number: 0, date: 0, boolean: 0, text: 0, marker: 0, code: 0, grouped: 0 };
+  /** `grouped` and `address` count the numbers that could be telephone numbers and IP addresses. */
+  readonly counts = {
+    number: 0,
+    date: 0,
+    boolean: 0,
+    text: 0,
+    marker: 0,
+    code: 0,
+    grouped: 0,
+    address: 0,
+  };
+  readonly range: NumberRange = { least: Infinity, greatest: -Infinity, hasSubseconds: false };
   /** The ways to read the numbers, and the dates, that fit all of them. */
   readings: NumberReading[];
   orders: readonly DateOrder[];
+  /** The first date of each format whose order is open. */
+  readonly dateFormats = new Map<string, string>();
   /** The digits of the finest fraction of a second; -1 if no date has a time. */
   timeDigits = -1;
-  /** The first value that is text, and the first whose meaning depends on a choice. */
+  /** The same without trailing zeros, where that is over six. */
+  neededDigits = 0;
+  /** Whether a date is out of the reach of nanoseconds. */
+  hasFarYears = false;
+  firstLookalike: string | undefined;
+  /** The first value that is text, and the first number whose meaning depends on a choice. */
   firstText: string | undefined;
   firstAmbiguous: string | undefined;
   /** The first number that is spelled as an amount, and the first currency sign. */
   firstAmount: string | undefined;
   currency = "";
   hasQuotedEmpty = false;
+  private lookedAt = 0;
   private readonly markers: Buffer[];
   /** Classifying a date is slow, and dates repeat. */
   private readonly dates = new Set<string>();
@@ -54,6 +83,8 @@ export class Evidence {
     this.readings = marks.map((decimal) => ({
       decimal,
       isWhole: true,
+      hasFraction: false,
+      hasBothMarks: false,
       groups: "",
       largest: 0n,
       losesDigits: false,
@@ -68,13 +99,32 @@ export class Evidence {
     const { counts } = this;
     block.blankOut(this.markers, true);
     let familiar: Familiar | undefined;
+    let perDay = 1;
     for (let row = 0, review = 16; row < length; row++) {
-      if (row === review) [familiar, review] = [this.markFamiliar(block), review * 16];
+      if (row === review) {
+        [familiar, review] = [this.markFamiliar(block), review * 16];
+        perDay = this.timeDigits < 0 ? 1 : 86_400 * this.ticksPerSecond;
+      }
       if (starts[row] === stops[row]) this.hasQuotedEmpty ||= quoted[row] === 1;
-      else if (counts.text + counts.code > ENOUGH_TEXT + counts.number + counts.date) continue;
-      else if (familiar && !Number.isNaN(values[row])) counts[familiar]++;
-      else this.add(block.text(row).trim());
+      else if (this.isText) {
+        if (this.lookedAt < LOOKALIKE_SAMPLE) this.lookAt(block.text(row));
+      } else if (familiar && !Number.isNaN(values[row])) {
+        counts[familiar]++;
+        if (familiar === "number") widenRange(this.range, values[row]);
+        else if (familiar === "date") this.addDay(values[row] / perDay);
+      } else this.add(block.text(row));
     }
+  }
+
+  /** Whether no further value could make the column anything but text. */
+  get isText(): boolean {
+    const { text, code, number, date } = this.counts;
+    return text + code > ENOUGH_TEXT + number + date;
+  }
+
+  /** Finer ticks would not fit a double. */
+  private get ticksPerSecond(): number {
+    return 1000 ** Math.min(2, Math.ceil(this.timeDigits / 3));
   }
 
   /**
@@ -91,7 +141,7 @@ export class Evidence {
     }
     if (counts.date > 0) {
       if (timeDigits < 0) kernels.readDates(length);
-      else kernels.readTimestamps(length, 1000 ** Math.ceil(timeDigits / 3));
+      else kernels.readTimestamps(length, this.ticksPerSecond);
       return "date";
     }
     if (counts.boolean === 0) return undefined;
@@ -99,10 +149,12 @@ export class Evidence {
     return "boolean";
   }
 
-  private add(text: string): void {
+  /** Takes in one field. */
+  add(field: string): void {
     const { counts } = this;
-    if (text === "") return;
-    if (this.dates.has(text)) counts.date++;
+    const text = field.trim();
+    if (text === "") counts.marker++;
+    else if (this.dates.has(text)) counts.date++;
     else if (isCode(text)) counts.code++;
     else if (this.addNumber(text)) counts.number++;
     else if (/^(true|false)$/i.test(text)) counts.boolean++;
@@ -112,7 +164,17 @@ export class Evidence {
     else {
       counts.text++;
       this.firstText ??= text;
+      this.lookAt(field);
     }
+  }
+
+  private lookAt(text: string): void {
+    this.lookedAt++;
+    if (isLookalike(text)) this.firstLookalike ??= text;
+  }
+
+  private addDay(day: number): void {
+    this.hasFarYears ||= Math.abs(day) >= NANOSECOND_DAYS;
   }
 
   private addNumber(text: string): boolean {
@@ -120,6 +182,7 @@ export class Evidence {
       for (const reading of this.readings) reading.isWhole = false;
       return true;
     }
+    let value: number | undefined;
     const fitting = this.readings.filter((reading) => {
       const numeral = readNumeral(
         text,
@@ -127,7 +190,12 @@ export class Evidence {
         this.settings.thousands ?? groupMarks(reading.decimal),
       );
       if (!numeral) return false;
-      const { plain, isWhole, group } = numeral;
+      const { plain, isWhole, hasFraction, group } = numeral;
+      value ??= Number(plain);
+      reading.hasFraction ||= hasFraction;
+      reading.hasBothMarks ||= hasFraction && !!group;
+      if (group || (hasFraction && reading.decimal === ","))
+        reading.firstRespelled ??= { text, plain };
       reading.isWhole &&= isWhole;
       if (group && !reading.groups.includes(group)) reading.groups += group;
       if (isWhole && plain.length > 15) {
@@ -136,9 +204,11 @@ export class Evidence {
       }
       return true;
     });
-    if (fitting.length === 0) return false;
+    if (value === undefined) return false;
+    widenRange(this.range, value);
     if (fitting.length > 1 && /[.,]/.test(text)) this.firstAmbiguous ??= text;
     if (/^\d+( \d{3})+$/.test(text)) this.counts.grouped++;
+    else if (isIpAddress(text)) this.counts.address++;
     this.readings = fitting;
     return true;
   }
@@ -158,17 +228,20 @@ export class Evidence {
       iso !== undefined && parseTimestamp(iso, "s", null) !== undefined;
     let iso = toIso(text, null);
     if (iso === undefined) {
-      const readings = this.orders
-        .map((order) => toIso(text, order))
-        .map((each) => (isDate(each) ? each : undefined));
-      const distinct = new Set(readings.filter((each) => each !== undefined));
-      if (distinct.size > 0) this.orders = this.orders.filter((_, k) => readings[k]);
-      if (distinct.size > 1) this.firstAmbiguous ??= text;
-      [iso] = distinct;
+      const fitting = this.orders.filter((order) => isDate(toIso(text, order)));
+      if (fitting.length === 0) return false;
+      this.orders = fitting;
+      if (!this.dateFormats.has(formatOf(text))) this.dateFormats.set(formatOf(text), text);
+      iso = toIso(text, fitting[0]) as string;
     }
-    if (!isDate(iso)) return false;
-    if (iso.includes("T")) this.timeDigits = Math.max(this.timeDigits, fractionOf(iso).length);
-    else this.dates.add(text);
+    const seconds = parseTimestamp(iso, "s", null);
+    if (seconds === undefined) return false;
+    this.addDay(Number(seconds) / 86_400);
+    if (iso.includes("T")) {
+      const fraction = fractionOf(iso);
+      this.timeDigits = Math.max(this.timeDigits, fraction.length);
+      this.neededDigits = Math.max(this.neededDigits, fraction.replace(/0+$/, "").length);
+    } else this.dates.add(text);
     return true;
   }
 }

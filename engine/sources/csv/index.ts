@@ -1,5 +1,5 @@
 import { checkFlag } from "../../arguments.js";
-import { ExecutionError, listNames, PlanError, quote } from "../../errors.js";
+import { ExecutionError, listNames, PlanError, quote, suggest } from "../../errors.js";
 import { UTF8 } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import { type FileScanner, type Format, type OpenContext, perVersion } from "../files/format.js";
@@ -8,8 +8,10 @@ import { textRuns } from "../text/runs.js";
 import { LEAST_SAMPLE } from "../text/sample.js";
 import { wholeRows } from "./block.js";
 import type { ColumnSpec } from "./column-spec.js";
+import { sharedOrders } from "./date-format.js";
 import { Evidence } from "./evidence.js";
-import { inferColumn, sharedHabits } from "./infer.js";
+import { inferColumn } from "./infer.js";
+import { sharedDecimal } from "./number-format.js";
 import { CSV_OPTIONS, type CsvReadOptions, type CsvSettings, csvSettings } from "./options.js";
 import type { CsvPiece } from "./piece.js";
 import { type Survey, surveyFile } from "./survey.js";
@@ -92,11 +94,19 @@ function inferColumns(
     );
   }
   const habits = {
-    ...sharedHabits(names.map(evidenceFor)),
+    decimal: sharedDecimal(names.map(evidenceFor)),
+    dateOrders: sharedOrders(names.map(evidenceFor)),
+    suspects: new Set(surveys.flatMap((each) => each.suspects)),
     delimiter: String.fromCharCode(layout.dialect.delimiter),
     isComplete: context.complete && surveys.every((each) => each.isComplete),
   };
-  let doubts = 0;
+  const stray = settings.serialDates.find((name) => !names.includes(name));
+  if (stray !== undefined) {
+    throw new PlanError(
+      `serialDates names the column ${quote(stray)}, which the data lacks.${suggest(stray, names)}`,
+    );
+  }
+  const doubted: string[] = [];
   const specs = names.map((name) => {
     const declared =
       context.types.get(name) ?? schema.get(name) ?? (settings.inferTypes ? undefined : UTF8);
@@ -106,10 +116,16 @@ function inferColumns(
       );
     }
     const { spec, doubt } = inferColumn(name, evidenceFor(name), declared, habits, settings);
-    if (doubt && doubts++ < MOST_DOUBTS)
+    if (doubt && doubted.push(name) <= MOST_DOUBTS)
       context.warn(`column ${name}`, `${text.file.label}: ${doubt}`);
     return spec;
   });
+  if (doubted.length > MOST_DOUBTS) {
+    context.warn(
+      "more columns",
+      `${text.file.label}: There are such doubts about ${listNames(doubted.slice(MOST_DOUBTS))} too. Settle those above to see them.`,
+    );
+  }
   return new Map(specs.map((spec) => [spec.name, spec]));
 }
 
@@ -119,12 +135,13 @@ function scanner(
   specs: ReadonlyMap<string, ColumnSpec>,
   settings: CsvSettings & { keepEmptyRows: boolean },
 ): FileScanner {
-  const { dialect, dataStart } = layout;
-  const { truncatedRows, keepEmptyRows, nullValues, skipBadRows } = settings;
+  const { dialect, dataStart, footerLines } = layout;
+  const { truncatedRows, keepEmptyRows, nullValues, skipBadRows, normalizeText } = settings;
   const shape = { width: names.length, truncatedRows, keepEmptyRows };
   const cutter = {
     cut: (bytes: Buffer) => wholeRows(bytes, dialect),
     advice: "If a quote opens there and never closes, set quote: null.",
+    hasFooter: footerLines > 0,
   };
   return {
     fields: names.map((name) => ({ name, type: specs.get(name)?.type ?? UTF8 })),
@@ -139,7 +156,17 @@ function scanner(
           : [];
       });
       for await (const run of textRuns({ ...text, file }, dataStart, cutter)) {
-        const input: CsvPiece = { run, dialect, shape, columns, nullValues, skipBadRows, tally };
+        const input: CsvPiece = {
+          run,
+          dialect,
+          shape,
+          columns,
+          nullValues,
+          skipBadRows,
+          normalizeText,
+          footerLines,
+          tally,
+        };
         yield { reader: READER, input };
       }
     },

@@ -1,6 +1,7 @@
 import { parse } from "csv-parse/sync";
-import { ExecutionError } from "../../errors.js";
+import { ExecutionError, PlanError } from "../../errors.js";
 import { checkColumnCount } from "../limits.js";
+import { beforeFooter } from "../text/runs.js";
 import { CR, LEAST_SAMPLE, LF, type TextSample } from "../text/sample.js";
 import { Block, type Ending } from "./block.js";
 import { type Dialect, NONE } from "./dialect.js";
@@ -12,6 +13,10 @@ export interface Layout {
   readonly dialect: Dialect;
   /** The first row's fields, as written; none if the file has no rows. */
   readonly firstRow: readonly string[];
+  /** Some of the rows after that. */
+  readonly nextRows: readonly Row[];
+  /** The number of lines below the data. */
+  readonly footerLines: number;
   /** Where the rows of data start. */
   readonly dataStart: number;
   /** The lines above the first row. */
@@ -30,8 +35,13 @@ const SNIFFED_BYTES = 2 ** 15;
 export function findLayout(sample: TextSample, settings: CsvSettings): Layout | undefined {
   const { head, whole } = sample;
   const stated = /^"?sep=([^\r\n])"?[,;\t]*(?:\r\n?|\n)/i.exec(head.toString("latin1", 0, 256));
-  const start = settings.skipRows ? afterLines(head, settings.skipRows) : (stated?.[0].length ?? 0);
-  const text = head.subarray(start);
+  const fence = /^```\w*(?:\r\n?|\n)/.exec(head.toString("latin1", 0, 32));
+  const isFenced = fence && whole && /[\r\n]```\s*$/.test(head.subarray(-32).toString("latin1"));
+  const footerLines = settings.skipFooter ?? (isFenced ? 1 : 0);
+  const start = settings.skipRows
+    ? afterLines(head, settings.skipRows)
+    : ((isFenced ? fence : stated)?.[0].length ?? 0);
+  const text = head.subarray(start, whole ? beforeFooter(head, footerLines) : undefined);
   const delimiter =
     settings.delimiter ?? stated?.[1].charCodeAt(0) ?? sniffDelimiter(text, settings);
   const { quote, escape, comment, trim } = settings;
@@ -45,15 +55,32 @@ export function findLayout(sample: TextSample, settings: CsvSettings): Layout | 
         `${sample.text.file.label}: a quote opens in the first row and never closes. If quotes are ordinary text, set quote: null.`,
       );
     }
-    return { dialect, firstRow: [], dataStart: head.length, leadingLines: [], hasTitles: false };
+    return {
+      dialect,
+      firstRow: [],
+      nextRows: [],
+      footerLines,
+      dataStart: head.length,
+      leadingLines: [],
+      hasTitles: false,
+    };
   }
   const cells = rows.map((row) => row.cells);
   const header = looksForTitles(settings) ? findHeader(cells) : first;
   const above = head.toString("utf8", 0, start + rows[header].start);
+  const last = header + (settings.skipRowsAfterHeader ?? 0);
+  if (last >= rows.length && (!whole || rows.length === SNIFFED_ROWS))
+    throw new PlanError(`skipRowsAfterHeader must be less than ${rows.length - header}.`);
   return {
     dialect,
     firstRow: cells[header],
-    dataStart: start + rows[header][settings.hasHeader === false ? "start" : "end"],
+    nextRows: cells.slice(last + 1),
+    footerLines,
+    dataStart:
+      start +
+      (settings.hasHeader === false && last < rows.length
+        ? rows[last].start
+        : rows[Math.min(last, rows.length - 1)].end),
     leadingLines: above.split(/\r\n?|\n/).slice(0, -1),
     hasTitles: cells.slice(0, header).some((row) => countFilled(row) > 0),
   };

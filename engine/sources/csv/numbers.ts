@@ -40,6 +40,7 @@ export interface Numeral {
   /** As JavaScript spells it. */
   readonly plain: string;
   readonly isWhole: boolean;
+  readonly hasFraction: boolean;
   /** The character between its thousands, if any. */
   readonly group: string | undefined;
 }
@@ -62,7 +63,7 @@ export function readNumeral(
   const digits = group ? whole.replaceAll(group, "") : whole;
   const point = fraction === undefined ? "" : `.${fraction}`;
   const plain = `${sign === "" || sign === "+" ? "" : "-"}${digits}${point}${exponent}`;
-  return { plain, isWhole: !point && !exponent, group };
+  return { plain, isWhole: !point && !exponent, hasFraction: point !== "", group };
 }
 
 /** A number as a ledger or a form spells it. */
@@ -80,6 +81,10 @@ export function readAmount(text: string): Amount | undefined {
   const sign = CURRENCY.exec(narrow);
   const bare = narrow.replace(CURRENCY, "$1").replace(/^\((.+)\)$|^(.+)-$/, "-$1$2");
   return bare === text ? undefined : { bare, currency: sign?.[2] ?? sign?.[3] ?? "" };
+}
+
+export function isIpAddress(text: string): boolean {
+  return /^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.(?!$)|$)){4}$/.test(text);
 }
 
 /** A postcode or a telephone number, which as a number would lose its zeros or its plus sign. */

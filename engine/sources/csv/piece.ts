@@ -2,13 +2,16 @@ import type { Batch } from "../../columns/column.js";
 import { takeBatch } from "../../columns/take.js";
 import { rowsWhere } from "../../columns/validity.js";
 import { ExecutionError, quote } from "../../errors.js";
+import { parseTimestamp } from "../../cast/parse-temporal.js";
 import { typeName } from "../../types/type-name.js";
 import { excerpt } from "../files/input-file.js";
 import { countBadRow, type Tally } from "../files/report.js";
-import { loadRun, placeIn, type TextRun } from "../text/runs.js";
-import { Block, type RaggedRow, type RowShape } from "./block.js";
+import { normalizedColumn } from "../text/lookalikes.js";
+import { beforeFooter, loadRun, placeIn, type TextRun } from "../text/runs.js";
+import { Block, type BlockSource, type RaggedRow, type RowShape } from "./block.js";
 import type { ColumnSpec } from "./column-spec.js";
-import { toIso } from "./dates.js";
+import { orderOptions } from "./date-format.js";
+import { DATE_ORDERS, toIso } from "./dates.js";
 import { decodeColumn } from "./decoders.js";
 import type { Dialect } from "./dialect.js";
 
@@ -20,6 +23,9 @@ export interface CsvPiece {
   readonly columns: readonly { position: number; spec: ColumnSpec; isWanted: boolean }[];
   readonly nullValues: readonly string[] | null;
   readonly skipBadRows: boolean;
+  readonly normalizeText: boolean | undefined;
+  /** How many of the file's last lines are no rows. */
+  readonly footerLines: number;
   readonly tally: Tally;
 }
 
@@ -31,8 +37,7 @@ interface Problem {
 
 export function readPiece(piece: CsvPiece): Batch[] {
   const { run, dialect, shape, columns, nullValues, tally } = piece;
-  const source = { length: run.length, fill: (target: Buffer) => loadRun(run, target) };
-  const block = new Block(source, run.isLast ? "file" : "cut", dialect);
+  const block = new Block(textOf(piece), run.isLast ? "file" : "cut", dialect);
   const { emptyRows, ragged } = block.selectRows(shape);
   const problems = ragged.map((row) => raggedRow(block, row, shape.width));
   let good: Uint8Array | undefined;
@@ -51,8 +56,20 @@ export function readPiece(piece: CsvPiece): Batch[] {
     );
   }
   Atomics.add(tally.emptyRows, 0, emptyRows);
-  const batch = { length: block.length, columns: decoded.filter((_, k) => columns[k].isWanted) };
+  const wanted = decoded.filter((_, k) => columns[k].isWanted);
+  const batch = {
+    length: block.length,
+    columns: piece.normalizeText ? wanted.map(normalizedColumn) : wanted,
+  };
   return [good ? takeBatch(batch, rowsWhere(good)) : batch];
+}
+
+function textOf({ run, footerLines }: CsvPiece): BlockSource {
+  if (!run.isLast || footerLines === 0)
+    return { length: run.length, fill: (target: Buffer) => loadRun(run, target) };
+  const text = Buffer.allocUnsafe(run.length);
+  loadRun(run, text);
+  return text.subarray(0, beforeFooter(text, footerLines));
 }
 
 function report({ run, skipBadRows, tally }: CsvPiece, problems: Problem[]): void {
@@ -76,16 +93,22 @@ function raggedRow({ bytes }: Block, { offset, end, fields }: RaggedRow, width: 
   return { offset, describe };
 }
 
-function badValue(offset: number, text: string, { name, type, isInferred }: ColumnSpec): Problem {
+function badValue(offset: number, text: string, spec: ColumnSpec): Problem {
   const describe = (): string => {
-    const origin = isInferred ? ", the type that samples of the file gave" : "";
-    const isDate = type.kind === "date" || type.kind === "timestamp";
-    const wider = type.kind === "int" && /^-?\d+[.,]\d+$/.test(text) ? "Float64" : "Utf8";
-    const remedy =
-      isDate && !toIso(text, null) && toIso(text, "dmy")
-        ? 'Set dateOrder to "dmy" or "mdy".'
-        : `Set types: { ${quote(name)}: "${wider}" }, or list the value in nullValues.`;
-    return `, column ${quote(name)}: ${excerpt(text)} does not fit ${typeName(type)}${origin}. ${remedy}`;
+    const origin = spec.isInferred ? ", the type that samples of the file gave" : "";
+    return `, column ${quote(spec.name)}: ${excerpt(text)} does not fit ${typeName(spec.type)}${origin}. ${remedyFor(text, spec)}`;
   };
   return { offset, describe };
+}
+
+function remedyFor(text: string, { name, type, dateSystem }: ColumnSpec): string {
+  let wider = type.kind === "int" && /^-?\d+[.,]\d+$/.test(text) ? "Float64" : "Utf8";
+  if (type.kind === "date" || type.kind === "timestamp") {
+    const orders = DATE_ORDERS.filter((order) => toIso(text, order));
+    if (/^\d{5}([.,]\d+)?$/.test(text) && !dateSystem)
+      return `If it is a spreadsheet's date, set serialDates: [${quote(name)}].`;
+    if (!toIso(text, null) && orders.length > 0) return `Set ${orderOptions(orders)}.`;
+    if (parseTimestamp(toIso(text, null) ?? "", "s", null) !== undefined) wider = "Timestamp(us)";
+  }
+  return `Set types: { ${quote(name)}: "${wider}" }, or list the value in nullValues.`;
 }

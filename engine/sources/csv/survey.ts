@@ -1,13 +1,15 @@
 import { ExecutionError, PlanError } from "../../errors.js";
 import { type OpenContext, uniqueNames } from "../files/format.js";
-import { excerpt, type InputFile } from "../files/input-file.js";
+import { type InputFile } from "../files/input-file.js";
 import { MAX_RECORD_BYTES } from "../limits.js";
+import { normalized } from "../text/lookalikes.js";
+import { beforeFooter } from "../text/runs.js";
 import { fromNextLine, sampleText, type TextFile, type TextSample } from "../text/sample.js";
 import { Block } from "./block.js";
 import type { Evidence } from "./evidence.js";
 import { findLayout, type Layout } from "./layout.js";
+import { oddRows } from "./odd-rows.js";
 import type { CsvSettings } from "./options.js";
-import { looksLikeData } from "./title-rows.js";
 
 const MOST_FALSE_STARTS = 20;
 
@@ -17,6 +19,8 @@ export interface Survey {
   readonly layout: Layout;
   /** Its columns; none if it is empty. */
   readonly names: readonly string[];
+  /** The cells of rows that may be no data. */
+  readonly suspects: readonly string[];
   readonly estimatedRows: number;
   /** Whether every row was looked at. */
   readonly isComplete: boolean;
@@ -48,8 +52,9 @@ export function surveyFile(
     );
   }
   const names = columnNames(sample, layout, settings, context);
-  warnOfGuesses(file, layout, settings, context);
-  warnOfTotal(sample, context);
+  const odd = oddRows(sample, layout, settings);
+  for (const { topic, message } of odd) context.warn(topic, `${file.label}: ${message}`);
+  const suspects = odd.flatMap(({ cells }) => cells ?? []);
   let [rows, bytes] = [0, 0];
   const evidence = names.map(evidenceFor);
   for (const block of names.length > 0
@@ -63,7 +68,7 @@ export function surveyFile(
   }
   for (const part of [sample.head, ...sample.parts]) bytes += part.length;
   const estimatedRows = sample.whole ? rows : (rows * sample.size) / bytes;
-  return { text: sample.text, layout, names, estimatedRows, isComplete: sample.whole };
+  return { text: sample.text, layout, names, suspects, estimatedRows, isComplete: sample.whole };
 }
 
 function columnNames(
@@ -86,7 +91,7 @@ function columnNames(
     const names = firstRow
       .slice(0, width)
       .map((name) => (!hasHeader ? "" : settings.trim ? name.trim() : name));
-    return uniqueNames(names);
+    return uniqueNames(settings.normalizeText ? names.map(normalized) : names);
   }
   if (width === schema.length || (width < schema.length && settings.truncatedRows))
     return schema.map(({ name }) => name);
@@ -120,7 +125,9 @@ function* sampleBlocks(
   const { dialect } = layout;
   const shape = { width, truncatedRows: settings.truncatedRows, keepEmptyRows: false };
   const blockOf = (text: Buffer, endsFile: boolean): [Block, isRagged: boolean] => {
-    const block = new Block(text, endsFile ? "file" : "anywhere", dialect);
+    const block = endsFile
+      ? new Block(text.subarray(0, beforeFooter(text, layout.footerLines)), "file", dialect)
+      : new Block(text, "anywhere", dialect);
     return [block, block.selectRows(shape).ragged.length > 0];
   };
   yield blockOf(sample.head.subarray(layout.dataStart), sample.whole)[0];
@@ -133,42 +140,5 @@ function* sampleBlocks(
       yield block;
       break;
     }
-  }
-}
-
-/** A spreadsheet's row of totals, if it is taken for data, doubles every sum. */
-function warnOfTotal({ text, head, whole, parts }: TextSample, context: OpenContext): void {
-  const tail = (whole ? head : parts.at(-1))?.subarray(-4096).toString() ?? "";
-  const last =
-    tail
-      .split(/[\r\n]/)
-      .slice(1)
-      .findLast((line) => /\w/.test(line)) ?? "";
-  if (!/^\W*(grand )?totals?:?"?[,;\t|]/i.test(last)) return;
-  context.warn(
-    "total",
-    `${text.file.label}: the last row, ${excerpt(last)}, looks like a total, but is read as data. Filter it out before adding up.`,
-  );
-}
-
-function warnOfGuesses(
-  { label }: InputFile,
-  layout: Layout,
-  settings: CsvSettings,
-  context: OpenContext,
-): void {
-  const { leadingLines, firstRow } = layout;
-  if (layout.hasTitles) {
-    const first = excerpt(leadingLines.find((line) => line.trim()) ?? "");
-    context.warn(
-      "titles",
-      `${label}: the header is taken to be line ${leadingLines.length + 1}, and what is above it, from ${first}, is skipped. To choose, set skipRows.`,
-    );
-  }
-  if (settings.hasHeader === undefined && firstRow.length > 0 && firstRow.every(looksLikeData)) {
-    context.warn(
-      "header",
-      `${label}: the first row is read as names, but looks like data. If it is, set hasHeader: false.`,
-    );
   }
 }

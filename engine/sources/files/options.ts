@@ -23,6 +23,8 @@ export interface ReadOptions {
 export interface TextReadOptions extends ReadOptions {
   /** Such as `"utf-8"`, `"utf-16le"`, `"windows-1252"` or `"shift_jis"`. */
   readonly encoding?: string;
+  /** Joins accents to their letters (NFC), and makes no-break spaces ordinary ones. */
+  readonly normalizeText?: boolean;
   /** Leaves out the rows that would be errors. `df.fileReports()` counts them. */
   readonly skipBadRows?: boolean;
 }
@@ -34,7 +36,7 @@ export interface DeclaredColumns {
 }
 
 export const READ_OPTIONS = ["schema", "types", "fileExtension", "partitionColumns"];
-export const TEXT_READ_OPTIONS = ["encoding", "skipBadRows"];
+export const TEXT_READ_OPTIONS = ["encoding", "normalizeText", "skipBadRows"];
 
 /** Takes a `SchemaLike`, or a list of the engine's or Arrow's fields. */
 export function resolveSchema(what: string, schema: unknown): Field[] {

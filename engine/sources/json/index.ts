@@ -21,6 +21,7 @@ export const format: Format<TextReadOptions> = {
     const settings = {
       encoding: checkEncoding(options.encoding),
       skipBadRows: checkFlag("skipBadRows", options.skipBadRows, false),
+      normalizeText: checkFlag("normalizeText", options.normalizeText, false),
     };
     const { schema, types } = context;
     let shape = schema ? undefined : new Shape(types);
@@ -33,14 +34,11 @@ export const format: Format<TextReadOptions> = {
     const surveys = files.map((file) => context.reading(file, () => survey(file)));
     const isComplete = context.complete && surveys.every((each) => each.isComplete);
     const found = schema ?? shape?.fields(isComplete ? NULL : UTF8) ?? [];
-    const [mixed] = shape?.mixed() ?? [];
-    shape = undefined;
-    if (mixed) {
-      context.warn(
-        "mixed",
-        `${files[0].label}: Column ${quote(mixed.path.join("."))} is read as text, because its values are of several kinds: ${mixed.kinds.join(", ")}. To choose, set types.`,
-      );
+    for (const { topic, path, message } of shape?.doubts() ?? []) {
+      if (topic !== "lookalikes" || options.normalizeText === undefined)
+        context.warn(topic, `${files[0].label}: Column ${quote(path.join("."))} ${message}`);
     }
+    shape = undefined;
     // A key that samples missed can be named in `types`; in a file that was read whole, it is a slip.
     const unseen =
       isComplete || schema
@@ -82,6 +80,7 @@ export const format: Format<TextReadOptions> = {
               projection,
               refusesNewKeys: !schema,
               skipBadRows: settings.skipBadRows,
+              normalizeText: settings.normalizeText,
               tally,
             };
             yield { reader: READER, input };

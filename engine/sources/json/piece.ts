@@ -6,6 +6,7 @@ import { ExecutionError, quote } from "../../errors.js";
 import { type Field, UTF8 } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { countBadRow, type Tally } from "../files/report.js";
+import { normalizedColumn } from "../text/lookalikes.js";
 import { loadRun, placeIn, type TextRun } from "../text/runs.js";
 import { objectReader, type ValueReader, valueReader } from "./readers.js";
 import { type Framing, nextRecord, skipRecord } from "./records.js";
@@ -18,6 +19,7 @@ export interface JsonPiece {
   readonly projection: readonly number[];
   readonly refusesNewKeys: boolean;
   readonly skipBadRows: boolean;
+  readonly normalizeText: boolean;
   readonly tally: Tally;
 }
 
@@ -29,6 +31,11 @@ interface ColumnBuilder {
 const BATCH_ROWS = 16_384;
 
 export function* readPiece(piece: JsonPiece): Generator<Batch> {
+  for (const { length, columns } of readByTokens(piece))
+    yield { length, columns: piece.normalizeText ? columns.map(normalizedColumn) : columns };
+}
+
+function* readByTokens(piece: JsonPiece): Generator<Batch> {
   const { run, framing, fields, projection, skipBadRows } = piece;
   const tokens = new Tokens(Buffer.allocUnsafeSlow(run.length));
   loadRun(run, tokens.bytes);

@@ -1,8 +1,17 @@
+import { quote } from "../../errors.js";
 import * as t from "../../types/data-type.js";
 import type { DataType, Field } from "../../types/data-type.js";
+import { isLookalike, LOOKALIKE_SAMPLE, lookalikeAdvice } from "../text/lookalikes.js";
 import { largerSize, losesDigits, wholeNumberType } from "../text/whole-numbers.js";
 import { checkColumnCount, checkNesting } from "../limits.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, type Kind, type Tokens } from "./tokens.js";
+
+export interface Doubt {
+  readonly topic: string;
+  readonly path: readonly string[];
+  /** Follows the column's name. */
+  readonly message: string;
+}
 
 /** What the values at one place in the records have been. */
 export class Shape {
@@ -12,6 +21,8 @@ export class Shape {
   private hasFractions = false;
   private losesDigits = false;
   private largest = 0n;
+  private strings = 0;
+  private firstLookalike: string | undefined;
 
   /** The members named in `declared` have their types already, and are not looked into. */
   constructor(private readonly declared?: ReadonlyMap<string, DataType>) {}
@@ -28,6 +39,7 @@ export class Shape {
     } else {
       tokens.skipValue();
       if (kind === "number") this.addNumber(tokens);
+      else if (kind === "string") this.addString(tokens);
     }
     if (kind !== "null") this.kinds.add(kind);
   }
@@ -40,11 +52,21 @@ export class Shape {
     }));
   }
 
-  /** The places that have held several kinds of value, and so are text. */
-  *mixed(path: readonly string[] = []): Generator<{ path: readonly string[]; kinds: Kind[] }> {
-    if (this.kinds.size > 1) return yield { path, kinds: [...this.kinds] };
-    for (const [name, shape] of this.members) yield* shape.mixed([...path, name]);
-    if (this.items) yield* this.items.mixed(path);
+  /** What the user should be told of the places here and below. */
+  *doubts(path: readonly string[] = []): Generator<Doubt> {
+    const asText = (reason: string): Doubt => ({
+      topic: reason,
+      path,
+      message: `is read as text, because ${reason}. ${path.length === 1 ? `To settle it, set types: { ${quote(path[0])}: "Utf8" }, or another type` : `To settle it, give ${quote(path[0])} a type in types`}.`,
+    });
+    if (this.kinds.size > 1)
+      return yield asText(`its values are of several kinds: ${[...this.kinds].join(", ")}`);
+    if (this.kinds.has("number") && this.type(t.NULL).kind === "utf8")
+      yield asText("no type holds all the digits of its numbers");
+    if (this.firstLookalike !== undefined)
+      yield { topic: "lookalikes", path, message: lookalikeAdvice(this.firstLookalike) };
+    for (const [name, shape] of this.members) yield* shape.doubts([...path, name]);
+    if (this.items) yield* this.items.doubts(path);
   }
 
   private type(unknown: DataType): DataType {
@@ -70,6 +92,12 @@ export class Shape {
       if (this.declared?.has(name)) tokens.skipValue(depth + 1);
       else member.add(tokens, depth + 1);
     }
+  }
+
+  private addString(tokens: Tokens): void {
+    if (this.strings++ >= LOOKALIKE_SAMPLE) return;
+    const text = tokens.text();
+    if (isLookalike(text)) this.firstLookalike ??= text;
   }
 
   private addNumber(tokens: Tokens): void {

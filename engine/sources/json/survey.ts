@@ -48,7 +48,10 @@ export function surveyFile(
       firstLine: 1,
       isLast: true,
     };
-    throw new ExecutionError(describe(run, error, error.offset));
+    const start = head.toString("latin1", error.offset, error.offset + 3);
+    const cause = /^(\/[/*]|#|```)/.test(start) ? " JSON has no comments or code fences." : "";
+    const remedy = cause && canSkip ? " To leave such lines out, set skipBadRows: true." : "";
+    throw new ExecutionError(describe(run, error, error.offset) + cause + remedy);
   });
   const estimatedRows = (rows * sample.size) / (end || 1);
   const opening = framing.isLines || parts.length === 0 ? "\n" : recordOpening(head, framing);

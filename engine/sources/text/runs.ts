@@ -30,11 +30,14 @@ export interface Cutter {
   cut(bytes: Buffer): number;
   /** What probably makes a record seem endless. */
   readonly advice: string;
+  /** Whether the last run must hold the file's last lines, so that they can be left out. */
+  readonly hasFooter?: boolean;
 }
 
 /** Runs start small, so that a preview reads little. */
 const FIRST_RUN_BYTES = 2 ** 16;
 export const RUN_BYTES = 2 ** 21;
+const FOOTER_BYTES = 2 ** 16;
 
 /** Cuts the text that follows the first `skip` bytes of UTF-8. The cuts depend on the text alone. */
 export function textRuns(
@@ -51,7 +54,7 @@ export function textRuns(
 function* rangeRuns(file: InputFile, start: number, cutter: Cutter): Generator<TextRun> {
   let scratch = Buffer.alloc(0);
   let size = FIRST_RUN_BYTES;
-  while (file.size - start > size) {
+  while (file.size - start > size + (cutter.hasFooter ? FOOTER_BYTES : 0)) {
     if (scratch.length < size) scratch = Buffer.allocUnsafeSlow(size);
     const bytes = scratch.subarray(0, size);
     readInto(file, start, bytes);
@@ -84,7 +87,7 @@ export async function* decodedRuns(
   for await (const chunk of chunks) {
     waiting.push(chunk);
     available += chunk.length;
-    while (available > skip + size) {
+    while (available > skip + size + (cutter.hasFooter ? FOOTER_BYTES : 0)) {
       const bytes = waiting.length === 1 ? waiting[0] : Buffer.concat(waiting);
       const run = take(bytes, cutAt(bytes.subarray(skip, skip + size), cutter), false);
       size = nextSize(size, run, cutter);
@@ -98,6 +101,18 @@ export async function* decodedRuns(
 export function wholeLines(bytes: Buffer): number {
   const afterLf = bytes.lastIndexOf(LF) + 1;
   return afterLf + bytes.subarray(afterLf).lastIndexOf(CR) + 1;
+}
+
+/** Where the last `count` lines that are not blank start. */
+export function beforeFooter(bytes: Buffer, count: number): number {
+  let end = bytes.length;
+  for (; count > 0 && end > 0; count--) {
+    while (end > 0 && bytes[end - 1] <= 32) end--;
+    end = wholeLines(bytes.subarray(0, end));
+    if (bytes.length - end > FOOTER_BYTES)
+      throw new ExecutionError("The lines that skipFooter leaves out cannot be over 64 KiB.");
+  }
+  return end;
 }
 
 /** Never between a CR and its LF. */

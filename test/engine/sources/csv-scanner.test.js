@@ -6,6 +6,7 @@ import { toValues } from "#engine/columns/values.js";
 import { Block, wholeRows } from "#engine/sources/csv/block.js";
 import { NONE } from "#engine/sources/csv/dialect.js";
 import { openSource } from "#engine/sources/open.js";
+import { Stores } from "#engine/storage/locate.js";
 import { decodedRuns } from "#engine/sources/text/runs.js";
 import { lines, useScratch } from "./scratch.js";
 
@@ -126,6 +127,7 @@ describe("the CSV scanner", () => {
 
   it("gives pieces that are plain data, start small and add up to the scan", async () => {
     const source = openSource(
+      new Stores(),
       "csv",
       scratch.file("a.csv", `n,t\n${lines(40_000, (i) => `${i},"a\nb"`)}`),
     );

@@ -69,6 +69,25 @@ describe("reading JSON", () => {
     expect(scratch.warnings[0]).to.include('Column "v"').and.include("number, string, array");
   });
 
+  it("warns of numbers that it reads as text, at any depth", async () => {
+    const cases = [
+      ['{"a":9007199254740993}\n{"a":1.5}', 'types: { "a": "Utf8" }'],
+      ['{"a":{"b":[9007199254740993,1.5]}}', 'Column "a.b" is read as text'],
+      [`{"a":${"9".repeat(39)}}`, "digits"],
+    ];
+    for (const [content, warning] of cases) {
+      expect(typesOf(read(content))).to.include("Utf8");
+      expect(scratch.warnings.pop()).to.include(warning);
+    }
+  });
+
+  it("warns of text that only looks plain, and mends it when asked", async () => {
+    const content = '{"a":["New\\u00a0York"]}';
+    expect(await rowsOf(read(content))).to.eql([[["New\u00a0York"]]]);
+    expect(await rowsOf(read(content, { normalizeText: true }))).to.eql([[["New York"]]]);
+    expect(scratch.warnings).to.have.length(1);
+  });
+
   it("converts to declared types, and leaves out what a schema lacks", async () => {
     const content = '{"d":"2024-02-29","n":"12","p":0.10,"m":{"a":1},"other":1}';
     const schema = {
