@@ -11,7 +11,10 @@ export interface Encoder {
 
 export interface WriteContext {
   readonly fields: readonly Field[];
+  /** Empty if the rows are only printed. */
   readonly path: string;
+  /** Whether a text format's chunks are to be gzip members. */
+  readonly isGzipped?: boolean;
   /** Only the first warning on each `topic` is printed. */
   warn(topic: string, message: string): void;
 }

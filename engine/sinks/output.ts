@@ -1,5 +1,3 @@
-import { promisify } from "node:util";
-import { gzip } from "node:zlib";
 import type { Batch } from "../columns/column.js";
 import type { FileWriter } from "../storage/store.js";
 import type { Chunk, Encoder } from "./encoder.js";
@@ -14,7 +12,6 @@ export class Output {
   constructor(
     private readonly file: FileWriter,
     private readonly encoder: Encoder,
-    private readonly isGzipped: boolean,
   ) {}
 
   write(batch: Batch): Promise<void> {
@@ -23,7 +20,7 @@ export class Output {
 
   async finish(): Promise<void> {
     await this.add(this.encoder.finish());
-    await this.file.finish(await this.takeWaiting());
+    await this.file.finish(this.takeWaiting());
   }
 
   private async add(chunks: Iterable<Chunk>): Promise<void> {
@@ -31,14 +28,13 @@ export class Output {
       const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
       this.waiting.push(bytes);
       this.size += bytes.length;
-      if (this.size >= FLUSH_BYTES) await this.file.append(await this.takeWaiting());
+      if (this.size >= FLUSH_BYTES) await this.file.append(this.takeWaiting());
     }
   }
 
-  /** Gzip members that follow one another are one valid gzip file. */
-  private async takeWaiting(): Promise<Uint8Array> {
+  private takeWaiting(): Uint8Array {
     const bytes = this.waiting.length === 1 ? this.waiting[0] : Buffer.concat(this.waiting);
     [this.waiting, this.size] = [[], 0];
-    return this.isGzipped ? promisify(gzip)(bytes) : bytes;
+    return bytes;
   }
 }

@@ -55,6 +55,7 @@ export async function writeFormat(
     fields: stored,
     path,
     warn,
+    isGzipped,
   });
 
   const isFolder = keys.length > 0 || /[/\\]$/.test(path) || store.isFolder(path);
@@ -66,7 +67,7 @@ export async function writeFormat(
     const outputIn = async (folder: string): Promise<Output> => {
       if (!outputs.has(folder)) {
         const file = await draft.create(mode === "file" ? "" : folder + part);
-        outputs.set(folder, new Output(file, startFile(), isGzipped));
+        outputs.set(folder, new Output(file, startFile()));
       }
       return outputs.get(folder) as Output;
     };

@@ -27,6 +27,17 @@ export interface Kernels {
   readBooleans(length: number): number;
   readDates(length: number): number;
   readTimestamps(length: number, ticksPerSecond: number): number;
+  writeRows(
+    columns: number,
+    count: number,
+    texts: number,
+    delimiter: number,
+    quote: number,
+    row: number,
+    length: number,
+    limit: number,
+  ): number;
+  readonly writtenEnd: { readonly value: number };
   readHybrid(
     at: number,
     end: number,

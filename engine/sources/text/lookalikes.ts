@@ -13,9 +13,7 @@ export function normalized(text: string): string {
 }
 
 export function isLookalike(text: string): boolean {
-  return (
-    /[\u00a0\u202f\u0300-\u036f\u1160-\u11ff\u3099\u309a]/.test(text) && normalized(text) !== text
-  );
+  return /[\p{M}\u00a0\u202f\u1160-\u11ff]/u.test(text) && normalized(text) !== text;
 }
 
 /** Follows the name of the column that has this text. */

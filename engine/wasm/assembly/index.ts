@@ -18,3 +18,4 @@ export {
 export { gatherStrings, greatestKey, leastKey } from "./gather-strings";
 export { closeUp, gather, narrowInt64, readHybrid } from "./parquet";
 export { unsnappy } from "./snappy";
+export { writeRows, writtenEnd } from "./write-rows";

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { fromValues, toValues } from "#engine/columns/values.js";
 import { writeFormat } from "#engine/sinks/write.js";
 import { openSource } from "#engine/sources/open.js";
+import { Stores } from "#engine/storage/locate.js";
 import * as t from "#engine/types/data-type.js";
 import { parseType, typeName } from "#engine/types/type-name.js";
 import { exactRange, toExact } from "#engine/types/value.js";
@@ -136,13 +137,15 @@ describe("random tables", () => {
               ),
             ),
           }));
-          await writeFormat(format, fields, batches, scratch.path("table"), { ...writing });
+          await writeFormat(format, fields, batches, new Stores().locate(scratch.path("table")), {
+            ...writing,
+          });
           // Text does not state its types.
           const reading = {
             csv: { schema: fields, keepEmptyRows: true },
             json: { schema: fields },
           }[format];
-          const source = openSource(format, scratch.path("table"), reading);
+          const source = openSource(new Stores(), format, scratch.path("table"), reading);
           expect(source.fields.map(({ type }) => typeName(type))).to.eql(
             fields.map(({ type }) => typeName(type)),
           );
