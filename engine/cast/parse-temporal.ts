@@ -55,10 +55,13 @@ export function parseTimestamp(
   const suffix = match[10] === "z" ? "Z" : match[10];
   const timezone = suffix ? suffix.trimStart() : zone;
   if (suffix && !isTimeZone(suffix.trimStart())) return undefined;
-  const local = days * SECONDS_PER_DAY + clock;
+  // A leap second belongs to the second before it, and so to that day. Finer units run past its end.
+  const leap = Number(second) === 60 ? 1 : 0;
+  const local = days * SECONDS_PER_DAY + clock - leap;
   const seconds = timezone === null ? local : fromWallClock(local, timestampType("s", timezone));
   if (seconds === undefined) return undefined;
-  return plus(times(seconds, TICKS_PER_SECOND[unit]), fractionTicks(match[7], unit));
+  const whole = unit === "s" ? seconds : plus(seconds, leap);
+  return plus(times(whole, TICKS_PER_SECOND[unit]), fractionTicks(match[7], unit));
 }
 
 function calendarDay(year: number, month: number, day: number): number | undefined {

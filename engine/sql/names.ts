@@ -10,13 +10,31 @@ import {
 import type { TableName } from "../session/catalog.js";
 import type { Columns, Context, Output, Scope } from "./context.js";
 import type { Ident, ObjectName } from "./syntax/ast.js";
+import { sqlString } from "./syntax/hints.js";
 import { pointAt } from "./syntax/location.js";
+import { tableParameterName } from "./syntax/script.js";
 import { open, unsupportedVariant } from "./syntax/tree.js";
 
 /** The name that an identifier gives to something new: in lower case, unless it is in quotes. */
-export function nameOf({ value, quote_style }: Ident, { settings }: Context): string {
+export function nameOf(ident: Ident, { settings, parameters }: Context): string {
+  const { value, quote_style } = ident;
+  const parameter = tableParameterName(ident);
+  if (parameter !== undefined && parameters.has(parameter)) {
+    const problem = `The parameter $${parameter} is a DataFrame, so it can only be read in FROM.`;
+    throw pointAt(ident, new PlanError(problem));
+  }
   if (quote_style !== null || !settings.foldsNames) return value;
   return value.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+/** A DataFrame that is a parameter qualifies its columns by its name: `$orders.id`. */
+export function withoutParameterMark(parts: readonly Ident[], context: Context): readonly Ident[] {
+  return parts.length > 1 ? [unmarked(parts[0], context), ...parts.slice(1)] : parts;
+}
+
+function unmarked(ident: Ident, { parameters }: Context): Ident {
+  const name = tableParameterName(ident);
+  return name !== undefined && parameters.has(name) ? { value: name, quote_style: '"' } : ident;
 }
 
 export function partsOf(name: ObjectName): Ident[] {
@@ -101,7 +119,8 @@ export function columnsOfTable(
 
 /** Like `columnsOfTable`, but the table must be there. */
 export function tableColumns(parts: readonly Ident[], { columns, context }: Scope): PlanColumn[] {
-  const found = columnsOfTable(columns, parts, context);
+  const table = parts.map((part) => unmarked(part, context));
+  const found = columnsOfTable(columns, table, context);
   if (found.length > 0) return found;
   const tables = columns.qualified.flatMap(({ qualifier }) => qualifier ?? []);
   const name = written(parts);
@@ -137,7 +156,13 @@ export function resolveName(parts: readonly Ident[], scope: Scope): Resolved {
     }
   }
   const known = [...columns.qualified, ...context.outer.flatMap((outer) => outer.qualified)];
-  throw missingColumn(written(parts), [...new Set([...known, ...outputs.map((o) => o.column)])]);
+  const candidates = [...new Set([...known, ...outputs.map(({ column }) => column)])];
+  const missing = missingColumn(written(parts), candidates);
+  const [first] = parts;
+  // A parameter that stands for a table is refused as that, even where no column was compared.
+  nameOf(first, context);
+  if (parts.length > 1 || first.quote_style !== '"') throw missing;
+  throw new PlanError(`${missing.message} Text goes in single quotes: ${sqlString(first.value)}.`);
 }
 
 function findOutput(

@@ -14,6 +14,10 @@ export interface SqlSettings {
   readonly informationSchema: boolean;
   readonly catalog: string;
   readonly schema: string;
+  readonly takesTextLengths: boolean;
+  /** These two are what a statement that writes Parquet uses where its OPTIONS are silent. */
+  readonly parquetCompression: string | null;
+  readonly parquetRowGroupSize: string | null;
 }
 
 export const DEFAULT_SQL_SETTINGS: SqlSettings = Object.freeze({
@@ -25,6 +29,9 @@ export const DEFAULT_SQL_SETTINGS: SqlSettings = Object.freeze({
   informationSchema: true,
   catalog: DEFAULT_CATALOG,
   schema: DEFAULT_SCHEMA,
+  takesTextLengths: true,
+  parquetCompression: null,
+  parquetRowGroupSize: null,
 });
 
 export interface Prepared {

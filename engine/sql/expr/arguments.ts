@@ -6,7 +6,7 @@ import { pointAt } from "../syntax/location.js";
 import { make, open, variant } from "../syntax/tree.js";
 
 /** The functions whose parameters have names in DataFusion. */
-const PARAMETERS = new Map(
+export const PARAMETERS = new Map(
   Object.entries({
     corr: ["y", "x"],
     lag: ["expr", "offset", "default"],

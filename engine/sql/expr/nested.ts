@@ -2,12 +2,11 @@ import { PlanError } from "../../errors.js";
 import { defaultName } from "../../expr/name.js";
 import { aliased, type ExprNode, typeOf } from "../../expr/node.js";
 import { fieldsOf } from "../../types/data-type.js";
-import type { Context, Scope } from "../context.js";
-import { findNamed, nameOf, resolveName } from "../names.js";
+import type { Scope } from "../context.js";
+import { findNamed, nameOf, resolveName, withoutParameterMark } from "../names.js";
 import { bindNamed } from "../recursion.js";
 import type { Access, Expr, Expressions, Ident } from "../syntax/ast.js";
 import { origins } from "../syntax/location.js";
-import { tableParameterName } from "../syntax/script.js";
 import { open, refuseOthers, unsupported, type Variant, variant } from "../syntax/tree.js";
 import { apply } from "./build.js";
 import { integer, text } from "./literals.js";
@@ -18,14 +17,6 @@ export function bindName(parts: readonly Ident[], scope: Scope): ExprNode {
   const { expr, fields } = resolveName(withoutParameterMark(parts, scope.context), scope);
   origins.set(expr, parts);
   return fields.reduce((struct, name) => field(struct, name, scope), expr);
-}
-
-/** A DataFrame that is a parameter qualifies its columns by its name: `$orders.id`. */
-function withoutParameterMark(parts: readonly Ident[], { parameters }: Context): readonly Ident[] {
-  const name = tableParameterName(parts[0]);
-  if (name === undefined || !parameters.has(name)) return parts;
-  if (parts.length > 1) return [{ value: name, quote_style: '"' }, ...parts.slice(1)];
-  throw new PlanError(`The parameter $${name} is a DataFrame, so it can only be read in FROM.`);
 }
 
 function field(struct: ExprNode, name: Ident, scope: Scope): ExprNode {

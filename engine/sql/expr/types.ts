@@ -31,6 +31,11 @@ const UNITS: Readonly<Record<number, TimeUnit | undefined>> = { 0: "s", 3: "ms",
 
 export function dataTypeOf(node: SqlType, context: Context): DataType {
   const plain = PLAIN.get(tagOf(node));
+  if (tagOf(node) === "Varchar" && open(node).value && !context.settings.takesTextLengths) {
+    throw new PlanError(
+      "VARCHAR takes no length while datafusion.sql_parser.support_varchar_with_length is false.",
+    );
+  }
   if (plain) return plain;
   const { tag, value } = open(node);
   switch (tag) {

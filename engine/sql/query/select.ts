@@ -1,5 +1,4 @@
 import { PlanError } from "../../errors.js";
-import { asPredicate } from "../../expr/bind.js";
 import type { ExprNode, SortKey } from "../../expr/node.js";
 import type { Plan } from "../../plan/plan.js";
 import {
@@ -16,6 +15,7 @@ import { filterWithSubqueries } from "../subquery/attach.js";
 import type { Expr, OrderBy, Select, SelectItem } from "../syntax/ast.js";
 import { at } from "../syntax/location.js";
 import { open, refuseOthers, tagOf, variant } from "../syntax/tree.js";
+import { bindCondition, bindLateFilter } from "./filters.js";
 import { planFrom } from "./from.js";
 import { bindGrouping, outputAt } from "./group-by.js";
 import { bindSelectList, passing } from "./select-list.js";
@@ -57,10 +57,6 @@ export function where(source: Relation, condition: Expr, context: Context): Rela
   return { ...source, plan: filterWithSubqueries(source.plan, bindCondition(condition, scope)) };
 }
 
-export function bindCondition(node: Expr, scope: Scope): ExprNode {
-  return at(node, () => asPredicate(bindExpr(node, scope), `The condition of ${scope.clause}`));
-}
-
 export const EVERY_FEATURE: readonly Feature[] = ["aggregate", "window", "unnest", "subquery"];
 
 /** Binds every clause over the source's columns, and then builds the steps that compute them. */
@@ -86,14 +82,16 @@ export function selectFrom(source: Relation, clauses: SelectClauses, context: Co
   if (on?.length === 0) throw new PlanError("DISTINCT ON needs at least one expression.");
   // Beside DISTINCT ON, only a name that stands alone prefers the select list, as in PostgreSQL.
   const keyScope = (clause: string): Scope => scope(clause, EVERY_FEATURE, !on);
+  const grouping = group_by
+    ? bindGrouping(group_by, scope("GROUP BY", ["unnest", "subquery"], false))
+    : null;
+  const filter = (node: Expr, clause: string, ...allows: Feature[]): ExprNode =>
+    bindLateFilter(node, scope(clause, ["aggregate", "subquery", ...allows]), source, grouping);
   return buildSelect(source.plan, context, {
     outputs,
-    grouping: group_by
-      ? bindGrouping(group_by, scope("GROUP BY", ["unnest", "subquery"], false))
-      : null,
-    having: having && bindCondition(having, scope("HAVING", ["aggregate", "subquery"])),
-    qualify:
-      qualify && bindCondition(qualify, scope("QUALIFY", ["aggregate", "window", "subquery"])),
+    grouping,
+    having: having && filter(having, "HAVING"),
+    qualify: qualify && filter(qualify, "QUALIFY", "window"),
     isDistinct: !!distinct && tagOf(distinct) === "Distinct",
     distinctOn: on?.map((key) => bindKey(key, keyScope("DISTINCT ON"))),
     order: orderBy ? bindOrder(orderBy, outputs, keyScope("ORDER BY")) : [],

@@ -7,14 +7,13 @@ import { childrenOf, findNode, mapChildren, replaceNodes } from "../../expr/trav
 import { distinct, distinctOn, planAggregation } from "../../plan/aggregate.js";
 import { sort } from "../../plan/basic.js";
 import type { Grouping } from "../../plan/grouping-sets.js";
-import { idsOf, type Plan } from "../../plan/plan.js";
+import type { Plan } from "../../plan/plan.js";
 import { pick, projectAs } from "../../plan/project.js";
 import { type Lifted, planWindows } from "../../plan/window.js";
 import type { Context, Output } from "../context.js";
 import { attachSubqueries, filterWithSubqueries } from "../subquery/attach.js";
-import { refsIn } from "../subquery/placeholder.js";
 import { origins, pointAt } from "../syntax/location.js";
-import { determines } from "./dependencies.js";
+import { looseRefs } from "./dependencies.js";
 import { planUnnests } from "./unnest.js";
 
 /** A SELECT with every expression bound over the rows that WHERE leaves. */
@@ -121,37 +120,15 @@ function refuseUnnest(plan: Plan, exprs: readonly ExprNode[]): Lifted {
 function group(stages: Stages, sets: Grouping["sets"]): void {
   stages.liftWithin("aggregate", attachSubqueries);
   stages.liftWithin("aggregate", planUnnests);
-  const keys = [...stages.take("keys")];
-  const known = new Set(keys.flatMap((key) => (key.kind === "ref" ? [key.id] : [])));
-  const own = new Set(idsOf(stages.plan));
-  for (const ref of ungroupedRefs(stages.all, keys).filter(({ id }) => own.has(id))) {
-    if (sets || keys.length === 0 || !determines(stages.plan, known, ref.id)) {
-      throw pointAt(
-        origins.get(ref),
-        new PlanError(
-          `The column ${quote(ref.label)} is neither in GROUP BY nor inside an aggregate. Group by it, or wrap it in an aggregate such as max or first_value.`,
-        ),
-      );
-    }
-    keys.push(ref);
+  const keys = stages.take("keys");
+  const { determined, undetermined } = looseRefs(stages.plan, { keys, sets }, stages.all);
+  if (undetermined.length > 0) {
+    const [ref] = undetermined;
+    const problem = `The column ${quote(ref.label)} is neither in GROUP BY nor inside an aggregate. Group by it, or wrap it in an aggregate such as max or first_value.`;
+    throw pointAt(origins.get(ref), new PlanError(problem));
   }
-  stages.lift((plan, exprs) => planAggregation(plan, { keys, sets }, exprs));
-}
-
-function ungroupedRefs(
-  exprs: readonly ExprNode[],
-  keys: readonly ExprNode[],
-): ReturnType<typeof refsIn> {
-  const identity = new ExprIdentity();
-  const grouped = new Set(keys.map((key) => identity.of(key)));
-  const refs: ExprNode[] = [];
-  const visit = (node: ExprNode): ExprNode | undefined => {
-    if (node.kind === "aggregate" || grouped.has(identity.of(node))) return node;
-    if (node.kind === "ref") refs.push(node);
-    return undefined;
-  };
-  for (const expr of exprs) replaceNodes(expr, visit);
-  return refsIn(refs);
+  const grouping = { keys: [...keys, ...determined], sets };
+  stages.lift((plan, exprs) => planAggregation(plan, grouping, exprs));
 }
 
 /** Computes the outputs once, so that a sort on `random()` sorts the values that are shown. */

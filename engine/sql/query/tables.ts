@@ -4,7 +4,7 @@ import { typeOf } from "../../expr/node.js";
 import { scan } from "../../plan/basic.js";
 import type { Plan } from "../../plan/plan.js";
 import { requalify } from "../../plan/project.js";
-import { openSource } from "../../sources/open.js";
+import { formatOfPath, openSource } from "../../sources/open.js";
 import { withoutSecrets } from "../../storage/locate.js";
 import { constantScope, type Context } from "../context.js";
 import { positional } from "../expr/arguments.js";
@@ -13,6 +13,7 @@ import { bindExpr } from "../recursion.js";
 import { informationTable } from "../statements/information-schema.js";
 import { refsIn } from "../subquery/placeholder.js";
 import type { Argument, Ident } from "../syntax/ast.js";
+import { pathHint } from "../syntax/hints.js";
 import { tableParameterName } from "../syntax/script.js";
 import { unsupported } from "../syntax/tree.js";
 
@@ -20,6 +21,11 @@ import { unsupported } from "../syntax/tree.js";
 export function readTable(parts: readonly Ident[], context: Context): Plan {
   const local = parts.length === 1 ? readLocal(parts[0], context) : undefined;
   if (local) return local;
+  const path = written(parts);
+  const isBarePath = parts.length > 1 && formatOfPath(path) !== undefined;
+  const noTable = (help: string): PlanError =>
+    new PlanError(`No table named ${quote(path)}.${help}`);
+  if (isBarePath && parts.length > 3) throw noTable(pathHint(path));
   const name = tableNameOf(parts, context);
   const { catalogs } = context.session;
   const listed = catalogs.lookUpTable(name) ? catalogs.read(name) : informationTable(name, context);
@@ -28,8 +34,8 @@ export function readTable(parts: readonly Ident[], context: Context): Plan {
       const [{ value }] = parts;
       return scan(openSource(context.session.stores, undefined, value), withoutSecrets(value));
     }
-    const help = suggest(written(parts), context.named.keys());
-    if (help) throw new PlanError(`No table named ${quote(written(parts))}.${help}`);
+    const help = isBarePath ? pathHint(path) : suggest(path, context.named.keys());
+    if (help) throw noTable(help);
   }
   const plan = listed ?? catalogs.read(name);
   const home = [name[0].text, name[1].text];

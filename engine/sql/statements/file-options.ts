@@ -1,5 +1,6 @@
 import { listNames, PlanError, quote, suggest } from "../../errors.js";
 import { type FileFormat, FORMATS } from "../../sources/open.js";
+import type { SqlSettings } from "../state.js";
 import type { FileClauses } from "../syntax/statement-ast.js";
 import { unsupported } from "../syntax/tree.js";
 
@@ -83,6 +84,20 @@ export function formatOf({ format }: FileClauses): FileFormat | undefined {
   if (Object.hasOwn(FORMATS, format)) return format as FileFormat;
   const known = listNames(Object.keys(FORMATS));
   throw new PlanError(`${quote(format)} is not a file format. The formats are ${known}.`);
+}
+
+/** The clauses with the session's settings for what their options leave open. */
+export function withSettings(file: FileClauses, format: FileFormat, sql: SqlSettings): FileClauses {
+  if (format !== "parquet") return file;
+  const settings = {
+    compression: sql.parquetCompression,
+    max_row_group_size: sql.parquetRowGroupSize,
+  };
+  const defaults = Object.entries(settings).filter(
+    (entry): entry is [string, string] =>
+      entry[1] !== null && !file.options.has(`format.${entry[0]}`),
+  );
+  return { ...file, options: new Map([...defaults, ...file.options]) };
 }
 
 export function fileOptions(file: FileClauses, format: FileFormat, use: "read" | "write"): Options {

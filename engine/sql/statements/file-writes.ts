@@ -9,7 +9,7 @@ import type { Location } from "../../storage/store.js";
 import { columnNamed } from "../names.js";
 import { planQuery } from "../recursion.js";
 import type { CopyTo, FileClauses } from "../syntax/statement-ast.js";
-import { fileOptions, formatOf } from "./file-options.js";
+import { fileOptions, formatOf, withSettings } from "./file-options.js";
 import type { Run } from "./run.js";
 
 /** Throws if the batch may not be written. */
@@ -30,7 +30,8 @@ function write(
   }
   const { session, signal } = run;
   const partitionBy = file.partitionedBy.map((name) => columnNamed(plan.columns, name, run).name);
-  const options = { ...fileOptions(file, format, "write"), partitionBy, signal };
+  const given = fileOptions(withSettings(file, format, run.settings), format, "write");
+  const options = { ...given, partitionBy, signal };
   async function* batches(): AsyncGenerator<Batch> {
     for await (const batch of new Query(session, plan, signal).stream())
       yield (check?.(batch), batch);

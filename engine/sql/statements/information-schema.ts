@@ -7,6 +7,7 @@ import { type DataType, type Field, UINT64, UTF8 } from "../../types/data-type.j
 import { typeName } from "../../types/type-name.js";
 import type { Value } from "../../types/value.js";
 import type { Context } from "../context.js";
+import { PARAMETERS } from "../expr/arguments.js";
 import { tableOf } from "../query/values.js";
 import { listSettings } from "./settings.js";
 import { declaredColumns, definitionOf } from "./table-definition.js";
@@ -68,6 +69,11 @@ const VIEWS: Readonly<Record<string, View>> = {
       [...catalogs.entries].flatMap(([catalog, { names }]) =>
         names.map((schema) => [catalog, schema, null, null, null, null, null]),
       ),
+  },
+  parameters: {
+    fields: fieldsNamed("specific_name #ordinal_position parameter_mode parameter_name"),
+    rows: () =>
+      [...PARAMETERS].flatMap(([fn, names]) => names.map((name, k) => [fn, k + 1, "IN", name])),
   },
   routines: {
     fields: fieldsNamed("routine_name function_type"),

@@ -16,7 +16,7 @@ import { type Context, relationOf, type Scope } from "../context.js";
 import { choose, TRUE } from "../expr/build.js";
 import { columnNamed, partsOf, tableNameOf, written } from "../names.js";
 import { aliasedAs } from "../query/aliases.js";
-import { bindCondition } from "../query/select.js";
+import { bindCondition } from "../query/filters.js";
 import { planValues } from "../query/values.js";
 import { bindExpr, planQuery } from "../recursion.js";
 import { attachSubqueries, filterWithSubqueries } from "../subquery/attach.js";

@@ -10,6 +10,7 @@ import type { Expr } from "../syntax/ast.js";
 import { DIALECTS } from "../syntax/parser.js";
 import type { Statements } from "../syntax/statement-ast.js";
 import { open, refuseOthers, unsupported, unsupportedVariant, variant } from "../syntax/tree.js";
+import { checkTuning, isTuning } from "./tuning.js";
 
 interface Setting {
   readonly description: string;
@@ -38,7 +39,7 @@ function sql(key: keyof SqlSettings, description: string, choices?: readonly str
   const allowed = isFlag ? ["true", "false"] : choices;
   return {
     description,
-    get: (session) => String(sqlState(session).settings[key]),
+    get: (session) => sqlState(session).settings[key]?.toString() ?? null,
     set(session, value, name) {
       const text = allowed ? value?.toLowerCase().replace(/^postgres$/, "postgresql") : value;
       if (typeof text === "string" && allowed && !allowed.includes(text)) {
@@ -67,8 +68,17 @@ const SETTINGS = new Map(
       Number,
     ),
     "execution.enable_recursive_ctes": sql("recursiveQueries", "Whether WITH RECURSIVE is allowed"),
+    "execution.parquet.compression": sql(
+      "parquetCompression",
+      "For COPY and INSERT, such as zstd(3)",
+    ),
+    "execution.parquet.max_row_group_size": sql(
+      "parquetRowGroupSize",
+      "For COPY and INSERT, in rows",
+    ),
     "execution.time_zone": engine("timeZone", "The zone of now() and of TIMESTAMPTZ"),
     "runtime.memory_limit": engine("memoryLimit", "The most memory that one query may hold"),
+    "runtime.temp_directory": engine("spillDirectory", "Where a query puts what does not fit"),
     "sql_parser.default_null_ordering": sql("nullOrdering", "Where ORDER BY puts nulls", [
       "nulls_max",
       "nulls_min",
@@ -84,25 +94,11 @@ const SETTINGS = new Map(
       "floatsAsDecimals",
       "Whether 1.5 is a decimal, not a float",
     ),
+    "sql_parser.support_varchar_with_length": sql(
+      "takesTextLengths",
+      "Whether VARCHAR(n) is accepted, though its length is not kept",
+    ),
   }).map(([name, setting]) => [`datafusion.${name}`, setting]),
-);
-
-/**
- * Settings that choose among DataFusion's operators, or shape its EXPLAIN. They cannot change a
- * result, so a script that sets them runs, and they do nothing.
- */
-const TUNING = new RegExp(
-  `^datafusion\\.(${[
-    "(optimizer|explain)\\.\\w+",
-    "execution\\.(target_partitions|coalesce_batches|collect_statistics|planning_concurrency)",
-    "execution\\.(skip_partial_aggregation_probe|sort_spill|sort_in_place|use_row_number)\\w+",
-    "execution\\.(split_file_groups_by_statistics|enforce_batch_size_in_joins)",
-    "execution\\.parquet\\.(pushdown_filters|reorder_filters|enable_page_index|pruning)",
-    "execution\\.parquet\\.(bloom_filter_on_read|schema_force_view_types|max_predicate_cache_size)",
-    "runtime\\.\\w+_cache_(limit|ttl)",
-    "sql_parser\\.enable_subquery_sort_elimination",
-    "sql_parser\\.map_string_types_to_utf8view",
-  ].join("|")})$`,
 );
 
 /** Each setting's name, value and description. */
@@ -124,7 +120,7 @@ export function listSettings(session: Session): [string, string | null, string][
 export function settingName(text: string): string {
   const name = text.toLowerCase();
   if (name === "timezone" || name === "time.zone") return TIME_ZONE;
-  if (SETTINGS.has(name) || TUNING.test(name)) return name;
+  if (SETTINGS.has(name) || isTuning(name)) return name;
   const help = suggest(
     name.replace("datafusion.", ""),
     [...SETTINGS.keys()].map((key) => key.slice(11)),
@@ -139,7 +135,7 @@ function assign(session: Session, text: string, value: string | null): void {
   const { tuning } = sqlState(session);
   if (SETTINGS.has(name)) SETTINGS.get(name)?.set(session, value, name);
   else if (value === null) tuning.delete(name);
-  else tuning.set(name, value);
+  else tuning.set(name, checkTuning(name, value));
 }
 
 export function set(node: Statements["Set"], context: Context): void {

@@ -1,5 +1,6 @@
 import { quote } from "../../errors.js";
 import type { Ident, OrderKey, Query } from "./ast.js";
+import { syntaxHint } from "./hints.js";
 import { parseText, syntaxErrorAt } from "./parser.js";
 import type { CopyTo, CreateExternalTable, FileClauses, Statement } from "./statement-ast.js";
 import { type Token, unquoted } from "./tokens.js";
@@ -180,7 +181,8 @@ export class FileStatementReader {
 
   private unexpected(wanted: string): Error {
     const { start, text } = this.peek();
-    return syntaxErrorAt(start, `expected ${wanted}, but found ${quote(text).slice(1, -1)}`);
+    const problem = `expected ${wanted}, but found ${quote(text).slice(1, -1)}`;
+    return syntaxErrorAt(start, problem, syntaxHint(this.text, start - this.tokens[0].start));
   }
 }
 

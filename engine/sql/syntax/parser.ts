@@ -1,6 +1,7 @@
 import { escapeControlCodes } from "../../../values/control-codes.js";
 import { PlanError } from "../../errors.js";
 import { bindParser, type ParseToJson } from "./binding.js";
+import { syntaxHint } from "./hints.js";
 import { offsetOf, pointAtOffset } from "./location.js";
 import type { Statement } from "./statement-ast.js";
 import type { Token } from "./tokens.js";
@@ -38,11 +39,12 @@ function syntaxError(report: string, text: string, start: number): PlanError {
     .replace(/^Expected:? ([^]*), found:? /, "expected $1, but found ")
     .replace(/found EOF$/, "found the end")
     .replace(/^No infix parser for token.*/s, "this operator is not known");
-  return syntaxErrorAt(start + offset, escapeControlCodes(message.slice(0, 300)));
+  const hint = syntaxHint(text, offset);
+  return syntaxErrorAt(start + offset, escapeControlCodes(message.slice(0, 300)), hint);
 }
 
-export function syntaxErrorAt(offset: number, problem: string): PlanError {
-  return pointAtOffset(offset, new PlanError(`Syntax error: ${problem}.`));
+export function syntaxErrorAt(offset: number, problem: string, hint = ""): PlanError {
+  return pointAtOffset(offset, new PlanError(`Syntax error: ${problem}.${hint}`));
 }
 
 /** The parser recurses once for each link of a chain, and does not survive a full stack. */

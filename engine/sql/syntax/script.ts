@@ -1,4 +1,4 @@
-import { PlanError, quote } from "../../errors.js";
+import { FusebookError, PlanError, quote } from "../../errors.js";
 import type { Ident, SelectItem } from "./ast.js";
 import { FileStatementReader } from "./file-statements.js";
 import { withExcerpt } from "./location.js";
@@ -21,6 +21,8 @@ export function tableParameterName({ value, quote_style }: Ident): string | unde
 export class StatementText {
   readonly text: string;
   private readonly start: number;
+  /** The names of the parameters that reached the parser with the mark of a table. */
+  private readonly tables = new Set<string>();
 
   constructor(
     private readonly script: string,
@@ -35,6 +37,7 @@ export class StatementText {
     let { text } = this;
     for (const { kind, start, text: name } of this.tokens) {
       if (kind !== "parameter" || !isTable(name.slice(1))) continue;
+      this.tables.add(name.slice(1));
       const offset = start - this.start;
       text = text.slice(0, offset) + TABLE_PARAMETER + text.slice(offset + 1);
     }
@@ -42,8 +45,13 @@ export class StatementText {
     return (own as Statement | undefined) ?? parseText(text, this.start, dialect);
   }
 
-  /** The error, with the line that it points at. */
+  /** The error in the user's own spelling, with the line that it points at. */
   explain(error: unknown): unknown {
+    if (error instanceof FusebookError && this.tables.size > 0) {
+      error.message = error.message.replace(/@([\p{L}\p{N}_]+)/gu, (marked, name: string) =>
+        this.tables.has(name) ? `$${name}` : marked,
+      );
+    }
     return withExcerpt(error, this.script, this.start);
   }
 

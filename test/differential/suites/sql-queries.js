@@ -169,6 +169,26 @@ SELECT DISTINCT ON (g) id FROM t ORDER BY id
 SELECT id FROM t ORDER BY 0
 SELECT id FROM t LIMIT -1`;
 
+// An alias that has a column's name, in each clause.
+const NAMESAKES = `
+SELECT coalesce(g, 'none') AS g, count(*) FROM t GROUP BY g HAVING g IS NOT NULL ORDER BY 1
+SELECT -id AS id FROM t GROUP BY id HAVING id > 4 ORDER BY 1
+SELECT -id AS id FROM t GROUP BY -id HAVING -id < -4 ORDER BY 1
+SELECT sum(x) AS id FROM t GROUP BY id HAVING id > 4 AND sum(x) > 0 ORDER BY 1
+SELECT x AS id, id AS x FROM t GROUP BY id, x HAVING id > 3 ORDER BY 2
+SELECT -id AS id FROM t GROUP BY id HAVING id IN (SELECT id FROM u) ORDER BY 1
+SELECT -id AS id FROM t GROUP BY ROLLUP (id) HAVING id > 4 ORDER BY 1
+SELECT -id AS id FROM t QUALIFY id > 4 AND rank() OVER (ORDER BY id) > 0 ORDER BY 1
+SELECT -id AS id FROM t QUALIFY row_number() OVER (ORDER BY id) = 1
+SELECT -id AS id, row_number() OVER (ORDER BY id) FROM t ORDER BY 1
+SELECT -id AS id, id + 1 AS next FROM t WHERE id > 4 ORDER BY id + 0
+SELECT DISTINCT ON (g) g, -id AS id FROM t ORDER BY g, id
+SELECT DISTINCT ON (g) g, -id AS id FROM t ORDER BY g, id + 0`;
+
+const LEAP_SECONDS = `
+SELECT '2024-02-03T23:59:60'::DATE a, '2024-02-04T00:59:60.5+01:00'::DATE b, to_date('2024-02-03T22:59:60-01:00') c
+SELECT '2024-02-03T23:59:60'::TIMESTAMP(0) a, '2024-02-03T23:59:60.5'::TIMESTAMP(3) b, DATE '2024-02-03' = '2024-02-03T23:59:60' c`;
+
 function casesOf(lines, options) {
   const queries = lines.trim().split("\n");
   return queries.map((sql) => [sql, { query: ({ ctx }) => ctx.sql(sql), ...options }]);
@@ -178,5 +198,5 @@ export const cases = Object.fromEntries([
   ...[SELECT, GROUPS, WINDOWS, JOINS, SETS, SUBQUERIES, NESTED].flatMap((lines) =>
     casesOf(lines, { unordered: true }),
   ),
-  ...casesOf(ORDERED),
+  ...[ORDERED, NAMESAKES, LEAP_SECONDS].flatMap((lines) => casesOf(lines)),
 ]);

@@ -36,6 +36,23 @@ describe("SQL's parameters", () => {
     expect(await message("SELECT $some", { some })).to.include("can only be read in FROM");
   });
 
+  it("are spelled in an error as the user wrote them", async () => {
+    const { t, rows, message } = newSession();
+    const mistakes = [
+      "SELECT id FORM $orders",
+      "SELECT * FROM $orders(1)",
+      "SELECT 1 AS $orders",
+      "SELECT $orders",
+      "CREATE TABLE $orders AS SELECT 1",
+      "DELETE FROM $orders",
+    ];
+    for (const sql of mistakes) {
+      const [first] = (await message(sql, { orders: t })).split("\n");
+      expect(first, sql).to.include("$orders").and.not.to.include("@");
+    }
+    expect(await rows("SELECT $orders.* FROM $orders", { orders: t })).to.have.length(3);
+  });
+
   it("reach every statement of a script", async () => {
     const script =
       "CREATE TABLE k AS SELECT $1 AS v; INSERT INTO k VALUES ($1 + 1); SELECT * FROM k";

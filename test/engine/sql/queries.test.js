@@ -60,6 +60,32 @@ describe("SQL queries", () => {
     expect(await message('SELECT "ef" FROM $1', [both])).to.include('Did you mean "Ef"?');
   });
 
+  it("take an alias in HAVING or QUALIFY where the column of its name cannot be read", async () => {
+    const from = "FROM (VALUES ('a', 1), ('a', 2), (NULL, 9)) v(s, n)";
+    const cases = {
+      [`SELECT s, sum(n) AS n ${from} GROUP BY s HAVING n = 3`]: [["a", 3]],
+      [`SELECT upper(s) AS s ${from} GROUP BY upper(s) HAVING s = 'A'`]: [["A"]],
+      [`SELECT count(s) AS s ${from} HAVING s + 1 = 3`]: [[2]],
+      [`SELECT coalesce(s, 'x') AS s, sum(n) AS n ${from} GROUP BY s HAVING s IS NULL AND n > 0`]: [
+        ["x", 9],
+      ],
+      [`SELECT s, rank() OVER (ORDER BY n DESC) AS n ${from} QUALIFY n = 1`]: [[null, 1]],
+      [`SELECT -n AS n, rank() OVER (ORDER BY n) AS r ${from} QUALIFY n > 2`]: [[-9, 3]],
+    };
+    for (const [sql, expected] of Object.entries(cases))
+      expect(await rows(sql), sql).to.deep.equal(expected);
+  });
+
+  it("do not take a UNIQUE column for a key where its nulls would share a group", async () => {
+    const { rows, message } = newSession();
+    await rows("CREATE TABLE k (x INT UNIQUE, y INT) AS VALUES (1, 3), (NULL, 1)");
+    expect(await rows("SELECT x, y FROM k GROUP BY x")).to.have.length(2);
+    const padded = "SELECT x, y FROM t LEFT JOIN k ON id = y GROUP BY x";
+    expect(await message(padded)).to.include("neither in GROUP BY");
+    await rows("INSERT INTO k VALUES (NULL, 2)");
+    expect(await message("SELECT x, y FROM k GROUP BY x")).to.include("neither in GROUP BY");
+  });
+
   it("build the plan that the API builds", () => {
     const sql = ctx.sql(
       "SELECT name, sum(id) AS s FROM t WHERE id > 1 GROUP BY name ORDER BY s LIMIT 1",

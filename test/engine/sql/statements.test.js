@@ -139,6 +139,33 @@ describe("SQL statements", () => {
     expect(await rows(`${parser}.dialect = 'PostgreSQL'; SELECT 6 # 3`)).to.deep.equal([[5]]);
   });
 
+  it("check the values of settings that do nothing here", async () => {
+    const { rows, message } = newSession();
+    await rows("SET datafusion.runtime.list_files_cache_ttl = '1m30s'");
+    expect(await message("SET datafusion.runtime.list_files_cache_ttl = 5")).to.include(
+      "a duration",
+    );
+    expect(await message("SET datafusion.execution.coalesce_batches = 1")).to.include(
+      "true or false",
+    );
+    expect(await message("SET datafusion.execution.meta_fetch_concurrency = 0")).to.include(
+      "at least 1",
+    );
+  });
+
+  it("refuse the length of a VARCHAR on request", async () => {
+    const { rows, message } = newSession();
+    await rows("SET datafusion.sql_parser.support_varchar_with_length = false");
+    expect(await rows("SELECT 'abc'::VARCHAR")).to.deep.equal([["abc"]]);
+    expect(await message("SELECT 'abc'::VARCHAR(2)")).to.include("takes no length");
+  });
+
+  it("list the parameters that have names", async () => {
+    const sql =
+      "SELECT parameter_name FROM information_schema.parameters WHERE specific_name = 'corr'";
+    expect(await newSession().rows(sql)).to.deep.equal([["y"], ["x"]]);
+  });
+
   it("describe the catalog", async () => {
     await ctx.run("CREATE VIEW v AS SELECT 1.5::DECIMAL(4, 1) AS d");
     expect(
