@@ -21,7 +21,11 @@ export function cellText(type, value) {
   if (type.kind === "utf8")
     return value.replace(/\n+$/, "").replaceAll("\0", "\\0") || (value ? "" : "(empty)");
   if (type.kind === "float" && !Number.isFinite(value)) return String(value);
-  return typeLetter(type) === "R" ? rounded(valueFormatter(type)(value)) : nestedText(type, value);
+  if (typeLetter(type) !== "R") return nestedText(type, value);
+  return rounded(
+    valueFormatter(type)(value),
+    type.kind === "decimal" ? Math.max(type.scale, 1) : 12,
+  );
 }
 
 function nestedText(type, value) {
@@ -38,23 +42,26 @@ function nestedText(type, value) {
   }
 }
 
-const PLACES = 12;
-
-/** Decimal text to twelve places, ties to even, without an exponent or trailing zeros. */
-export function rounded(text) {
+/** Decimal text to so many places, ties to even, without an exponent or trailing zeros. */
+export function rounded(text, places) {
   const [, sign, whole, fraction, exponent = 0] = /^(-?)(\d+)\.?(\d*)(?:e([-+]?\d+))?$/.exec(text);
-  const shift = PLACES - fraction.length + Number(exponent);
+  const shift = places - fraction.length + Number(exponent);
   const digits = BigInt(whole + fraction) * 10n ** BigInt(Math.max(shift, 0));
   const unit = 10n ** BigInt(Math.max(-shift, 0));
   const [quotient, twiceRest] = [digits / unit, (digits % unit) * 2n];
   const goesUp = twiceRest > unit || (twiceRest === unit && quotient % 2n === 1n);
-  const padded = String(quotient + BigInt(goesUp)).padStart(PLACES + 1, "0");
-  const plain = `${padded.slice(0, -PLACES)}.${padded.slice(-PLACES)}`.replace(/\.?0*$/, "");
+  const padded = String(quotient + BigInt(goesUp)).padStart(places + 1, "0");
+  const plain = `${padded.slice(0, -places)}.${padded.slice(-places)}`.replace(/\.?0*$/, "");
   return plain === "0" ? plain : sign + plain;
 }
 
-/** The lines that rows of cells are compared as. A last cell of several lines becomes numbered rows. */
+/** The lines that rows of cells are compared as. */
 export function resultLines(rows, sort) {
+  return sortedRows(rows, sort).map((row) => row.join(" ").trimEnd());
+}
+
+/** The rows as the record's mode sorts them. A last cell of several lines becomes numbered rows. */
+export function sortedRows(rows, sort) {
   let lines = rows.flatMap((row) => {
     const parts = row.at(-1)?.split("\n") ?? [];
     if (parts.length < 2) return [row];
@@ -68,5 +75,5 @@ export function resultLines(rows, sort) {
     const keyed = lines.map((row) => ({ row, key: Buffer.from(row.join("\0")) }));
     lines = keyed.sort((a, b) => Buffer.compare(a.key, b.key)).map(({ row }) => row);
   }
-  return lines.map((row) => row.join(" ").trimEnd());
+  return lines;
 }

@@ -1,13 +1,21 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { FusebookError, UnsupportedError } from "fusebook";
 import { toValues } from "#engine/columns/values.js";
-import { cellText, resultLines, typeLetter } from "./cells.js";
+import { cellText, resultLines, sortedRows, typeLetter } from "./cells.js";
 import { isOtherEncoding, isOtherValidOrder, isTruncatedPercentile } from "./differences.js";
+import { classOf, isSameError } from "./errors/compare.js";
+
+/** By place, what the Python package says where a record's own text does not tell its error. */
+export const ERROR_TEXTS = new URL("errors/texts.json", import.meta.url);
+const errorTexts = JSON.parse(readFileSync(ERROR_TEXTS, "utf8"));
 
 /**
- * Runs one record. The `verdict` is "passed", "skipped", or how it failed:
+ * Runs one record. The `verdict` is "passed", "plan" for one of DataFusion's own plans, or how it failed:
  *
  * - "wrong": other rows or types than expected
  * - "accepted": an answer where DataFusion gives an error
+ * - "other error": an error, but not of the class of DataFusion's, or not about the same thing
  * - "unsupported", "error": no answer
  * - "crash": an error that Fusebook did not raise on purpose, or the time limit
  * - "encoding": the same values, but a type is described without its Arrow encoding or nullability
@@ -15,7 +23,7 @@ import { isOtherEncoding, isOtherValidOrder, isTruncatedPercentile } from "./dif
  */
 export async function judge(ctx, record, milliseconds) {
   const explains = /^(\s|--.*\n)*explain\b/i.test(record.sql);
-  if (explains && record.error === undefined) return { verdict: "skipped" };
+  if (explains && record.lines) return { verdict: "plan" };
   let result;
   try {
     result = await execute(ctx, record.sql, AbortSignal.timeout(milliseconds));
@@ -49,8 +57,14 @@ function judgeError(record, error) {
   const detail = String(error?.message);
   if (!(error instanceof FusebookError))
     return { verdict: "crash", detail: error?.stack ?? detail };
+  if (record.error !== undefined) {
+    const expected = classOf(record.error)
+      ? record.error
+      : (errorTexts[record.place] ?? record.error);
+    if (isSameError(expected, error)) return { verdict: "passed" };
+    return { verdict: "other error", detail: `expected: ${expected.slice(0, 200)}\n${detail}` };
+  }
   if (error instanceof UnsupportedError) return { verdict: "unsupported", detail };
-  if (record.error !== undefined) return { verdict: "passed" };
   if (/overflow/i.test(detail) && /\bU?Int\d/.test(detail)) {
     return { verdict: "deliberate", detail: `integers do not wrap: ${detail}` };
   }
@@ -65,7 +79,10 @@ function judgeCount({ count }, { rows }) {
 }
 
 async function judgeRows(record, { rows, types, plan, rowsOf }) {
-  const lines = resultLines(rows, record.sort);
+  const isHashed = /^\d+ values hashing to /.test(record.lines[0]);
+  const lines = isHashed
+    ? [digestOf(sortedRows(rows, record.sort))]
+    : resultLines(rows, record.sort);
   const sameLines = matches(record.lines, lines);
   // A `?` is any type without a letter, such as a dictionary of numbers, which here is the number.
   const sameTypes =
@@ -91,6 +108,12 @@ async function judgeRows(record, { rows, types, plan, rowsOf }) {
     return because("deliberate", "another order of rows that the query leaves open");
   }
   return { verdict: "wrong", detail };
+}
+
+function digestOf(rows) {
+  const cells = rows.flat();
+  const hash = createHash("md5").update(cells.map((cell) => `${cell}\n`).join(""));
+  return `${cells.length} values hashing to ${hash.digest("hex")}`;
 }
 
 function matches(expected, actual) {

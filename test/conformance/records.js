@@ -40,13 +40,18 @@ export function readRecords(path) {
         ? takeUntil((line) => line === "" && !(fails && lines[next + 1]))
         : [];
       const expected = fails
-        ? { error: [...words.slice(1), ...result].join(" ") }
+        ? { error: [plainText(words.slice(1).join(" ")), ...result].join(" ").trim() }
         : expectation(kind, words, result);
       if (applies) records.push({ kind, place, sql, ...expected });
       applies = true;
     }
   }
   return records;
+}
+
+/** An error on the record's first line is a regular expression. */
+function plainText(pattern) {
+  return pattern.replace(/\\(.)/g, (_, char) => (char === "n" ? " " : char));
 }
 
 function expectation(kind, [first, second], lines) {

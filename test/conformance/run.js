@@ -1,96 +1,87 @@
 // Runs DataFusion's sqllogictest files. See docs/sql.md.
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { program } from "commander";
-import { globSync } from "tinyglobby";
 import { judge } from "./judge.js";
+import { readKnownFailures, removeKnownFailures } from "./known-failures.js";
+import { MissingData } from "./missing-data.js";
 import { contextFor } from "./prepared-tables.js";
-import { readRecords } from "./records.js";
+import { findFiles, inMirror, recordsOf } from "./suite.js";
+
+const fromUser = (path) => resolve(process.env.INIT_CWD ?? ".", path);
 
 program
   .name("npm run conformance --")
-  .argument("<dir>", "the suite's test_files folder, in a checkout of DataFusion")
-  .argument("[files...]", "files or folders in it, with or without .slt; all but spark/ by default")
+  .argument("<dir>", "the suite's test_files folder, in a checkout of DataFusion", fromUser)
+  .argument("[files...]", "files or folders in it, with or without .slt")
   .option("--failures", "print each record that fails")
-  .option("--timeout <seconds>", "the time limit of one record", Number, 20)
+  .option("--known <file>", "fail unless the failures are exactly those in this list", fromUser)
+  .option("--prune", "take the records that now pass off that list")
+  .option("--timeout <seconds>", "the time limit of one record", Number, 60)
   .parse();
 
 const options = program.opts();
-const suite = resolve(process.env.INIT_CWD ?? ".", program.args[0]);
+const [suite, names] = program.processedArgs;
+const known = options.known ? readKnownFailures(options.known) : new Map();
+const SKIPPED = ["plan", "no data"];
 
-function findFiles(names) {
-  if (names.length === 0) return globSync("**/*.slt", { cwd: suite, ignore: ["spark"] }).sort();
-  return names.flatMap((name) => {
-    const stem = relative(suite, resolve(suite, name)).replace(/\.slt$/, "");
-    const found = globSync([`${stem}.slt`, `${stem}/**/*.slt`], { cwd: suite }).sort();
-    return found.length > 0 ? found : program.error(`${suite} has no file ${stem}.slt.`);
-  });
-}
+const surprises = [];
+const passing = new Set();
+const failing = new Set();
 
-/**
- * Records read `../../testing/…` and write to `test_files/scratch`. This mirrors the checkout with
- * links, so that they find their data and write nothing into it, and gives the folder to run in.
- */
-function mirrorCheckout(root) {
-  let [original, mirror] = [resolve(suite, "../../.."), root];
-  const steps = relative(original, suite).split(/[\\/]/);
-  for (const [depth, step] of [...steps, "scratch"].entries()) {
-    const own = depth === steps.length - 1 ? "test_files" : step;
-    for (const name of readdirSync(original)) {
-      if (name !== step && name !== own) symlinkSync(join(original, name), join(mirror, name));
-    }
-    [original, mirror] = [join(original, step), join(mirror, own)];
-    mkdirSync(mirror);
-  }
-  return dirname(dirname(mirror));
-}
-
-function summarize(counts) {
-  const { passed = 0, skipped = 0, ...failures } = counts;
-  const failed = Object.values(failures).reduce((total, count) => total + count, 0);
-  const kinds = Object.entries(failures).map(([kind, count]) => `${count} ${kind}`);
+function summarize({ passed = 0, ...others }) {
+  const entries = Object.entries(others);
+  const sum = (isSkipped) =>
+    entries.reduce((total, [kind, n]) => total + (SKIPPED.includes(kind) === isSkipped ? n : 0), 0);
+  const failed = sum(false);
+  const share = (Math.floor((1000 * passed) / (passed + failed)) / 10).toFixed(1);
+  const notes = entries.map(([kind, count]) => `${count} ${kind}`).sort();
   return {
-    line: `${passed} passed, ${failed} failed, ${skipped} skipped`,
-    kinds: kinds.sort().join(", "),
-    passed,
-    failed,
+    line: `${passed} passed, ${failed} failed, ${sum(true)} skipped`,
+    notes: [...(passed + failed > 0 ? [`${share}%`] : []), ...notes].join(", "),
   };
 }
 
 async function runFile(name, totals) {
   const ctx = await contextFor(basename(name));
+  const missing = new MissingData();
   const counts = {};
-  let failedStatements = 0;
-  for (const record of readRecords(join(suite, name))) {
-    const { verdict, detail } = await judge(ctx, record, options.timeout * 1000);
-    const fails = verdict !== "passed" && verdict !== "skipped";
-    if (record.kind === "statement") failedStatements += Number(fails);
-    else for (const tally of [counts, totals]) tally[verdict] = (tally[verdict] ?? 0) + 1;
-    if (!fails || !options.failures) continue;
+  for (const record of recordsOf(suite, name)) {
+    const { verdict, detail } = missing.affects(record)
+      ? { verdict: "no data" }
+      : await judge(ctx, record, options.timeout * 1000);
+    const listed = known.get(record.place);
+    const isKnown = listed?.verdict === verdict;
+    // A wrong answer that the list gives a reason for has been settled.
+    const kind = isKnown && verdict === "wrong" ? "settled" : verdict;
+    for (const tally of [counts, totals]) tally[kind] = (tally[kind] ?? 0) + 1;
+    if (verdict === "passed") passing.add(record.place);
+    if (verdict === "passed" || SKIPPED.includes(verdict)) continue;
+    failing.add(record.place);
     const text = `${record.sql}\n=> ${detail}`.replace(/^/gm, "    ");
-    console.log(`[${verdict}] ${record.kind} ${relative(suite, record.place)}\n${text}\n`);
+    const report = `[${verdict}] ${record.kind} ${record.place}\n${text}\n`;
+    if (options.failures) console.log(report);
+    if (options.known && !isKnown) surprises.push(report);
   }
-  const { line, kinds, passed, failed } = summarize(counts);
-  const notes = [
-    passed + failed > 0 && `${(Math.floor((1000 * passed) / (passed + failed)) / 10).toFixed(1)}%`,
-    kinds,
-    failedStatements > 0 && `${failedStatements} statements failed`,
-  ].filter(Boolean);
-  console.log(`${name}: ${line}${notes.length > 0 ? ` (${notes.join("; ")})` : ""}`);
+  const { line, notes } = summarize(counts);
+  console.log(`${name}: ${line}${notes && ` (${notes})`}`);
 }
 
-const files = findFiles(program.args.slice(1));
-if (files.length === 0) program.error(`${suite} has no .slt files.`);
-const root = mkdtempSync(join(tmpdir(), "fusebook-conformance-"));
 const totals = {};
-try {
-  process.chdir(mirrorCheckout(root));
+const files = findFiles(suite, names);
+await inMirror(suite, async () => {
   for (const name of files) await runFile(name, totals);
-} finally {
-  process.chdir(tmpdir());
-  rmSync(root, { recursive: true });
+});
+
+// A record in a part that several files include is mended once it passes in all of them.
+const mended = [...known.keys()].filter((place) => passing.has(place) && !failing.has(place));
+if (options.prune && options.known) removeKnownFailures(options.known, new Set(mended));
+else if (mended.length > 0) {
+  console.log(`\nThese now pass. Take them off the list with --prune:\n${mended.join("\n")}`);
+  process.exitCode = 1;
 }
-const { line, kinds } = summarize(totals);
-if (kinds) console.log(`\nFailures: ${kinds}`);
-console.log(line);
+if (surprises.length > 0) {
+  console.log(`\nThese failures are not on the list:\n\n${surprises.join("\n")}`);
+  process.exitCode = 1;
+}
+const { line, notes } = summarize(totals);
+console.log(`\nThe suite: ${notes}\n${line}`);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import * as fusebook from "fusebook";
+import { isSameError } from "../conformance/errors/compare.js";
 import { answerOf, comparable, snapFloats } from "./harness/answer.js";
 import { Calls, EXCEPTIONS } from "./harness/completeness.js";
 import { fixtureUrl, loadSuite, suiteNames } from "./harness/suites.js";
@@ -18,7 +19,8 @@ async function check(spec, recorded, scope) {
   };
   if (recorded.error) {
     const outcome = await run().catch((error) => error);
-    expect(outcome, `DataFusion says: ${recorded.error}`).to.be.instanceOf(fusebook.FusebookError);
+    const both = `DataFusion says: ${recorded.error}\nFusebook says: ${outcome.message}\n`;
+    expect(isSameError(recorded.error, outcome), both).to.equal(true);
     return;
   }
   const { normalize = (answer) => answer, tolerance = 1e-12 } = spec;

@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { tableToIPC } from "apache-arrow";
+import { classOf } from "../conformance/errors/compare.js";
 import { fixtureUrl, loadSuite, suiteNames } from "./harness/suites.js";
 import { trace } from "./harness/trace.js";
 
@@ -13,8 +14,8 @@ const { values, positionals } = parseArgs({
 });
 const script = fileURLToPath(new URL("harness/reference.py", import.meta.url));
 
-/** An error's wording may hold an address or a random name, and only its presence is compared. */
-const withoutMessages = (text) => text.replace(/\{"error":.*\}/g, "error");
+/** An error's wording may hold an address or a random name, so only its class is compared. */
+const withoutMessages = (text) => text.replace(/,"error":.*\}/g, "}");
 
 /** Where a case leaves the order open, DataFusion's may change from run to run. */
 function inFixedOrder(answer) {
@@ -42,7 +43,10 @@ for (const name of positionals.length > 0 ? positionals : suiteNames()) {
   };
   const answers = JSON.parse(execFileSync(process.env.PYTHON ?? "python3", [script], options));
   const lines = cases.map(({ title, unordered }, k) => {
-    const answer = unordered ? inFixedOrder(answers[k]) : answers[k];
+    const { error } = answers[k];
+    if (error && !classOf(error)) throw new Error(`${title}: no topic fits the error: ${error}`);
+    const rows = unordered ? inFixedOrder(answers[k]) : answers[k];
+    const answer = error ? { class: classOf(error), error } : rows;
     return `${JSON.stringify(title)}:${JSON.stringify(answer)}`;
   });
   const text = `{\n${lines.join(",\n")}\n}\n`;

@@ -174,7 +174,7 @@ def answer(step, roots):
         # The case is not valid Python, which says nothing about the engine.
         raise
     except BaseException as error:  # noqa: BLE001 - a panic in Rust is not an Exception
-        return {"error": str(error).split("\n")[0][:100]}
+        return {"error": " ".join(str(error).split())[:160]}
     return {
         # Python makes a plain string argument a view, which is an encoding of Utf8.
         "names": [name.replace("Utf8View(", "Utf8(") for name in table.schema.names],
