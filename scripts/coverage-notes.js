@@ -29,7 +29,6 @@ export const NOTES = {
     ["sql_with_options", "`sql` only reads; `run` may also create and write."],
     ["udf udaf udwf", "Keep the function that you registered, or call it in SQL."],
     ["global_ctx session_id session_start_time", "A session is only an object that you hold."],
-    ["register_object_store deregister_object_store", "There are no object stores."],
     [
       "register_catalog_provider register_catalog_provider_list register_table_factory refresh_catalogs",
       "Catalogs are in memory: `createCatalog`. For a source of your own, `registerTable`.",

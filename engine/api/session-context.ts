@@ -19,6 +19,7 @@ import type { ReadOptions, TextReadOptions } from "../sources/files/options.js";
 import { type FileFormat, openSource } from "../sources/open.js";
 import { providerSource, type TableProvider } from "../sources/provider.js";
 import { sql } from "../sql/load.js";
+import type { ObjectStore } from "../storage/object-stores.js";
 import type { TableSource } from "../tables/table-source.js";
 import { addIfMissing, Catalog, identifier } from "./catalog.js";
 import { DataFrame } from "./dataframe.js";
@@ -145,6 +146,25 @@ export class SessionContext {
   /** A frame over files in the format that their extension names, with that format's options. */
   readFile(input: FileInput, options?: CsvReadOptions): DataFrame {
     return this.readSource(this.open(undefined, input, options));
+  }
+
+  /**
+   * Has a store of `fusebook/object-store` serve the URLs of a scheme, such as `"s3://"`, and a host,
+   * which by default is its bucket. Tables that are already open keep the store that they had.
+   */
+  registerObjectStore(scheme: string, store: ObjectStore, host?: string): void {
+    if (typeof store?.mount !== "function") {
+      throw new PlanError(
+        'registerObjectStore takes a store from "fusebook/object-store", such as new AmazonS3("bucket").',
+      );
+    }
+    const named = host === undefined ? undefined : checkString("A host", host);
+    this.session.stores.register(checkString("A scheme", scheme), store.mount(), named);
+  }
+
+  /** Undoes `registerObjectStore`. The host is a bucket's name, or a web server's. */
+  deregisterObjectStore(scheme: string, host = ""): void {
+    this.session.stores.deregister(checkString("A scheme", scheme), checkString("A host", host));
   }
 
   /** A frame over a source of one's own. */

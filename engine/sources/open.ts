@@ -57,9 +57,9 @@ function formatOfFiles(stores: Stores, input: FileInput): FileFormat {
   // Looking at a URL can mean downloading it, so its name is taken at its word.
   const named = isUrl(input) && formatOfPath(stores.locate(input).path);
   if (named) return named;
-  const files = fileLister(stores, input, { extensions: null, mayBeEmpty: false })().map(
-    ({ file }) => file,
-  );
+  const files = fileLister(stores, input, { extensions: null, mayBeEmpty: false })
+    .now()
+    .map(({ file }) => file);
   const formats = new Set(
     files.flatMap(({ content }) => (typeof content === "string" && formatOfPath(content)) || []),
   );

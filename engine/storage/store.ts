@@ -41,12 +41,22 @@ export interface FolderEntry {
 export interface Store {
   /** What is at `path` now. */
   find(path: string): InputFile | "folder" | undefined;
+  /** For a running query, which leaves the event loop free. It need not tell a folder from nothing. */
+  findAsync(path: string, signal?: AbortSignal): Promise<InputFile | "folder" | undefined>;
   /** For a writer, who may have no right to read what is there. */
   isFolder(path: string): boolean;
+  /** Unlike `find`, it does not read a pipe. */
+  isFile(path: string): boolean;
   /** The folder that a glob starts from, and the rest of it; undefined if `path` is no glob. */
   splitGlob(path: string): [folder: string, pattern: string] | undefined;
   /** The files under `folder` that match the pattern and are wanted, less hidden ones. */
   list(folder: string, pattern: string, isWanted: (name: string) => boolean): FolderEntry[];
+  listAsync(
+    folder: string,
+    pattern: string,
+    isWanted: (name: string) => boolean,
+    signal?: AbortSignal,
+  ): Promise<FolderEntry[]>;
   /** What to add to the news that nothing is at `path`. */
   adviceOnMissing(path: string): string;
   /** Has `fill` write files out of sight, and shows them only once it has succeeded. */

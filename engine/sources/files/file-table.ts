@@ -1,5 +1,7 @@
 import type { Batch } from "../../columns/column.js";
 import { ExecutionError, listNames, PlanError, quote, suggest } from "../../errors.js";
+import { prefetch } from "../../storage/read.js";
+import type { ByteRange } from "../../storage/store.js";
 import type { Field } from "../../types/data-type.js";
 import { sameType, typeName } from "../../types/type-name.js";
 import type { Value } from "../../types/value.js";
@@ -15,15 +17,18 @@ import * as arrange from "./arrange.js";
 import { readFailure } from "./failures.js";
 import type { Format, FormatTable } from "./format.js";
 import type { InputFile } from "./input-file.js";
-import type { ListedFile } from "./listing.js";
+import type { ListedFile, Lister } from "./listing.js";
 import { type DeclaredColumns, type ReadOptions, resolveSchema } from "./options.js";
 import { findPartitions, partitionReader } from "./partitions.js";
 import { constantSummary, mayMatch } from "./pruning.js";
+import { type FilePiece, ReadAhead } from "./read-ahead.js";
 import { type FileReport, newTally } from "./report.js";
 import { combineStatistics, fileStatistics } from "./statistics.js";
 
 /** The most files that are opened to find the columns. */
 const SAMPLED_FILES = 64;
+/** Of a remote file, this much is fetched to open it. */
+const HEAD_BYTES = 2 ** 18;
 
 /** Files of one format as a table: their columns, matched by name, and then their partitions'. */
 export class FileTable implements TableSource {
@@ -33,6 +38,8 @@ export class FileTable implements TableSource {
   private readonly partitions: readonly Field[];
   private readonly declared: DeclaredColumns;
   private readonly warnings = new Map<string, string>();
+  /** The version of each remote file whose footer has been fetched. */
+  private readonly footers = new Map<InputFile["content"], string>();
   /** Undefined while a folder has had no files. */
   private table: FormatTable | undefined;
   private fileCount: number;
@@ -42,14 +49,14 @@ export class FileTable implements TableSource {
     readonly description: string,
     private readonly formatName: string,
     private readonly format: Format,
-    private readonly list: () => ListedFile[],
+    private readonly list: Lister,
     private readonly options: ReadOptions,
   ) {
     const resolve = (name: "schema" | "types" | "partitionColumns"): Field[] | undefined =>
       options[name] === undefined ? undefined : resolveSchema(name, options[name]);
     const types = new Map(resolve("types")?.map(({ name, type }) => [name, type]));
     const schema = resolve("schema");
-    const files = list();
+    const files = list.now();
     const allTypes = new Map([
       ...(schema ?? []).map(({ name, type }) => [name, type] as const),
       ...types,
@@ -74,7 +81,13 @@ export class FileTable implements TableSource {
 
   async *scan(request: ScanRequest): AsyncGenerator<Batch> {
     const reader: PieceReader = arrange;
-    for await (const { input } of this.allPieces(request)) yield* reader.readPiece(input);
+    const ahead = new ReadAhead(request.signal, request.limit);
+    for await (const { input } of this.allPieces(request, ahead)) {
+      for await (const batch of reader.readPiece(input)) {
+        yield batch;
+        await ahead.keepUp();
+      }
+    }
     const { badRows, reasons } = this.tally;
     if (badRows === 0) return;
     const count = badRows === 1 ? "1 bad row" : `${badRows.toLocaleString("en-US")} bad rows`;
@@ -85,16 +98,19 @@ export class FileTable implements TableSource {
     return this.table?.parallel ? this.allPieces(request) : null;
   }
 
-  async statistics(): Promise<TableStatistics> {
+  async statistics(signal?: AbortSignal): Promise<TableStatistics> {
     const { table, stored, fields } = this;
     if (!table?.hasStatistics)
       return { rows: this.estimatedRows, exact: false, columns: fields.map(() => undefined) };
-    const files = this.list();
+    const files = await this.list.later(signal);
     const constantsOf = this.partitionReader(files);
-    const parts = files.map((listed) => {
+    const parts: TableStatistics[] = [];
+    const ahead = new ReadAhead(signal);
+    for await (const listed of ahead.opened(files, (file) => this.opening(file))) {
       const [{ file }, constants] = [listed, constantsOf(listed)];
-      return this.reading(file, () => fileStatistics(table.openFile(file), stored, constants));
-    });
+      parts.push(this.reading(file, () => fileStatistics(table.openFile(file), stored, constants)));
+    }
+    ahead.close();
     return combineStatistics(fields, parts);
   }
 
@@ -114,6 +130,7 @@ export class FileTable implements TableSource {
 
   private open(files: readonly ListedFile[]): FormatTable {
     const sample = spread(files, SAMPLED_FILES).map(({ file }) => file);
+    for (const file of sample) if (file.remote) void prefetch(file, this.opening(file));
     return (this.table ??= this.format.open(sample, this.options, {
       ...this.declared,
       complete: sample.length === files.length,
@@ -122,15 +139,38 @@ export class FileTable implements TableSource {
     }));
   }
 
-  private async *allPieces(request: ScanRequest): AsyncGenerator<Piece> {
+  /** What to fetch before a remote file is opened. */
+  private opening({ content, version, size }: InputFile): ByteRange[] {
+    const { tailBytes } = this.format;
+    if (!tailBytes) return [{ start: 0, length: HEAD_BYTES }];
+    if (this.footers.get(content) === version) return [];
+    this.footers.set(content, version);
+    return [{ start: size - tailBytes, length: tailBytes }];
+  }
+
+  private async *allPieces(
+    request: ScanRequest,
+    ahead = new ReadAhead(request.signal, request.limit),
+  ): AsyncGenerator<Piece> {
+    try {
+      yield* ahead.pieces(this.filePieces(request, ahead));
+    } finally {
+      ahead.close();
+    }
+  }
+
+  private async *filePieces(
+    request: ScanRequest,
+    ahead: ReadAhead,
+  ): AsyncGenerator<[InputFile, FilePiece]> {
     const tally = (this.tally = newTally());
-    const files = this.list();
+    const files = await this.list.later(request.signal);
     this.fileCount = files.length;
     const constantsOf = this.partitionReader(files);
-    for (const listed of files) {
-      const [{ file }, constants] = [listed, constantsOf(listed)];
-      if (this.isPruned(constants, request)) continue;
-      request.signal.throwIfAborted();
+    const wanted = files
+      .map((listed) => ({ file: listed.file, constants: constantsOf(listed) }))
+      .filter(({ constants }) => !this.isPruned(constants, request));
+    for await (const { file, constants } of ahead.opened(wanted, (each) => this.opening(each))) {
       try {
         const scanner = (this.table ?? this.open(files)).openFile(file);
         const { slots, ...own } = this.match(file, scanner.fields, constants, request);
@@ -140,8 +180,10 @@ export class FileTable implements TableSource {
           slots,
           batchSize: request.batchSize,
         };
+        if (!this.format.tailBytes) ahead.follow(file);
         for await (const piece of scanner.pieces({ ...request, ...own }, tally)) {
-          yield arrange.arranged(piece, arrangement);
+          yield [file, { ...arrange.arranged(piece, arrangement), ranges: piece.ranges }];
+          await ahead.keepUp();
         }
       } catch (error) {
         request.signal.throwIfAborted();

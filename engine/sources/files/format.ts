@@ -3,15 +3,18 @@ import { type DataType, type Field, listType, structType } from "../../types/dat
 import { commonType } from "../../types/coercion.js";
 import { sameType, typeName } from "../../types/type-name.js";
 import { PlanError, quote } from "../../errors.js";
-import type { Piece, ScanRequest, TableStatistics } from "../../tables/table-source.js";
+import type { ScanRequest, TableStatistics } from "../../tables/table-source.js";
 import type { InputFile } from "./input-file.js";
 import type { DeclaredColumns } from "./options.js";
+import type { FilePiece } from "./read-ahead.js";
 import type { Tally } from "./report.js";
 
 /** What a file format supplies. Listing, partitions and matching columns by name are done for it. */
 export interface Format<Options = object> {
   /** Its own options, besides those of every reader. */
   readonly options: readonly string[];
+  /** Set if opening a file reads this many of its last bytes, and its pieces state their ranges. */
+  readonly tailBytes?: number;
   /** Finds the columns. `files` are all the table's files, or a sample if there are many. */
   open(files: readonly InputFile[], options: Options, context: OpenContext): FormatTable;
 }
@@ -43,7 +46,7 @@ export interface FileScanner {
   readonly fields: readonly Field[];
   /** With an exact number of rows. */
   statistics?(): TableStatistics;
-  pieces(request: ScanRequest, tally: Tally): AsyncIterable<Piece> | Iterable<Piece>;
+  pieces(request: ScanRequest, tally: Tally): AsyncIterable<FilePiece> | Iterable<FilePiece>;
 }
 
 /** Remembers what `open` gave for the latest version of each file. */

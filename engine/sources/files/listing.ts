@@ -1,7 +1,7 @@
 import { types as is } from "node:util";
 import { listNames, PlanError, quote } from "../../errors.js";
 import type { Stores } from "../../storage/locate.js";
-import type { Location } from "../../storage/store.js";
+import type { FolderEntry, Location } from "../../storage/store.js";
 import { type InputFile, memoryFile } from "./input-file.js";
 
 /** A file, a folder or a glob, by path or URL; the content itself; or a list of these. */
@@ -14,6 +14,8 @@ export interface ListedFile {
   readonly folders: readonly string[];
 }
 
+const LOOKS_AT_ONCE = 8;
+
 export interface ListingOptions {
   /** Which files of a folder count; null takes all. */
   readonly extensions: readonly string[] | null;
@@ -22,11 +24,14 @@ export interface ListingOptions {
 }
 
 /** Gives an input's files as they are at each call, since folders gain and lose them. */
-export function fileLister(
-  stores: Stores,
-  input: FileInput,
-  options: ListingOptions,
-): () => ListedFile[] {
+export interface Lister {
+  /** For building a query. */
+  now(): ListedFile[];
+  /** For running one, whose signal must be able to stop the wait for a server. */
+  later(signal: AbortSignal | undefined): Promise<ListedFile[]>;
+}
+
+export function fileLister(stores: Stores, input: FileInput, options: ListingOptions): Lister {
   const items: readonly unknown[] = Array.isArray(input) ? input : [input];
   if (items.length === 0) throw new PlanError("The list of files is empty.");
   const listers = items.map((item) => {
@@ -34,7 +39,17 @@ export function fileLister(
     if (is.isArrayBuffer(item)) return single(memoryFile(new Uint8Array(item)));
     return pathLister(stores.locate(item), options);
   });
-  return () => listers.flatMap((list) => list());
+  return {
+    now: () => listers.flatMap((lister) => lister.now()),
+    async later(signal) {
+      const files: ListedFile[][] = [];
+      for (let at = 0; at < listers.length; at += LOOKS_AT_ONCE) {
+        const some = listers.slice(at, at + LOOKS_AT_ONCE);
+        files.push(...(await Promise.all(some.map((lister) => lister.later(signal)))));
+      }
+      return files.flat();
+    },
+  };
 }
 
 export function hasExtension(path: string, extensions: readonly string[]): boolean {
@@ -42,14 +57,11 @@ export function hasExtension(path: string, extensions: readonly string[]): boole
   return extensions.some((each) => name.endsWith(each) || name.endsWith(`${each}.gz`));
 }
 
-function single(file: InputFile): () => ListedFile[] {
-  return () => [{ file, folders: [] }];
+function single(file: InputFile): Lister {
+  return { now: () => [{ file, folders: [] }], later: async () => [{ file, folders: [] }] };
 }
 
-function pathLister(
-  { store, path }: Location,
-  { extensions, mayBeEmpty }: ListingOptions,
-): () => ListedFile[] {
+function pathLister({ store, path }: Location, { extensions, mayBeEmpty }: ListingOptions): Lister {
   const missing = (): Error =>
     new PlanError(
       `Cannot read ${quote(path)}: there is no such file.${store.adviceOnMissing(path)}`,
@@ -58,11 +70,14 @@ function pathLister(
   const found = store.find(path);
   if (typeof found === "object") {
     if (typeof found.content !== "string") return single(found);
-    const fresh = [found];
-    return () => {
-      const file = fresh.pop() ?? store.find(path);
+    const listed = (file: InputFile | "folder" | undefined): ListedFile[] => {
       if (typeof file !== "object") throw missing();
       return [{ file, folders: [] }];
+    };
+    const fresh = [found];
+    return {
+      now: () => listed(fresh.pop() ?? store.find(path)),
+      later: async (signal) => listed(await store.findAsync(path, signal)),
     };
   }
   if (!found) {
@@ -90,17 +105,20 @@ function folderLister(
   pattern: string,
   extensions: ListingOptions["extensions"],
   ifEmpty: string | undefined,
-): () => ListedFile[] {
+): Lister {
   const byName = new Intl.Collator("en", { numeric: true });
   const isBookkeeping = (name: string): boolean => /(^|\/)_[^=/]*(\/|$)/.test(name);
   const isWanted = (name: string): boolean =>
     (isBookkeeping(pattern) || !isBookkeeping(name)) &&
     (!extensions || hasExtension(name, extensions));
-  return () => {
-    const entries = store.list(path, pattern, isWanted);
+  const listed = (entries: FolderEntry[]): ListedFile[] => {
     if (entries.length === 0 && ifEmpty) throw new PlanError(ifEmpty);
     return entries
       .sort((a, b) => byName.compare(a.name, b.name))
       .map(({ name, file }) => ({ file, folders: name.split("/").slice(0, -1) }));
+  };
+  return {
+    now: () => listed(store.list(path, pattern, isWanted)),
+    later: async (signal) => listed(await store.listAsync(path, pattern, isWanted, signal)),
   };
 }

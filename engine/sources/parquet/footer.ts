@@ -128,7 +128,7 @@ const CODECS: Partial<Record<string, Codec>> = {
 };
 
 /** Most footers fit in this much, and so take one read. */
-const TAIL_BYTES = 2 ** 16;
+export const TAIL_BYTES = 2 ** 16;
 
 export function readFooter(file: InputFile): Footer {
   const tail = readUpTo(file, Math.max(0, file.size - TAIL_BYTES), TAIL_BYTES);

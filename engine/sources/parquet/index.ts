@@ -5,7 +5,7 @@ import type { InputFile } from "../files/input-file.js";
 import { mayMatch } from "../files/pruning.js";
 import { combineStatistics } from "../files/statistics.js";
 import { arrowHints, hintFor, storedAs, withHints, writtenFrom } from "./arrow-hint.js";
-import { chunkOf, readFooter, type RowGroup } from "./footer.js";
+import { chunkOf, readFooter, type RowGroup, TAIL_BYTES } from "./footer.js";
 import type { RowGroupPiece } from "./row-group.js";
 import { type Leaf, leavesOf, readSchema } from "./schema.js";
 import { chunkStatistics, summarise } from "./statistics.js";
@@ -14,6 +14,7 @@ const READER = new URL("row-group.js", import.meta.url).href;
 
 export const format: Format = {
   options: [],
+  tailBytes: TAIL_BYTES,
   open(files, options, context) {
     return { ...selfDescribing(true, openFile).open(files, options, context), hasStatistics: true };
   },
@@ -60,7 +61,9 @@ function openFile(file: InputFile): FileScanner & { estimatedRows: number } {
         if (!usable.every((filter) => mayPass(group, filter))) continue;
         const chunks = leaves.map((leaf) => chunkOf(group, leaf));
         const input: RowGroupPiece = { file, rows: group.rows, nodes, chunks, filters, batchSize };
-        yield { reader: READER, input };
+        // Reading a page's header may run a little past its chunk.
+        const ranges = chunks.map(({ start, length }) => ({ start, length: length + 256 }));
+        yield { reader: READER, input, ranges };
       }
     },
   };

@@ -1,7 +1,7 @@
 import { newColumn } from "../../expr/scope.js";
 import { scan } from "../../plan/basic.js";
 import { openSource } from "../../sources/open.js";
-import { fixedTarget } from "../../storage/locate.js";
+import { fixedTarget, maskSecrets } from "../../storage/locate.js";
 import { UTF8 } from "../../types/data-type.js";
 import { relationOf } from "../context.js";
 import { columnNamed, nameOf } from "../names.js";
@@ -47,7 +47,7 @@ export function createExternalTable(
     for (const { expr } of orderings) bindExpr(expr, scope);
 
     const keys = declareKeys(table, source.fields, run);
-    const external = { file: { ...file, path: fixedTarget(path) }, text: run.text };
+    const external = { file: { ...file, path: fixedTarget(path) }, text: maskSecrets(run.text) };
     return { kind: "table", source: define(source, { columns, keys, external }) };
   });
 }

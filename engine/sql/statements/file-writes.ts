@@ -41,8 +41,7 @@ function write(
 
 /** As in DataFusion, a path that is not there yet and has no extension is a folder. */
 export function isNewFolder({ store, path }: Location): boolean {
-  if (extname(path) !== "" || /[/\\*]$/.test(path)) return false;
-  return store.isFolder(path) || !store.find(path);
+  return extname(path) === "" && !/[/\\*]$/.test(path) && !store.isFile(path);
 }
 
 /** A file is replaced. A folder keeps what it has, and gains files. */
@@ -51,7 +50,7 @@ export function copyTo({ query, file }: CopyTo, run: Run): Promise<number> {
   const location = run.session.stores.locate(file.path);
   const { store } = location;
   const path = isNewFolder(location) ? `${location.path}/` : location.path;
-  const isFolder = store.isFolder(path) || file.partitionedBy.length > 0;
+  const isFolder = store.isFolder(path) || (file.partitionedBy.length > 0 && !store.isFile(path));
   return write(plan, file, { store, path, adds: isFolder && store.find(path) === "folder" }, run);
 }
 

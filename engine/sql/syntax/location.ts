@@ -1,6 +1,7 @@
 import stringWidth from "string-width";
 import { escapeControlCodes } from "../../../values/control-codes.js";
 import { FusebookError } from "../../errors.js";
+import { maskSecrets } from "../../storage/locate.js";
 
 /** As the parser counts: from 1, in code points, within the text that it was given. */
 export interface Position {
@@ -61,7 +62,7 @@ export function withExcerpt(error: unknown, script: string, start: number, prefi
   if (offset < 0) return error;
   const line = script.slice(0, offset).split("\n").length;
   const Kind = error.constructor as typeof FusebookError;
-  const message = `${error.message}\n${excerpt(script, offset, line)}`;
+  const message = `${error.message}\n${excerpt(maskSecrets(script), offset, line)}`;
   return Object.assign(new Kind(message, "cause" in error ? { cause: error.cause } : {}), { line });
 }
 

@@ -21,8 +21,16 @@ export class LocalStore implements Store {
     return this.isFolder(path) ? "folder" : diskFile(resolve(this.cwd, path), quote(path));
   }
 
+  async findAsync(path: string): Promise<InputFile | "folder" | undefined> {
+    return this.find(path);
+  }
+
   isFolder(path: string): boolean {
     return this.exists(path) && statSync(resolve(this.cwd, path)).isDirectory();
+  }
+
+  isFile(path: string): boolean {
+    return this.exists(path) && !this.isFolder(path);
   }
 
   splitGlob(path: string): [folder: string, pattern: string] | undefined {
@@ -40,6 +48,14 @@ export class LocalStore implements Store {
     return globSync(pattern, { cwd, expandDirectories: false })
       .filter(isWanted)
       .map((name) => ({ name, file: diskFile(join(cwd, name), quote(join(folder, name))) }));
+  }
+
+  async listAsync(
+    folder: string,
+    pattern: string,
+    isWanted: (name: string) => boolean,
+  ): Promise<FolderEntry[]> {
+    return this.list(folder, pattern, isWanted);
   }
 
   adviceOnMissing(path: string): string {

@@ -88,7 +88,7 @@ describe("tables of files", () => {
     );
     await expectFailure(() => ctx.readCsv(scratch.path("*.tsv")), "No file matches");
     await expectFailure(() => ctx.readParquet(scratch.folder), "fileExtension");
-    await expectFailure(() => ctx.readCsv("s3://bucket/a.csv"), "not a local file");
+    await expectFailure(() => ctx.readCsv("ftp://host/a.csv"), "No store is known");
     await expectFailure(() => ctx.readCsv("a,b\n1,2"), "Buffer.from");
     await expectFailure(() => ctx.readFile(scratch.file("data.bin", "")), "No extension");
   });
