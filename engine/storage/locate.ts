@@ -65,6 +65,7 @@ export class Stores {
     if (mount) return { store: new LocalStore(), path: join(mount.prefix, join("/", key)) };
     if (/^file:\/\/(localhost)?\//.test(text))
       return { store: new LocalStore(), path: fileURLToPath(text) };
+    if (scheme === "file") throw new PlanError(`${quote(text)} is not a local file.`);
     throw new PlanError(
       `No store is known for ${quote(`${scheme}://${host.replace(/.*@/s, "")}`)}. Use https://, s3://, gs:// or az://, or call ctx.registerObjectStore.`,
     );
