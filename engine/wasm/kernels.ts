@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
+import type { ParquetKernels } from "./parquet-kernels.js";
 import { WebAssembly } from "./runtime.js";
 
 type Flag = number | boolean;
 
 /** The exports of assembly/index.ts, where each is described. */
-export interface Kernels {
+export interface Kernels extends ParquetKernels {
   layOut(...addresses: number[]): void;
   setDialect(delimiter: number, quote: number, escape: number, comment: number, trim: Flag): void;
   findRegular(size: number): number;
@@ -38,17 +39,6 @@ export interface Kernels {
     limit: number,
   ): number;
   readonly writtenEnd: { readonly value: number };
-  readHybrid(
-    at: number,
-    end: number,
-    width: number,
-    output: number,
-    count: number,
-    limit: number,
-  ): Flag;
-  gather(dictionary: number, indexes: number, count: number, output: number): void;
-  narrowInt64(at: number, count: number, least: number): Flag;
-  closeUp(at: number, end: number, count: number, bytes: number, offsets: number): Flag;
   leastKey(keys: number, count: number): number;
   greatestKey(keys: number, count: number): number;
   gatherStrings(
@@ -72,7 +62,7 @@ export interface Workspace {
 
 const PAGE_BYTES = 65_536;
 /** Follows each region, for the loads and stores that run over. */
-const SLACK = 128;
+export const SLACK = 128;
 let module: object | undefined;
 
 /**
@@ -96,7 +86,7 @@ export function scratchSpace(keptBytes: number): (...sizes: number[]) => Workspa
 }
 
 /** The memory never grows: that detaches its buffer, after which V8 slows every typed array down. */
-function instantiate(size: number): Omit<Workspace, "addresses"> {
+export function instantiate(size: number): Omit<Workspace, "addresses"> {
   module ??= new WebAssembly.Module(readFileSync(new URL("kernels.wasm", import.meta.url)));
   const memory = new WebAssembly.Memory({ initial: Math.ceil(size / PAGE_BYTES) });
   const { exports } = new WebAssembly.Instance(module, { env: { memory } });

@@ -8,7 +8,7 @@ import { type Batch, totalByteSize } from "../../columns/column.js";
 import { concat } from "../../columns/combine.js";
 import { sliceBatch } from "../../columns/take.js";
 import { PlanError } from "../../errors.js";
-import { zstdLibrary } from "../../sources/codecs/zstd.js";
+import { zstdCompress } from "../../sources/codecs/zstd.js";
 import { ARROW_SCHEMA_KEY } from "../../sources/parquet/arrow-hint.js";
 import type { Field } from "../../types/data-type.js";
 import { arrowEncoder } from "../arrow.js";
@@ -60,10 +60,8 @@ async function chooseCompression({
     );
   }
   switch (name) {
-    case "zstd": {
-      const { compress } = await zstdLibrary();
-      return { codec: "ZSTD", compress: (bytes) => compress(bytes, level) };
-    }
+    case "zstd":
+      return { codec: "ZSTD", compress: (bytes) => zstdCompress(bytes, level) };
     case "gzip":
       return { codec: "GZIP", compress: (bytes) => gzipSync(bytes, { level }) };
     case "brotli":

@@ -1,7 +1,7 @@
 import { CompressionType, type Data, DataType, type Vector } from "apache-arrow";
 import type { BufferRegion, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { VectorLoader } from "apache-arrow/visitor/vectorloader";
-import { decompressor } from "../codecs/index.js";
+import { decompress } from "../codecs/index.js";
 import { type InputFile, readBytes } from "../files/input-file.js";
 
 const NO_BYTES = new Uint8Array(0);
@@ -16,25 +16,23 @@ class Loader extends VectorLoader {
 }
 
 /** The columns at `projection` of the message whose body is at `bodyStart`. */
-export async function loadColumns(
+export function loadColumns(
   file: InputFile,
   bodyStart: number,
   { compression, nodes, buffers, variadicBufferCounts }: RecordBatch,
   types: readonly DataType[],
   projection: readonly number[],
   dictionaries: Map<number, Vector>,
-): Promise<Data[]> {
-  const decompress =
-    compression &&
-    (await decompressor(compression.type === CompressionType.ZSTD ? "zstd" : "lz4Frame"));
+): Data[] {
+  const codec = compression && (compression.type === CompressionType.ZSTD ? "zstd" : "lz4Frame");
   const read = ({ offset, length }: BufferRegion): Uint8Array => {
     if (length === 0) return NO_BYTES;
     const stored = readBytes(file, bodyStart + offset, length);
     const bytes = new Uint8Array(stored.buffer);
-    if (!decompress) return bytes;
+    if (!codec) return bytes;
     // A size of -1 marks a buffer that compression would not have shrunk.
     const size = Number(stored.readBigInt64LE(0));
-    return size === -1 ? bytes.subarray(8) : decompress(bytes.subarray(8), size);
+    return size === -1 ? bytes.subarray(8) : decompress(codec, bytes.subarray(8), size).slice();
   };
   const loader = new Loader(
     NO_BYTES,

@@ -101,25 +101,20 @@ function estimateRows(file: InputFile, contents: Contents): number {
   return 0;
 }
 
-export async function* readPiece({
-  file,
-  schema,
-  messages,
-  projection,
-}: ArrowPiece): AsyncGenerator<Batch> {
+export function* readPiece({ file, schema, messages, projection }: ArrowPiece): Generator<Batch> {
   const dictionaries = new Map<number, Vector>();
   const types = schema.fields.map(({ type }) => type);
   for (const { message, bodyStart } of messages()) {
     if (message.isRecordBatch()) {
       const header = message.header();
-      const columns = await loadColumns(file, bodyStart, header, types, projection, dictionaries);
+      const columns = loadColumns(file, bodyStart, header, types, projection, dictionaries);
       if (columns.some(({ length }) => length !== header.length))
         throw new RangeError("a batch's columns differ in length");
       yield { length: header.length, columns: columns.map((data) => fromArrowData(data)) };
     } else if (message.isDictionaryBatch()) {
       const { id, isDelta, data }: DictionaryBatch = message.header();
       const type = schema.dictionaries.get(id) as DataType;
-      const added = new Vector(await loadColumns(file, bodyStart, data, [type], [0], dictionaries));
+      const added = new Vector(loadColumns(file, bodyStart, data, [type], [0], dictionaries));
       dictionaries.set(id, (isDelta && dictionaries.get(id)?.concat(added)) || added);
     }
   }

@@ -3,7 +3,7 @@ import { quote, UnsupportedError } from "../../errors.js";
 import { grow } from "../../columns/grow.js";
 import { inflate } from "../codecs/index.js";
 import { snappyDecompress } from "../codecs/snappy.js";
-import { zstdDecompressor } from "../codecs/zstd.js";
+import { zstdDecompress } from "../codecs/zstd.js";
 import { checkBlockSize } from "../limits.js";
 import { load } from "../load.js";
 
@@ -13,7 +13,7 @@ const CODECS = new Map<string, BlockCodec>([
   ["null", (block) => block],
   ["deflate", inflate],
   ["snappy", unsnappy],
-  ["zstandard", async (block) => (await zstdDecompressor())(block)],
+  ["zstandard", (block) => zstdDecompress(block).slice()],
   ["bzip2", bunzip2],
   ["xz", unxz],
 ]);

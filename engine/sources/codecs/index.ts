@@ -1,34 +1,39 @@
 import { brotliDecompressSync, inflateRawSync, unzipSync } from "node:zlib";
+import type { Arena, Span } from "../../wasm/arena.js";
 import { checkBlockSize, MAX_BLOCK_BYTES } from "../limits.js";
 import { lz4Frame, lz4Legacy, lz4Raw } from "./lz4.js";
-import { snappyDecompress } from "./snappy.js";
-import { zstdDecompressor } from "./zstd.js";
+import { snappyDecompress, unsnappy } from "./snappy.js";
+import { zstdDecompress } from "./zstd.js";
 
 /** The result may be the input itself, or scratch space that the next call overwrites. */
-export type Decompressor = (input: Uint8Array, size: number) => Uint8Array;
+type Decompressor = (input: Uint8Array, size: number) => Uint8Array;
 
 const CODECS = {
-  none: (): Decompressor => (input) => input,
-  snappy: (): Decompressor => snappyDecompress,
-  gzip: (): Decompressor => (input, size) => unzipSync(input, zlibOptions(size)),
-  brotli: (): Decompressor => (input, size) => brotliDecompressSync(input, zlibOptions(size)),
-  zstd: zstdDecompressor,
-  lz4Raw: (): Decompressor => lz4Raw,
-  lz4Frame: (): Decompressor => lz4Frame,
-  lz4Legacy: (): Decompressor => lz4Legacy,
-};
+  none: (input) => input,
+  snappy: snappyDecompress,
+  gzip: (input, size) => unzipSync(input, zlibOptions(size)),
+  brotli: (input, size) => brotliDecompressSync(input, zlibOptions(size)),
+  zstd: zstdDecompress,
+  lz4Raw,
+  lz4Frame,
+  lz4Legacy,
+} satisfies Record<string, Decompressor>;
 
 export type Codec = keyof typeof CODECS;
 
 /** For blocks whose size the file states. That size is held to the limit first, and checked after. */
-export async function decompressor(codec: Codec): Promise<Decompressor> {
-  const decompress = await CODECS[codec]();
-  return (input, size) => {
-    checkBlockSize(size);
-    const output = size === 0 ? new Uint8Array(0) : decompress(input, size);
-    if (output.length !== size) throw new Error("a block is not of its stated size");
-    return output;
-  };
+export function decompress(codec: Codec, input: Uint8Array, size: number): Uint8Array {
+  checkBlockSize(size);
+  const output = size === 0 ? new Uint8Array(0) : CODECS[codec](input, size);
+  if (output.length !== size) throw new Error("a block is not of its stated size");
+  return output;
+}
+
+/** Like `decompress`, from one place in an arena to another. */
+export function decompressWithin(arena: Arena, codec: Codec, input: Span, output: Span): void {
+  const [source, size] = [arena.view(input.at, input.end - input.at), output.end - output.at];
+  if (codec === "snappy" && size > 0) unsnappy(arena.kernels, source, output.at, size);
+  else arena.bytes.set(decompress(codec, source, size), output.at);
 }
 
 function zlibOptions(size: number): { maxOutputLength: number; chunkSize: number } {

@@ -1,29 +1,90 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { compileFunction } from "node:vm";
+import { WebAssembly } from "../../wasm/runtime.js";
+import { withSharedMemory } from "../../wasm/shared-module.js";
 import { viewOf } from "../files/input-file.js";
 import { checkBlockSize } from "../limits.js";
-import { load } from "../load.js";
 
-type Library = typeof import("@bokuweb/zstd-wasm");
-
-let started: Promise<Library> | undefined;
-
-export function zstdLibrary(): Promise<Library> {
-  return (started ??= (async () => {
-    const library = load<Library>("@bokuweb/zstd-wasm");
-    await library.init();
-    return library;
-  })());
+/** The C library in @bokuweb/zstd-wasm. Its own wrappers allocate and copy for every block. */
+interface Library {
+  readonly HEAPU8: Uint8Array;
+  instantiateWasm(imports: object, receive: (instance: object) => void): void;
+  init(): void;
+  _malloc(size: number): number;
+  _free(address: number): void;
+  _ZSTD_isError(result: number): number;
+  _ZSTD_compressBound(size: number): number;
+  _ZSTD_createCCtx(): number;
+  _ZSTD_createDCtx(): number;
+  _ZSTD_compress_usingDict(context: number, ...blocksAndLevel: number[]): number;
+  _ZSTD_decompress_usingDict(context: number, ...blocks: number[]): number;
 }
 
-export async function zstdDecompressor(): Promise<
-  (input: Uint8Array, size?: number) => Uint8Array
-> {
-  const { decompress } = await zstdLibrary();
-  return (input, size) => {
-    const bound = sizeBound(input);
-    checkBlockSize(size ?? bound);
-    if (size !== undefined && size > bound) throw new Error("bad Zstandard data");
-    return decompress(input, { defaultHeapSize: size ?? bound });
-  };
+class Zstandard {
+  private readonly library = loadLibrary();
+  private readonly compressor = this.library._ZSTD_createCCtx();
+  private readonly decompressor = this.library._ZSTD_createDCtx();
+  private address = 0;
+  private size = 0;
+
+  compress(input: Uint8Array, level: number): Uint8Array {
+    const { library, compressor } = this;
+    return this.run(input, library._ZSTD_compressBound(input.length), (...blocks) =>
+      library._ZSTD_compress_usingDict(compressor, ...blocks, 0, 0, level),
+    );
+  }
+
+  decompress(input: Uint8Array, room: number): Uint8Array {
+    return this.run(input, room, (...blocks) =>
+      this.library._ZSTD_decompress_usingDict(this.decompressor, ...blocks, 0, 0),
+    );
+  }
+
+  private run(input: Uint8Array, room: number, call: (...blocks: number[]) => number): Uint8Array {
+    const { library } = this;
+    // V8 copies to shared memory a byte at a time, unless both sides are aligned alike.
+    const offset = Math.ceil(room / 8) * 8 + (input.byteOffset % 8);
+    if (offset + input.length > this.size) {
+      library._free(this.address);
+      this.address = library._malloc(offset + input.length);
+      this.size = this.address && offset + input.length;
+      if (!this.address) checkBlockSize(Infinity);
+    }
+    library.HEAPU8.set(input, this.address + offset);
+    const size = call(this.address, room, this.address + offset, input.length);
+    if (library._ZSTD_isError(size)) throw new Error("bad Zstandard data");
+    return library.HEAPU8.subarray(this.address, this.address + size);
+  }
+}
+
+/** At once, and with memory that does not detach when it grows. */
+function loadLibrary(): Library {
+  const folder = dirname(createRequire(import.meta.url).resolve("@bokuweb/zstd-wasm"));
+  // Not through `require`, whose copy the user's own program may start too.
+  const exports = {} as { Module: Library };
+  compileFunction(readFileSync(join(folder, "zstd.js"), "utf8"), ["exports"])(exports);
+  const library = exports.Module;
+  const module = new WebAssembly.Module(withSharedMemory(readFileSync(join(folder, "zstd.wasm"))));
+  library.instantiateWasm = (imports, receive) =>
+    receive(new WebAssembly.Instance(module, imports));
+  library.init();
+  return library;
+}
+
+let zstandard: Zstandard | undefined;
+
+/** The result is scratch space, which the next call overwrites. */
+export function zstdCompress(input: Uint8Array, level: number): Uint8Array {
+  return (zstandard ??= new Zstandard()).compress(input, level);
+}
+
+/** The result is scratch space, which the next call overwrites. */
+export function zstdDecompress(input: Uint8Array, size?: number): Uint8Array {
+  const room = size ?? sizeBound(input);
+  checkBlockSize(room);
+  return (zstandard ??= new Zstandard()).decompress(input, room);
 }
 
 /** The size that a frame states; or else the most that its blocks could hold. */

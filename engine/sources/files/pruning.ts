@@ -21,8 +21,24 @@ export function mayMatch(filter: ColumnFilter, type: DataType, summary: Summary)
   return summary.mayHaveValues && (!summary.bounds || rangeTest(filter, type)(...summary.bounds));
 }
 
+const OPPOSITES: Partial<Record<ColumnFilter["operator"], ColumnFilter["operator"]>> = {
+  "=": "!=",
+  "!=": "=",
+  "<": ">=",
+  "<=": ">",
+  ">": "<=",
+  ">=": "<",
+  isNotNull: "isNull",
+};
+
+/** True only if it is certain that all of the rows pass the filter. */
+export function allMatch(filter: ColumnFilter, type: DataType, summary: Summary): boolean {
+  const operator = OPPOSITES[filter.operator];
+  return !!operator && !summary.mayHaveNulls && !mayMatch({ ...filter, operator }, type, summary);
+}
+
 /** Whether some value from `least` to `greatest`, and not null, passes the filter. */
-export function rangeTest(
+function rangeTest(
   { operator, values }: ColumnFilter,
   type: DataType,
 ): (least: Value, greatest: Value) => boolean {

@@ -1,7 +1,7 @@
 import { type Column, listColumn, structColumn, type Validity } from "../../columns/column.js";
 import { take } from "../../columns/take.js";
 import { rowsWhere, simplifyValidity } from "../../columns/validity.js";
-import type { Entries } from "./pages.js";
+import type { Entries } from "./leaf-reader.js";
 import { leavesOf, type SchemaNode } from "./schema.js";
 
 /**

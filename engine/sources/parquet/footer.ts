@@ -73,18 +73,21 @@ type StoredMetadata = [
   bloomFilterLength?: number,
 ];
 
-export type StoredStatistics = [
-  _?: Unused,
-  signedMax?: Uint8Array,
-  signedMin?: Uint8Array,
-  nulls?: number,
-  distinct?: number,
-  max?: Uint8Array,
-  min?: Uint8Array,
-  isMaxExact?: boolean,
-  isMinExact?: boolean,
-  nans?: number,
-];
+export interface StoredStatistics {
+  /** The greatest and the least value by signed comparison. */
+  readonly 1?: Uint8Array;
+  readonly 2?: Uint8Array;
+  /** The numbers of nulls and of distinct values. */
+  readonly 3?: number;
+  readonly 4?: number;
+  /** An upper and a lower bound, and whether each is a value. */
+  readonly 5?: Uint8Array;
+  readonly 6?: Uint8Array;
+  readonly 7?: boolean;
+  readonly 8?: boolean;
+  /** The number of NaNs. */
+  readonly 9?: number;
+}
 
 export interface Footer {
   readonly schema: readonly SchemaElement[];
@@ -186,7 +189,7 @@ export function chunkOf(group: RowGroup, leaf: Leaf): Chunk {
 }
 
 export function storedStatistics(group: RowGroup, leaf: Leaf): StoredStatistics {
-  return group.chunks[leaf.index]?.[3]?.[12] ?? [];
+  return group.chunks[leaf.index]?.[3]?.[12] ?? {};
 }
 
 function metadataOf(group: RowGroup, leaf: Leaf): StoredMetadata {

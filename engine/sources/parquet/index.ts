@@ -1,70 +1,34 @@
-import type { ColumnFilter, TableStatistics } from "../../tables/table-source.js";
-import { sameType } from "../../types/type-name.js";
-import { type FileScanner, type Format, selfDescribing, withUniqueNames } from "../files/format.js";
-import type { InputFile } from "../files/input-file.js";
-import { mayMatch } from "../files/pruning.js";
-import { combineStatistics } from "../files/statistics.js";
-import { arrowHints, hintFor, storedAs, withHints, writtenFrom } from "./arrow-hint.js";
-import { chunkOf, readFooter, type RowGroup, TAIL_BYTES } from "./footer.js";
-import type { RowGroupPiece } from "./row-group.js";
-import { type Leaf, leavesOf, readSchema } from "./schema.js";
-import { chunkStatistics, summarise } from "./statistics.js";
-
-const READER = new URL("row-group.js", import.meta.url).href;
+import { typeName } from "../../types/type-name.js";
+import { type Format, type OpenContext, perVersion, selfDescribing } from "../files/format.js";
+import { openFile, type ParquetFile, scannerOf } from "./file.js";
+import { isNanosecondInt96, needsMicroseconds, type StoredColumn } from "./int96.js";
+import { leavesOf } from "./schema.js";
 
 export const format: Format = {
   options: [],
-  tailBytes: TAIL_BYTES,
   open(files, options, context) {
-    return { ...selfDescribing(true, openFile).open(files, options, context), hasStatistics: true };
+    const opened = perVersion(openFile);
+    const sample = files.map((file) => context.reading(file, () => opened(file)));
+    const coarse = microsecondColumns(sample, context);
+    const tables = selfDescribing(true, (file) => scannerOf(opened(file), coarse));
+    return { ...tables.open(files, options, context), hasStatistics: true };
   },
 };
 
-function openFile(file: InputFile): FileScanner & { estimatedRows: number } {
-  const footer = readFooter(file);
-  const hints = arrowHints(footer);
-  const columns = readSchema(footer.schema).map(({ name, node: bare }, k) => {
-    const hint = hintFor(hints, name, k);
-    const node = withHints(bare, hint, storedAs);
-    return { name, node, type: withHints(node, hint, writtenFrom).type };
-  });
-  const fields = withUniqueNames(columns);
-  // The columns whose statistics are of the values that a scan gives, in the same unit.
-  const plain = columns.map(({ node, type }) =>
-    node.kind === "leaf" && sameType(node.type, type) ? node : undefined,
-  );
-  const mayPass = (group: RowGroup, filter: ColumnFilter): boolean => {
-    const leaf = plain[filter.column] as Leaf;
-    const summary = summarise(leaf, chunkStatistics(footer, group, leaf), group.rows);
-    return mayMatch(filter, leaf.type, summary);
+/** The columns whose INT96 timestamps are not to be read as nanoseconds. */
+function microsecondColumns(files: readonly ParquetFile[], context: OpenContext): Set<string> {
+  const parts = new Map<string, StoredColumn[]>();
+  for (const { file, footer, columns } of files) {
+    for (const { name, node } of columns) {
+      if (leavesOf(node).some(isNanosecondInt96))
+        parts.set(name, [...(parts.get(name) ?? []), { file, footer, node }]);
+    }
+  }
+  const isCoarse = (name: string, stored: StoredColumn[]): boolean => {
+    const type = context.types.get(name) ?? context.schema?.find((f) => f.name === name)?.type;
+    const declared = type ? typeName(type) : "";
+    if (declared.includes("Timestamp(")) return !declared.includes("Timestamp(ns");
+    return needsMicroseconds(stored);
   };
-  const groupStatistics = (group: RowGroup): TableStatistics => ({
-    rows: group.rows,
-    exact: true,
-    columns: plain.map((leaf) => leaf && chunkStatistics(footer, group, leaf)),
-  });
-  let statistics: TableStatistics | undefined;
-  return {
-    fields,
-    estimatedRows: footer.groups.reduce((total, { rows }) => total + rows, 0),
-    statistics: () =>
-      (statistics ??= combineStatistics(fields, footer.groups.map(groupStatistics))),
-    *pieces({ projection, batchSize, ...request }) {
-      const usable = request.filters.filter(({ column }) => plain[column]);
-      const filters = usable.map((filter) => ({
-        ...filter,
-        column: projection.indexOf(filter.column),
-      }));
-      const nodes = projection.map((position) => columns[position].node);
-      const leaves = nodes.flatMap(leavesOf);
-      for (const group of footer.groups) {
-        if (!usable.every((filter) => mayPass(group, filter))) continue;
-        const chunks = leaves.map((leaf) => chunkOf(group, leaf));
-        const input: RowGroupPiece = { file, rows: group.rows, nodes, chunks, filters, batchSize };
-        // Reading a page's header may run a little past its chunk.
-        const ranges = chunks.map(({ start, length }) => ({ start, length: length + 256 }));
-        yield { reader: READER, input, ranges };
-      }
-    },
-  };
+  return new Set([...parts].filter((entry) => isCoarse(...entry)).map(([name]) => name));
 }

@@ -1,73 +1,78 @@
-import type { Column } from "../../columns/column.js";
-import { reader } from "../../columns/values.js";
-import { rangeTest } from "../files/pruning.js";
 import type { ColumnFilter } from "../../tables/table-source.js";
-import type { Coded } from "./pages.js";
+import type { ChunkReader } from "./chunk-reader.js";
+import type { Dictionary } from "./dictionary.js";
+import { type ValueTest, valueTest } from "./value-test.js";
+import type { Workbench } from "./workbench.js";
 
-/** A larger dictionary takes about as long to test as its rows would. */
-const MOST_ENTRIES = 8192;
+/** Which entries of a dictionary pass: the address of a byte for each, and how many. */
+interface Verdicts {
+  readonly dictionary: Dictionary;
+  readonly flags: number;
+  readonly passing: number;
+}
 
 /**
- * Tests filters once for each entry of a dictionary, so that the rows which fail them are never
- * decoded. Like every filter given to a scan this is only a saving: rows that it cannot judge stay.
+ * Tests one column's filters on its stored values, so that the rows which fail are never converted,
+ * and the other columns' are not even decoded. It is only a saving: rows that it cannot judge stay.
  */
 export class RowFilter {
-  private readonly verdicts = new Map<Column, { passes: Uint8Array; share: number }>();
+  private readonly wantsNulls: boolean;
+  private readonly test: ValueTest | undefined;
+  private verdicts: Verdicts | undefined;
+  private seen = 0;
+  private kept = 0;
 
-  /** Each filter's `column` is a position among the parts. */
-  constructor(private readonly filters: readonly ColumnFilter[]) {}
-
-  /** The rows that may pass; undefined if no filter could be applied. */
-  select(parts: readonly (Coded | undefined)[]): Int32Array | undefined {
-    const tests = parts.flatMap((part, column) => {
-      if (!part || part.dictionary.length > MOST_ENTRIES) return [];
-      const verdict = this.verdict(part.dictionary, column);
-      return verdict.share < 1 ? [{ ...verdict, codes: part.codes }] : [];
-    });
-    const [first, ...rest] = tests.sort((a, b) => a.share - b.share);
-    if (!first) return undefined;
-    return rest.reduce(
-      (rows, { codes, passes }) => narrowed(rows, codes, passes),
-      passing(first.codes, first.passes),
-    );
+  constructor(
+    readonly reader: ChunkReader,
+    filters: readonly ColumnFilter[],
+    private readonly bench: Workbench,
+  ) {
+    this.wantsNulls = filters.some(({ operator }) => operator === "isNull");
+    this.test = valueTest(bench, reader.leaf, filters);
   }
 
-  private verdict(dictionary: Column, position: number): { passes: Uint8Array; share: number } {
-    let verdict = this.verdicts.get(dictionary);
-    if (verdict) return verdict;
-    const passes = new Uint8Array(dictionary.length).fill(1);
-    const read = reader(dictionary);
-    let count = passes.length;
-    for (const filter of this.filters.filter(({ column }) => column === position)) {
-      const test = rangeTest(filter, dictionary.type);
-      for (let code = 0; code < passes.length; code++) {
-        if (passes[code] === 0 || test(read(code), read(code))) continue;
-        passes[code] = 0;
-        count--;
-      }
-    }
-    this.verdicts.set(dictionary, (verdict = { passes, share: count / passes.length }));
-    return verdict;
+  /** Of the rows that it has seen, how many it kept. */
+  get share(): number {
+    return (this.kept + 1) / (this.seen + 2);
   }
-}
 
-// No branches, because a filter's outcome is often unpredictable.
-
-function passing(codes: Int32Array, passes: Uint8Array): Int32Array {
-  const rows = new Int32Array(codes.length);
-  let count = 0;
-  for (let row = 0; row < codes.length; row++) {
-    rows[count] = row;
-    count += passes[codes[row]];
+  /** Whether the page that has `row` holds only codes, none of which passes. */
+  rulesOutPage(row: number): boolean {
+    const dictionary = this.reader.dictionaryAt(row);
+    return !this.wantsNulls && dictionary !== undefined && this.judge(dictionary)?.passing === 0;
   }
-  return rows.subarray(0, count);
-}
 
-function narrowed(rows: Int32Array, codes: Int32Array, passes: Uint8Array): Int32Array {
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const row = (rows[count] = rows[i]);
-    count += passes[codes[row]];
+  /** Narrows the workbench's selection of `count` of the `length` rows from `first`. */
+  narrow(first: number, length: number, count: number): number {
+    this.seen += count;
+    count = this.select(first, length, count);
+    this.kept += count;
+    return count;
   }
-  return rows.subarray(0, count);
+
+  private select(first: number, length: number, count: number): number {
+    const { arena, selection } = this.bench;
+    const staged = this.reader.stage(first, length);
+    const { valid, present, dictionary, indexes, address } = staged;
+    if (present === 0) return this.wantsNulls ? count : 0;
+    if (this.wantsNulls) return valid && arena.kernels.keepFlagged(selection, count, valid, 0);
+    if (valid) count = arena.kernels.keepFlagged(selection, count, valid, 1);
+    const verdicts = dictionary && this.judge(dictionary);
+    if (!verdicts) return this.test?.(address, indexes, selection, count) ?? count;
+    if (verdicts.passing === dictionary.count) return count;
+    return arena.kernels.keepCoded(selection, count, indexes, verdicts.flags);
+  }
+
+  /** A dictionary of more entries than one step takes is quicker to test where it is used. */
+  private judge(dictionary: Dictionary): Verdicts | undefined {
+    const { arena, capacity, codes } = this.bench;
+    const { address, count } = dictionary;
+    if (!this.test || count > capacity) return undefined;
+    if (this.verdicts?.dictionary === dictionary) return this.verdicts;
+    const flags = arena.allocate(count);
+    arena.kernels.fillSequence(codes, count);
+    const passing = this.test(address, 0, codes, count);
+    arena.kernels.flagRows(codes, passing, flags, count);
+    return (this.verdicts = { dictionary, flags, passing });
+  }
 }

@@ -1,14 +1,15 @@
-import type { Batch } from "../../columns/column.js";
-import { take, takeInts } from "../../columns/take.js";
-import { decompressor } from "../codecs/index.js";
-import type { InputFile } from "../files/input-file.js";
+import type { Batch, Column } from "../../columns/column.js";
+import { take } from "../../columns/take.js";
 import type { ColumnFilter } from "../../tables/table-source.js";
+import type { InputFile } from "../files/input-file.js";
 import { assemble } from "./assemble.js";
-import { LeafReader } from "./leaf-reader.js";
+import { ChunkReader, type Selection } from "./chunk-reader.js";
 import type { Chunk } from "./footer.js";
-import { decoded, Pages } from "./pages.js";
+import { LeafReader } from "./leaf-reader.js";
+import { planChunk, type RowRange, rowsThatMayPass } from "./page-index.js";
 import { RowFilter } from "./row-filter.js";
 import { leavesOf, type SchemaNode } from "./schema.js";
+import { Workbench } from "./workbench.js";
 
 export interface RowGroupPiece {
   readonly file: InputFile;
@@ -16,50 +17,118 @@ export interface RowGroupPiece {
   readonly nodes: readonly SchemaNode[];
   /** One for each leaf under `nodes`. */
   readonly chunks: readonly Chunk[];
-  /** Each `column` is a position among `nodes`. */
+  /** Each `column` is the index of one of those leaves, at the top level. */
   readonly filters: readonly ColumnFilter[];
+  /** No more rows than this will be read. */
+  readonly limit: number | null;
   readonly batchSize: number;
 }
 
 /** Batches end where pages do, to save copying, unless that would make them smaller than this. */
 const LEAST_BATCH_ROWS = 2048;
-/** Filters that keep more of the rows than this are left to the engine. */
-const WORTHWHILE_SHARE = 0.4;
+/** Filters that keep fewer of the rows than one in this many take as many batches at a time. */
+const WINDOW_BATCHES = 4;
+/** The least that a step can take, so that most dictionaries can be tested in one. */
+const LEAST_CAPACITY = 2 ** 16;
 
-export async function* readPiece(piece: RowGroupPiece): AsyncGenerator<Batch> {
-  const { file, nodes, batchSize } = piece;
-  const readers = new Map<number, LeafReader>();
-  for (const chunk of piece.chunks) {
-    const pages = new Pages(file, chunk, await decompressor(chunk.codec));
-    readers.set(chunk.leaf.index, new LeafReader(chunk.leaf, pages));
-  }
-  const readerOf = ({ index }: { index: number }): LeafReader => readers.get(index) as LeafReader;
-  const flat = nodes.map((node) => (node.kind === "leaf" ? readerOf(node) : undefined));
-  let filter = piece.filters.length > 0 ? new RowFilter(piece.filters) : undefined;
-  for (let left = piece.rows; left > 0;) {
-    for (const reader of flat) if (reader) reader.pages.defers = filter !== undefined;
-    const inPages = [...readers.values()].reduce(
-      (least, reader) => Math.min(least, reader.rowsInPage()),
-      left,
-    );
-    const most = filter ? batchSize * 4 : batchSize;
-    // Even parts, so that a page a little larger than a batch leaves no sliver.
-    const even = Math.ceil(inPages / Math.ceil(inPages / most));
-    const length = Math.min(left, most, Math.max(LEAST_BATCH_ROWS, even));
-    left -= length;
+type ColumnReader = (first: number, length: number, selection?: Selection) => Column;
 
-    const coded = flat.map((reader) => reader?.readCoded(length));
-    let rows = filter?.select(coded);
-    if (!rows || rows.length > length * WORTHWHILE_SHARE) filter = rows = undefined;
-    const columns = nodes.map((node, k) => {
-      const part = coded[k];
-      if (part) return decoded(rows ? { ...part, codes: takeInts(part.codes, rows) } : part);
-      const entries = new Map(
-        leavesOf(node).map((leaf) => [leaf.index, readerOf(leaf).read(length)]),
-      );
-      const column = assemble(node, entries, 0, 0);
-      return rows ? take(column, rows) : column;
+export function* readPiece(piece: RowGroupPiece): Generator<Batch> {
+  const { file, rows, chunks, batchSize } = piece;
+  const filtered = chunks
+    .map((chunk) => ({
+      chunk,
+      filters: piece.filters.filter(({ column }) => column === chunk.leaf.index),
+    }))
+    .filter(({ filters }) => filters.length > 0);
+  const wanted = rowsThatMayPass(file, rows, filtered);
+  if (wanted.length === 0) return;
+  const plans = chunks.map((chunk) => planChunk(file, chunk, rows, wanted));
+
+  const bench = new Workbench(Math.max(LEAST_CAPACITY, Math.min(rows, batchSize * WINDOW_BATCHES)));
+  try {
+    const filters: RowFilter[] = [];
+    const readers = chunks.map((chunk, k) => {
+      const own = filtered.find((each) => each.chunk === chunk)?.filters;
+      const reader = new ChunkReader(file, chunk, plans[k], bench, own && bench.newStaging());
+      if (own) filters.push(new RowFilter(reader, own, bench));
+      return reader;
     });
-    yield { length: rows?.length ?? length, columns };
+    const columns = columnReaders(piece, readers, bench);
+    if (filters.length > 0) yield* passingRows(wanted, filters, columns, batchSize, bench);
+    else yield* allRows(Math.min(rows, piece.limit ?? rows), readers, columns, batchSize);
+  } finally {
+    bench.arena.release();
   }
+}
+
+function* allRows(
+  rows: number,
+  readers: readonly ChunkReader[],
+  columns: readonly ColumnReader[],
+  batchSize: number,
+): Generator<Batch> {
+  const flat = readers.filter(({ leaf }) => leaf.depth === 0);
+  for (let first = 0; first < rows;) {
+    const left = rows - first;
+    const inPages = flat.reduce((least, reader) => Math.min(least, reader.leftInPage(first)), left);
+    const length = Math.min(left, batchSize, Math.max(LEAST_BATCH_ROWS, part(inPages, batchSize)));
+    yield { length, columns: columns.map((read) => read(first, length)) };
+    first += length;
+  }
+}
+
+/** The filters' columns are read first, a window of rows at a time, and the others only where rows pass. */
+function* passingRows(
+  wanted: readonly RowRange[],
+  filters: RowFilter[],
+  columns: readonly ColumnReader[],
+  batchSize: number,
+  { arena, selection }: Workbench,
+): Generator<Batch> {
+  let most = batchSize;
+  for (const [start, end] of wanted) {
+    for (let first = start, length; first < end; first += length) {
+      const left = ({ reader }: RowFilter): number =>
+        Math.min(reader.leftInPage(first), end - first);
+      const barrier = filters.find((filter) => filter.rulesOutPage(first));
+      length = barrier ? left(barrier) : part(Math.min(...filters.map(left)), most);
+      if (barrier) continue;
+      let count = length;
+      arena.kernels.fillSequence(selection, length);
+      for (const filter of filters.sort((a, b) => a.share - b.share))
+        if (count > 0) count = filter.narrow(first, length, count);
+      most = count * WINDOW_BATCHES <= length ? batchSize * WINDOW_BATCHES : batchSize;
+      if (count === 0) continue;
+      const chosen = count < length ? { rows: selection, count } : undefined;
+      yield { length: count, columns: columns.map((read) => read(first, length, chosen)) };
+    }
+  }
+}
+
+/** Even parts, so that a page a little larger than a batch leaves no sliver. */
+function part(rows: number, most: number): number {
+  return Math.ceil(rows / Math.ceil(rows / most));
+}
+
+function columnReaders(
+  { nodes, chunks }: RowGroupPiece,
+  readers: readonly ChunkReader[],
+  bench: Workbench,
+): ColumnReader[] {
+  let next = 0;
+  return nodes.map((node): ColumnReader => {
+    if (node.kind === "leaf") {
+      const reader = readers[next++];
+      return (first, length, selection) => reader.read(first, length, selection);
+    }
+    const leaves = leavesOf(node).map(
+      ({ index }) => [index, new LeafReader(readers[next], bench, chunks[next++].entries)] as const,
+    );
+    return (first, length, selection) => {
+      const entries = new Map(leaves.map(([index, leaf]) => [index, leaf.read(first, length)]));
+      const column = assemble(node, entries, 0, 0);
+      return selection ? take(column, bench.arena.words(selection.rows, selection.count)) : column;
+    };
+  });
 }

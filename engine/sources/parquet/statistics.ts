@@ -25,8 +25,8 @@ export function hasOrder({ unordered, writer }: Footer, { index, type, physical 
 
 export function decodeStatistics(leaf: Leaf, stored: StoredStatistics): ColumnStatistics {
   const { type, physical } = leaf;
-  const [, signedMax, signedMin, nulls, distinct, greatest, least, ...rest] = stored;
-  const [isMaxExact, isMinExact, nans] = rest;
+  const { 1: signedMax, 2: signedMin, 3: nulls, 4: distinct, 5: greatest, 6: least } = stored;
+  const { 7: isMaxExact, 8: isMinExact, 9: nans } = stored;
   // The older pair of fields was computed with signed comparison, whatever the type.
   const isSigned = /^INT(32|64)$/.test(physical) && !(type.kind === "int" && !type.signed);
   const min = bound(leaf, least ?? (isSigned ? signedMin : undefined));
@@ -72,7 +72,7 @@ function bound({ type, physical, width }: Leaf, bytes: Uint8Array | undefined): 
   if (physical === "INT64")
     return toExact(isUnsigned ? view.getBigUint64(0, true) : view.getBigInt64(0, true));
   if (type.kind === "decimal") return signedBigEndian(bytes, 0, bytes.length);
-  if (type.kind !== "float") return type.kind === "binary" ? bytes.slice() : undefined;
+  if (type.kind !== "float") return type.kind === "binary" ? new Uint8Array(bytes) : undefined;
   const value =
     width === 2
       ? util.uint16ToFloat64(view.getUint16(0, true))

@@ -1,103 +1,113 @@
 import { util } from "apache-arrow";
-import type { Encoding } from "hyparquet";
-import { booleanColumn, type Column, numberColumn, pooledColumn } from "../../columns/column.js";
+import {
+  bigColumn,
+  booleanColumn,
+  type Column,
+  numberColumn,
+  pooledColumn,
+} from "../../columns/column.js";
 import { Pool } from "../../columns/pool.js";
 import { sequence } from "../../columns/validity.js";
 import { fromValues } from "../../columns/values.js";
-import { fromWords } from "../../convert/from-arrow.js";
-import { UnsupportedError } from "../../errors.js";
 import type { DataType } from "../../types/data-type.js";
 import { toExact } from "../../types/value.js";
+import type { ParquetKernels } from "../../wasm/parquet-kernels.js";
 import { signedBigEndian } from "../files/big-endian.js";
 import { viewOf } from "../files/input-file.js";
-import { checkBlockSize } from "../limits.js";
-import { type Cursor, readDeltas } from "./bit-packing.js";
-import { narrowInt64, readByteArrays, readHybrid } from "./loops.js";
 import type { Leaf } from "./schema.js";
+import type { Workbench } from "./workbench.js";
 
-const JULIAN_EPOCH = 2_440_588;
+// From plain values in an arena to the engine's columns. See wasm/assembly/parquet-values.ts.
 
-/** The `count` values that are not null. The column shares no memory with the page. */
-export function readValues(cursor: Cursor, encoding: Encoding, leaf: Leaf, count: number): Column {
-  const { type, physical, width } = leaf;
-  if (count === 0) return fromValues(type, []);
-  if (physical === "BOOLEAN") {
-    if (encoding === "RLE")
-      return booleanColumn(type, new Uint8Array(readHybrid(cursor.takePrefixed(), 1, count, 2)));
-    const [bits, flags] = [cursor.take(Math.ceil(count / 8)), new Uint8Array(count)];
-    for (let i = 0; i < count; i++) flags[i] = (bits[i >> 3] >> (i & 7)) & 1;
-    return booleanColumn(type, flags);
-  }
-  switch (encoding) {
-    case "PLAIN":
-    case "PLAIN_DICTIONARY":
-      if (physical === "BYTE_ARRAY")
-        return fromByteArrays(type, readByteArrays(cursor.take(), count));
-      return fromFixedWidth(leaf, cursor.take(count * width), count);
-    case "BYTE_STREAM_SPLIT":
-      return fromFixedWidth(leaf, interleave(cursor.take(count * width), width), count);
-    case "DELTA_BINARY_PACKED":
-      return fromFixedWidth(
-        leaf,
-        new Uint8Array(readDeltas(cursor, count, width === 8 ? 2 : 1).buffer),
-        count,
-      );
-    case "DELTA_LENGTH_BYTE_ARRAY":
-      return fromByteArrays(type, prefixedByteArrays(cursor, new Int32Array(count)));
-    case "DELTA_BYTE_ARRAY":
-      return fromByteArrays(type, prefixedByteArrays(cursor, readDeltas(cursor, count, 1)));
-    default:
-      throw new UnsupportedError(`The Parquet encoding ${encoding} is not supported.`);
-  }
+/** Some of the values of a page or a dictionary. */
+export interface Picks {
+  /** Of the values; for strings, of their addresses. Booleans are words, and INT96 is 64 bits. */
+  readonly address: number;
+  /** At least as many bytes as the strings have in all. */
+  readonly size: number;
+  /** The address of the wanted ones' positions; 0 for the first `count`. */
+  readonly indexes: number;
+  readonly count: number;
 }
 
-function fromFixedWidth({ type, physical, width }: Leaf, bytes: Uint8Array, count: number): Column {
+/** Two outcomes of making doubles. The third is that some were rounded. */
+export const [EXACT, FAILED] = [0, 2];
+
+type DoublesKernel = keyof ParquetKernels & `doublesOf${string}`;
+
+/** The loop that turns a leaf's values into doubles, if it has one. */
+export function doublesKernel({ type, physical, width }: Leaf): DoublesKernel | undefined {
+  const isUnsigned = type.kind === "int" && !type.signed;
   switch (physical) {
-    case "DOUBLE":
-      return numberColumn(type, new Float64Array(aligned(bytes)));
-    case "FLOAT":
-      return numberColumn(type, new Float64Array(new Float32Array(aligned(bytes))));
-    case "INT32": {
-      const Words = type.kind === "int" && !type.signed ? Uint32Array : Int32Array;
-      const words =
-        bytes.byteOffset % 4 === 0
-          ? new Words(bytes.buffer as ArrayBuffer, bytes.byteOffset, count)
-          : new Words(aligned(bytes));
-      return numberColumn(type, new Float64Array(words));
-    }
+    case "BOOLEAN":
+    case "INT32":
+      return isUnsigned ? "doublesOfUint32" : "doublesOfInt32";
     case "INT64":
-      return fromInt64(type, bytes, count);
     case "INT96":
-      return fromInt96(type, viewOf(bytes), count);
-    default: {
-      const offsets = sequence(count + 1).map((row) => row * width);
-      return fromByteArrays(type, Pool.ofBytes(new Uint8Array(bytes), offsets));
-    }
+      return isUnsigned ? "doublesOfUint64" : "doublesOfInt64";
+    case "FLOAT":
+      return "doublesOfFloats";
+    case "DOUBLE":
+      return "doublesOfDoubles";
+    case "FIXED_LEN_BYTE_ARRAY":
+      return type.kind === "decimal" && width <= 16 ? "doublesOfDecimals" : undefined;
+    default:
+      return undefined;
   }
 }
 
-function aligned(bytes: Uint8Array): ArrayBuffer {
-  return new Uint8Array(bytes).buffer;
+/** Bytes from one plain value to the next. */
+export function strideOf({ physical, width }: Leaf): number {
+  if (physical === "BOOLEAN" || physical === "BYTE_ARRAY") return 4;
+  return physical === "INT96" ? 8 : width;
 }
 
-function fromInt64(type: DataType, bytes: Uint8Array, count: number): Column {
-  const values = narrowInt64(bytes, type.kind !== "int" || type.signed);
-  return values
-    ? numberColumn(type, values)
-    : fromWords(type, new Int32Array(aligned(bytes)), 2, count, null);
+/** A column with no nulls, which shares no memory with the arena. `valid`, or 0, marks rows to leave empty. */
+export function toColumn(bench: Workbench, leaf: Leaf, picks: Picks, valid: number): Column {
+  const { type } = leaf;
+  const { arena } = bench;
+  const { address, indexes, count } = picks;
+  const kernel = doublesKernel(leaf);
+  if (kernel) {
+    const output = bench.output.reserve(count * 8);
+    if (arena.kernels[kernel](address, indexes, count, output, leaf.width) === EXACT) {
+      const doubles = arena.doubles(output, count);
+      return type.kind === "boolean"
+        ? booleanColumn(type, new Uint8Array(doubles))
+        : numberColumn(type, new Float64Array(doubles));
+    }
+    if (kernel !== "doublesOfDecimals") {
+      arena.kernels.pickFixed(address, indexes, count, output, 8);
+      const Wide = kernel === "doublesOfUint64" ? BigUint64Array : BigInt64Array;
+      const values = new Wide(new Float64Array(arena.doubles(output, count)).buffer);
+      return bigColumn(type, type.kind === "decimal" ? Array.from(values) : values);
+    }
+  }
+  return fromByteArrays(type, toPool(bench, leaf, picks, valid));
 }
 
-/** Nanoseconds into a day, and then a Julian day. */
-function fromInt96(type: DataType, view: DataView, count: number): Column {
-  const values = Array.from({ length: count }, (_, i) => {
-    const days = BigInt(view.getInt32(i * 12 + 8, true) - JULIAN_EPOCH);
-    const nanoseconds = days * 86_400_000_000_000n + view.getBigInt64(i * 12, true);
-    if (nanoseconds === BigInt.asIntN(64, nanoseconds)) return toExact(nanoseconds);
-    throw new UnsupportedError(
-      "An INT96 timestamp is outside the years 1677 to 2262, which nanoseconds span.",
-    );
-  });
-  return fromValues(type, values);
+function toPool(bench: Workbench, { physical, width }: Leaf, picks: Picks, valid: number): Pool {
+  const { arena } = bench;
+  const { address, indexes, count, size } = picks;
+  if (physical !== "BYTE_ARRAY") {
+    const output = bench.output.reserve(count * width);
+    arena.kernels.pickFixed(address, indexes, count, output, width);
+    const offsets = ascending(count + 1).map((row) => row * width);
+    return Pool.ofBytes(new Uint8Array(arena.view(output, count * width)), offsets);
+  }
+  const ends = bench.output.reserve((count + 1) * 4 + size);
+  const bytes = ends + (count + 1) * 4;
+  arena.kernels.pickStrings(address, indexes, valid, count, bytes, ends);
+  const offsets = new Int32Array(arena.words(ends, count + 1));
+  return Pool.ofBytes(new Uint8Array(arena.view(bytes, offsets[count])), offsets);
+}
+
+let numbers = sequence(0);
+
+/** 0, 1, 2 and so on, in memory that all the columns with a string a row share. */
+function ascending(length: number): Int32Array {
+  if (length > numbers.length) numbers = sequence(length);
+  return numbers.subarray(0, length);
 }
 
 function fromByteArrays(type: DataType, pool: Pool): Column {
@@ -107,7 +117,10 @@ function fromByteArrays(type: DataType, pool: Pool): Column {
     Array.from({ length: size }, (_, i) => read(offsets[i], offsets[i + 1]));
   switch (type.kind) {
     case "decimal":
-      return fromDecimals(type, pool);
+      return fromValues(
+        type,
+        each((start, end) => signedBigEndian(bytes, start, end)),
+      );
     case "float":
       return fromValues(
         type,
@@ -121,45 +134,6 @@ function fromByteArrays(type: DataType, pool: Pool): Column {
       );
     }
     default:
-      return pooledColumn(type, sequence(size), pool);
+      return pooledColumn(type, ascending(size), pool);
   }
-}
-
-function fromDecimals(type: DataType, { bytes, offsets, size }: Pool): Column {
-  const values = new Float64Array(size);
-  for (let i = 0; i < size; i++) {
-    const value = signedBigEndian(bytes, offsets[i], offsets[i + 1]);
-    if (typeof value === "bigint") {
-      return fromValues(
-        type,
-        Array.from(values, (_, k) => signedBigEndian(bytes, offsets[k], offsets[k + 1])),
-      );
-    }
-    values[i] = value;
-  }
-  return numberColumn(type, values);
-}
-
-/** Each value is the first `shared[i]` bytes of the one before, and then bytes of its own. */
-function prefixedByteArrays(cursor: Cursor, shared: Int32Array): Pool {
-  const lengths = readDeltas(cursor, shared.length, 1);
-  const offsets = new Int32Array(shared.length + 1);
-  const total = lengths.reduce((sum, length, i) => sum + length + shared[i], 0);
-  checkBlockSize(total);
-  const bytes = new Uint8Array(total);
-  for (let i = 0, at = 0; i < shared.length; i++) {
-    if (shared[i] > 0) bytes.copyWithin(at, offsets[i - 1], offsets[i - 1] + shared[i]);
-    bytes.set(cursor.take(lengths[i]), at + shared[i]);
-    offsets[i + 1] = at += shared[i] + lengths[i];
-  }
-  return Pool.ofBytes(bytes, offsets);
-}
-
-/** From all the first bytes, then all the second ones and so on, back to whole values. */
-function interleave(streams: Uint8Array, width: number): Uint8Array {
-  const bytes = new Uint8Array(streams.length);
-  for (let k = 0, from = 0; k < width; k++) {
-    for (let to = k; to < bytes.length; to += width) bytes[to] = streams[from++];
-  }
-  return bytes;
 }

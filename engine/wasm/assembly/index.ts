@@ -16,6 +16,9 @@ export {
   readTimestamps,
 } from "./csv-values";
 export { gatherStrings, greatestKey, leastKey } from "./gather-strings";
-export { closeUp, gather, narrowInt64, readHybrid } from "./parquet";
+export * from "./parquet-encodings";
+export * from "./parquet-filters";
+export * from "./parquet-runs";
+export * from "./parquet-values";
 export { unsnappy } from "./snappy";
 export { writeRows, writtenEnd } from "./write-rows";
