@@ -3,7 +3,7 @@
 
 const MEMORY_SECTION = 5;
 const HEADER_BYTES = 8;
-const NO_MAXIMUM = 0;
+const WITH_MAXIMUM = 1;
 const SHARED_WITH_MAXIMUM = 3;
 const MAX_PAGES = 2 ** 16;
 
@@ -12,7 +12,7 @@ export function withSharedMemory(module: Uint8Array): Uint8Array {
   for (let start = HEADER_BYTES; start < module.length;) {
     const [size, body] = readUnsigned(module, start + 1);
     if (module[start] === MEMORY_SECTION) {
-      if (module[body] !== 1 || module[body + 1] !== NO_MAXIMUM) break;
+      if (module[body] !== 1 || module[body + 1] > WITH_MAXIMUM) break;
       const [initial] = readUnsigned(module, body + 2);
       const memories = [1, SHARED_WITH_MAXIMUM, ...unsigned(initial), ...unsigned(MAX_PAGES)];
       const section = Uint8Array.of(MEMORY_SECTION, memories.length, ...memories);

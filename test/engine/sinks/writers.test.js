@@ -155,6 +155,20 @@ describe("writing files", () => {
   });
 
   describe("partitions", () => {
+    for (const [key, value, reader] of [
+      ["_k", "a", "pyarrow"],
+      ["k", "", "Spark"],
+      ["k", "__HIVE_DEFAULT_PARTITION__", "other readers"],
+    ]) {
+      it(`warn once of ${key}=${value}, which trips ${reader}, and read back`, async () => {
+        const df = ctx.fromColumns({ n: [1, 2], [key]: [value, value] });
+        await df.writeParquet(scratch.path("t"), { partitionBy: key });
+        expect(scratch.warnings).to.have.length(1);
+        expect(scratch.warnings[0]).to.include(reader);
+        expect(await ctx.readParquet(scratch.path("t")).toArray()).to.eql(await df.toArray());
+      });
+    }
+
     const df = ctx.fromColumns({ n: [1, 2, 3], key: ["../a=b", null, "é"] });
 
     it("are folders that read back, and replace those of an earlier write", async () => {

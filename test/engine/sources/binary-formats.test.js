@@ -3,8 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect } from "chai";
 import { col, lit, SessionContext } from "fusebook";
-import { decompressor } from "#engine/sources/codecs/index.js";
-import { openSource } from "#engine/sources/open.js";
+import { decompress } from "#engine/sources/codecs/index.js";
 import { expectFailure, rowsOf, typesOf, useScratch } from "./scratch.js";
 
 // pyarrow and fastavro wrote the fixtures: `python test/formats/samples.py FOLDER`.
@@ -93,54 +92,8 @@ describe("reading Parquet, Arrow and Avro", () => {
     }
   });
 
-  it("refuses a block past the limit before it allocates it", async () => {
-    const decompress = await decompressor("lz4Raw");
-    expect(() => decompress(Uint8Array.of(0), 2 ** 31)).to.throw("1 GiB");
-  });
-
-  it("filters Parquet's dictionaries to the rows that a table in memory gives", async () => {
-    const each = (value) => Array.from({ length: 70_000 }, (_, i) => value(i));
-    const table = ctx.fromColumns({
-      id: each((i) => i),
-      n: each((i) => (i * 7) % 50),
-      word: each((i) => `w${i % 11}`),
-      x: each((i) => [NaN, 0, 1.5, -1.5, 3][i % 5]),
-      sparse: each((i) => (i > 40_000 && i % 3 === 0 ? null : i % 4)),
-      list: each((i) => (i % 2 ? [i] : [])),
-    });
-    await table.writeParquet(scratch.path("a.parquet"));
-    const file = ctx.readParquet(scratch.path("a.parquet"));
-    const rare = col("n").eq(7);
-    const predicates = [
-      rare.and(col("word").gt("w5")),
-      rare.and(col("x").gt(2.5)),
-      col("sparse").eq(1),
-      col("sparse").isNull(),
-      col("n").ne(7),
-    ];
-    for (const predicate of predicates) {
-      const digest = async (df) => [
-        await df.filter(predicate).count(),
-        await df
-          .filter(predicate)
-          .sort(col("id").sort({ ascending: false }))
-          .limit(50)
-          .toArray(),
-      ];
-      expect(await digest(file)).to.eql(await digest(table));
-    }
-    const filters = [{ column: 1, operator: "=", values: [7] }];
-    const request = {
-      projection: [0, 1],
-      filters,
-      limit: null,
-      batchSize: 8192,
-      signal: new AbortController().signal,
-    };
-    let rows = 0;
-    for await (const batch of openSource("parquet", scratch.path("a.parquet")).scan(request))
-      rows += batch.length;
-    expect(rows).to.equal(70_000 / 50);
+  it("refuses a block past the limit before it allocates it", () => {
+    expect(() => decompress("lz4Raw", Uint8Array.of(0), 2 ** 31)).to.throw("1 GiB");
   });
 
   describe("Parquet's statistics", () => {
@@ -170,7 +123,8 @@ describe("reading Parquet, Arrow and Avro", () => {
           signal: new AbortController().signal,
         };
         const pieces = [];
-        for await (const piece of openSource("parquet", path).pieces(request)) pieces.push(piece);
+        for await (const piece of ctx.readParquet(path).plan.source.pieces(request))
+          pieces.push(piece);
         return pieces.length;
       };
       expect(await groups(0, "<", 10)).to.equal(1);

@@ -51,6 +51,18 @@ describe("tables of files", () => {
     ).to.eql(["1", "1099511627776", "text"]);
   });
 
+  it("takes no partition from a folder above the root", async () => {
+    const inside = scratch.file("k=9/t/k=1/a.csv", "n\n1\n");
+    const root = scratch.path("k=9/t");
+    const partitionColumns = { k: "Int64" };
+    const tables = [ctx.readCsv(root), ctx.readCsv(root, { partitionColumns })];
+    for (const df of tables) expect(await rowsOf(df)).to.eql([[1, 1]]);
+    scratch.file("k=9/t/stray.csv", "n\n2\n");
+    for (const df of tables) await expectFailure(() => df.collect(), "stray.csv", "k=…");
+    // A file that is named has no root, and its column was asked for.
+    expect(await rowsOf(ctx.readCsv([inside], { partitionColumns }))).to.eql([[1, 1]]);
+  });
+
   it("reads hive partitions, and opens none that a filter rules out", async () => {
     scratch.file("year=2023/city=S%C3%A3o Paulo/a.csv", "n\n1\n");
     scratch.file("year=2024/city=__HIVE_DEFAULT_PARTITION__/a.csv", "n\n2\n");
