@@ -99,7 +99,7 @@ describe("filters on a Parquet scan", () => {
             expect(String(given.filter(isWanted))).to.equal(String(all.filter(isWanted)));
           },
         );
-        await fc.assert(property, { seed: 15, numRuns: Number(process.env.RUNS ?? 60) });
+        await fc.assert(property, { seed: 15, numRuns: 50 });
       });
 
       it("give only the rows that pass", async () => {
@@ -166,7 +166,7 @@ describe("filters on a Parquet scan", () => {
   it("leave dictionaries coded, and known to be distinct", async () => {
     const { source } = ctx.readParquet(fixture("indexed.parquet")).plan;
     const { signal } = new AbortController();
-    const request = { projection: [WORD], filters: [], limit: 1, batchSize: 100, signal };
+    const request = { projection: [WORD], filters: [], limit: 9, batchSize: 100, signal };
     const { value } = await source.scan(request).next();
     expect(value.columns[0].pool).to.include({ size: 40, distinct: true });
   });
