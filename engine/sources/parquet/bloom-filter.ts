@@ -1,8 +1,9 @@
 import { xxhash64 } from "hyparquet/src/xxhash.js";
+import type { ByteRange } from "../../storage/store.js";
 import type { ColumnFilter } from "../../tables/table-source.js";
 import type { Exact, Value } from "../../types/value.js";
 import { type InputFile, readBytes, readUpTo } from "../files/input-file.js";
-import type { ByteRange, Chunk } from "./footer.js";
+import type { Chunk } from "./footer.js";
 import type { Leaf } from "./schema.js";
 import { ThriftReader } from "./thrift.js";
 

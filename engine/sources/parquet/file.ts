@@ -1,13 +1,15 @@
-import type { Piece, ScanRequest, TableStatistics } from "../../tables/table-source.js";
+import type { ColumnFilter, ScanRequest, TableStatistics } from "../../tables/table-source.js";
 import { sameType } from "../../types/type-name.js";
 import type { Outline } from "../arrow/metadata.js";
 import { type FileScanner, uniqueNames } from "../files/format.js";
 import type { InputFile } from "../files/input-file.js";
 import { allMatch, mayMatch } from "../files/pruning.js";
+import type { FilePiece } from "../files/read-ahead.js";
 import { combineStatistics } from "../files/statistics.js";
 import { arrowHints, hintFor, storedAs, withHints, writtenFrom } from "./arrow-hint.js";
 import { chunkOf, type Footer, readFooter, type RowGroup } from "./footer.js";
 import { inMicroseconds } from "./int96.js";
+import { expectedRanges, filteredChunks } from "./page-index.js";
 import type { RowGroupPiece } from "./row-group.js";
 import { leavesOf, readSchema, type SchemaNode } from "./schema.js";
 import { chunkStatistics, hasOrder, summarise } from "./statistics.js";
@@ -54,26 +56,43 @@ export function scannerOf(
     columns: plain.map((leaf) => leaf && chunkStatistics(footer, group, leaf)),
   });
 
-  function* pieces({ projection, filters, limit, batchSize }: ScanRequest): Generator<Piece> {
+  /** The filters that a group's statistics leave open, by leaf; undefined if one rules it out. */
+  function openFilters(
+    group: RowGroup,
+    filters: readonly ColumnFilter[],
+  ): ColumnFilter[] | undefined {
+    const open: ColumnFilter[] = [];
+    for (const filter of filters) {
+      const leaf = plain[filter.column];
+      if (!leaf) continue;
+      const summary = summarise(leaf, chunkStatistics(footer, group, leaf), group.rows);
+      if (!mayMatch(filter, leaf.type, summary)) return undefined;
+      if (!allMatch(filter, leaf.type, summary)) open.push({ ...filter, column: leaf.index });
+    }
+    return open;
+  }
+
+  function* pieces({
+    projection,
+    limit,
+    batchSize,
+    ...request
+  }: ScanRequest): Generator<FilePiece> {
     const nodes = projection.map((position) => allNodes[position]);
     const leaves = nodes.flatMap(leavesOf);
-    for (const group of footer.groups) {
-      const { rows } = group;
-      const tests = filters.flatMap((filter) => {
-        const leaf = plain[filter.column];
-        if (!leaf) return [];
-        const summary = summarise(leaf, chunkStatistics(footer, group, leaf), rows);
-        return [{ filter: { ...filter, column: leaf.index }, type: leaf.type, summary }];
-      });
-      if (!tests.every(({ filter, type, summary }) => mayMatch(filter, type, summary))) continue;
-      const open = tests.filter(({ filter, type, summary }) => !allMatch(filter, type, summary));
+    const open = footer.groups.map((group) => openFilters(group, request.filters));
+    // Filters that rule out whole row groups are likely to rule out pages of the others.
+    const isClustered = open.length === 1 || open.includes(undefined);
+    for (const [k, group] of footer.groups.entries()) {
+      const [{ rows }, filters] = [group, open[k]];
+      if (!filters) continue;
       const chunks = leaves.map((leaf) => {
         const chunk = chunkOf(group, leaf);
         return hasOrder(footer, leaf) ? chunk : { ...chunk, columnIndex: undefined };
       });
-      const request = { filters: open.map(({ filter }) => filter), limit, batchSize };
-      const input: RowGroupPiece = { file, rows, nodes, chunks, ...request };
-      yield { reader: READER, input };
+      const input: RowGroupPiece = { file, rows, nodes, chunks, filters, limit, batchSize };
+      const ranges = expectedRanges(chunks, filteredChunks(chunks, filters), isClustered);
+      yield { reader: READER, input, ranges };
       if (limit !== null && (limit -= rows) <= 0) return;
     }
   }

@@ -6,6 +6,7 @@ import {
   ParquetTypes,
 } from "hyparquet/src/constants.js";
 import { UnsupportedError } from "../../errors.js";
+import type { ByteRange } from "../../storage/store.js";
 import type { Codec } from "../codecs/index.js";
 import { wrongFormat } from "../files/failures.js";
 import { asBuffer, type InputFile, readBytes, readUpTo } from "../files/input-file.js";
@@ -102,11 +103,6 @@ export interface Footer {
 export interface RowGroup {
   readonly rows: number;
   readonly chunks: readonly StoredChunk[];
-}
-
-export interface ByteRange {
-  readonly start: number;
-  readonly length: number;
 }
 
 /** Where one column of one row group is. */

@@ -1,11 +1,13 @@
 import { typeName } from "../../types/type-name.js";
 import { type Format, type OpenContext, perVersion, selfDescribing } from "../files/format.js";
 import { openFile, type ParquetFile, scannerOf } from "./file.js";
+import { TAIL_BYTES } from "./footer.js";
 import { isNanosecondInt96, needsMicroseconds, type StoredColumn } from "./int96.js";
 import { leavesOf } from "./schema.js";
 
 export const format: Format = {
   options: [],
+  tailBytes: TAIL_BYTES,
   open(files, options, context) {
     const opened = perVersion(openFile);
     const sample = files.map((file) => context.reading(file, () => opened(file)));

@@ -2,7 +2,7 @@ import { type DataType, timestampType } from "../../types/data-type.js";
 import type { InputFile } from "../files/input-file.js";
 import { Int96RangeError } from "./encodings.js";
 import { chunkOf, type Footer } from "./footer.js";
-import { readPiece } from "./row-group.js";
+import { readRowGroup } from "./row-group.js";
 import { type Leaf, leavesOf, type SchemaNode } from "./schema.js";
 
 // INT96 counts nanoseconds over more years than any timestamp type does. Columns are read as
@@ -36,7 +36,7 @@ export function needsMicroseconds(parts: readonly StoredColumn[]): boolean {
     try {
       const chunks = leavesOf(node).map((leaf) => chunkOf(group, leaf));
       const request = { filters: [], limit: SAMPLED_ROWS, batchSize: 2 ** 14 };
-      Array.from(readPiece({ file, rows: group.rows, nodes: [node], chunks, ...request }));
+      Array.from(readRowGroup({ file, rows: group.rows, nodes: [node], chunks, ...request }));
       return false;
     } catch (error) {
       // Any other fault is for a query that reads the column to report.

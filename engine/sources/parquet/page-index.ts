@@ -1,8 +1,9 @@
+import type { ByteRange } from "../../storage/store.js";
 import type { ColumnFilter } from "../../tables/table-source.js";
 import { type InputFile, readBytes } from "../files/input-file.js";
 import { mayMatch } from "../files/pruning.js";
 import { bloomRange, bloomRulesOut } from "./bloom-filter.js";
-import type { ByteRange, Chunk } from "./footer.js";
+import type { Chunk } from "./footer.js";
 import { decodeStatistics, summarise } from "./statistics.js";
 import { ThriftReader } from "./thrift.js";
 
@@ -46,19 +47,34 @@ export interface FilteredChunk {
   readonly filters: readonly ColumnFilter[];
 }
 
-/** What `rowsThatMayPass` and `planChunk` may read of a row group's indexes. */
-export function indexRanges(
-  all: readonly Chunk[],
+export function filteredChunks(
+  chunks: readonly Chunk[],
+  filters: readonly ColumnFilter[],
+): FilteredChunk[] {
+  return chunks
+    .map((chunk) => ({
+      chunk,
+      filters: filters.filter(({ column }) => column === chunk.leaf.index),
+    }))
+    .filter(({ filters }) => filters.length > 0);
+}
+
+/**
+ * What a row group's reader is expected to read: its indexes, and its chunks too unless those are
+ * likely to rule much out, as a Bloom filter is, and a page index of a column that `isClustered`.
+ */
+export function expectedRanges(
+  chunks: readonly Chunk[],
   filtered: readonly FilteredChunk[],
+  isClustered: boolean,
 ): ByteRange[] {
-  const indexed = filtered.some(({ chunk }) => chunk.columnIndex) ? all : [];
-  return [
-    ...filtered.flatMap(({ chunk, filters }) => [
-      chunk.columnIndex,
-      ...filters.map((filter) => bloomRange(chunk, filter)),
-    ]),
-    ...indexed.map(({ offsetIndex }) => offsetIndex),
-  ].filter((range) => range !== undefined);
+  const blooms = filtered.flatMap(({ chunk, filters }) =>
+    filters.flatMap((filter) => bloomRange(chunk, filter) ?? []),
+  );
+  const bounds = filtered.flatMap(({ chunk }) => chunk.columnIndex ?? []);
+  const offsets = bounds.length > 0 ? chunks.flatMap(({ offsetIndex }) => offsetIndex ?? []) : [];
+  const waits = blooms.length > 0 || (bounds.length > 0 && isClustered);
+  return [...blooms, ...bounds, ...offsets, ...(waits ? [] : chunks)];
 }
 
 /** The rows that a row group's page indexes and Bloom filters do not rule out, in order. */
@@ -85,7 +101,7 @@ export function planChunk(
 ): ChunkPlan {
   const isWhole = wanted[0][1] - wanted[0][0] === rows || chunk.leaf.depth > 0;
   const locations = isWhole ? undefined : pageLocations(file, chunk, rows);
-  if (!locations) return { ranges: [chunk] };
+  if (!locations) return { ranges: [{ start: chunk.start, length: chunk.length }] };
   const needed = locations.filter(({ firstRow, endRow }) =>
     wanted.some(([start, end]) => start < endRow && firstRow < end),
   );

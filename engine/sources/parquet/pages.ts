@@ -1,8 +1,9 @@
+import type { ByteRange } from "../../storage/store.js";
 import { type Arena, Region, type Span } from "../../wasm/arena.js";
 import { decompressWithin } from "../codecs/index.js";
 import { type InputFile, readInto } from "../files/input-file.js";
 import { checkBlockSize } from "../limits.js";
-import type { ByteRange, Chunk } from "./footer.js";
+import type { Chunk } from "./footer.js";
 import { ThriftReader } from "./thrift.js";
 
 /** The struct of parquet.thrift, as a tuple: a field's position is its number there. */

@@ -1,12 +1,19 @@
 import type { Batch, Column } from "../../columns/column.js";
 import { take } from "../../columns/take.js";
+import { prefetch } from "../../storage/read.js";
 import type { ColumnFilter } from "../../tables/table-source.js";
 import type { InputFile } from "../files/input-file.js";
 import { assemble } from "./assemble.js";
 import { ChunkReader, type Selection } from "./chunk-reader.js";
 import type { Chunk } from "./footer.js";
 import { LeafReader } from "./leaf-reader.js";
-import { planChunk, type RowRange, rowsThatMayPass } from "./page-index.js";
+import {
+  type ChunkPlan,
+  filteredChunks,
+  planChunk,
+  type RowRange,
+  rowsThatMayPass,
+} from "./page-index.js";
 import { RowFilter } from "./row-filter.js";
 import { leavesOf, type SchemaNode } from "./schema.js";
 import { Workbench } from "./workbench.js";
@@ -33,28 +40,42 @@ const LEAST_CAPACITY = 2 ** 16;
 
 type ColumnReader = (first: number, length: number, selection?: Selection) => Column;
 
-export function* readPiece(piece: RowGroupPiece): Generator<Batch> {
-  const { file, rows, chunks, batchSize } = piece;
-  const filtered = chunks
-    .map((chunk) => ({
-      chunk,
-      filters: piece.filters.filter(({ column }) => column === chunk.leaf.index),
-    }))
-    .filter(({ filters }) => filters.length > 0);
-  const wanted = rowsThatMayPass(file, rows, filtered);
+/** What is left of a row group once its indexes have been consulted. */
+interface RowGroupPlan {
+  readonly wanted: readonly RowRange[];
+  /** One for each chunk. */
+  readonly plans: readonly ChunkPlan[];
+}
+
+export async function* readPiece(piece: RowGroupPiece): AsyncGenerator<Batch> {
+  const { file, rows, chunks, filters } = piece;
+  const wanted = rowsThatMayPass(file, rows, filteredChunks(chunks, filters));
   if (wanted.length === 0) return;
   const plans = chunks.map((chunk) => planChunk(file, chunk, rows, wanted));
+  // Without filters, the piece has stated all that it reads.
+  if (filters.length > 0)
+    await prefetch(
+      file,
+      plans.flatMap(({ ranges }) => ranges),
+    );
+  yield* readRowGroup(piece, { wanted, plans });
+}
 
+export function* readRowGroup(piece: RowGroupPiece, plan?: RowGroupPlan): Generator<Batch> {
+  const { file, rows, chunks, batchSize } = piece;
+  const filtered = filteredChunks(chunks, piece.filters);
   const bench = new Workbench(Math.max(LEAST_CAPACITY, Math.min(rows, batchSize * WINDOW_BATCHES)));
   try {
     const filters: RowFilter[] = [];
     const readers = chunks.map((chunk, k) => {
       const own = filtered.find((each) => each.chunk === chunk)?.filters;
-      const reader = new ChunkReader(file, chunk, plans[k], bench, own && bench.newStaging());
+      const parts = plan?.plans[k] ?? { ranges: [chunk] };
+      const reader = new ChunkReader(file, chunk, parts, bench, own && bench.newStaging());
       if (own) filters.push(new RowFilter(reader, own, bench));
       return reader;
     });
     const columns = columnReaders(piece, readers, bench);
+    const wanted = plan?.wanted ?? [[0, rows]];
     if (filters.length > 0) yield* passingRows(wanted, filters, columns, batchSize, bench);
     else yield* allRows(Math.min(rows, piece.limit ?? rows), readers, columns, batchSize);
   } finally {
