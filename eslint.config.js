@@ -17,6 +17,8 @@ export default defineConfig(
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
+  // AssemblyScript has 64-bit integers.
+  { files: ["engine/wasm/assembly/**"], rules: { "no-loss-of-precision": "off" } },
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },
   {
     plugins: { local: { rules: { "no-import-cycles": noImportCycles, layers: layerRule() } } },
