@@ -13,6 +13,7 @@ import {
 } from "../plan/plan.js";
 import { projectAs } from "../plan/project.js";
 import { BOOLEAN } from "../types/data-type.js";
+import type { Side } from "./join-sides.js";
 import { impliedTerm, mayFail, readsOnly, rejectsNulls, withFilter } from "./predicates.js";
 import { factoredTerms } from "./simplify.js";
 
@@ -103,8 +104,6 @@ const MOVES: Readonly<Record<JoinKind, { above: readonly Side[]; own: readonly S
   anti: { above: ["left"], own: ["right"] },
   mark: { above: ["left"], own: ["right"] },
 };
-
-type Side = "left" | "right";
 
 function pushIntoJoin(plan: JoinPlan, terms: Terms): Plan {
   const asTest = plan.how === "mark" ? withoutMark(plan, terms) : undefined;

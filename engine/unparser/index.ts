@@ -1,5 +1,5 @@
 import { checkChoice } from "../arguments.js";
-import { optimize } from "../optimizer/index.js";
+import { optimizeForSql } from "../optimizer/index.js";
 import type { Plan } from "../plan/plan.js";
 import { DEFAULT_CATALOG, DEFAULT_SCHEMA } from "../session/catalog.js";
 import type { Session } from "../session/session.js";
@@ -27,7 +27,7 @@ export function toSql(session: Session, plan: Plan, name: SqlDialect): string {
   const { settings } = session;
   return writeQuery(
     { dialect, settings, findTable: (source) => tables.get(source) },
-    optimize(plan, settings),
+    optimizeForSql(plan, settings),
   );
 }
 

@@ -1,35 +1,21 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { toValues } from "#engine/columns/values.js";
-import { Execution } from "#engine/exec/execution.js";
-import { optimize } from "#engine/optimizer/index.js";
+import { optimize, optimizeForSql } from "#engine/optimizer/index.js";
 import { query } from "./random-queries.js";
+import { rowsOf } from "./run-plan.js";
 
-async function sortedRows(plan, batchSize) {
-  const options = {
-    batchSize,
-    memoryLimit: Infinity,
-    spillDirectory: null,
-    threads: 1,
-    timeZone: null,
-    signal: new AbortController().signal,
-  };
-  const found = [];
-  for await (const { columns } of new Execution(options).run(plan)) {
-    const values = columns.map(toValues);
-    values[0].forEach((_, row) => found.push(JSON.stringify(values.map((column) => column[row]))));
-  }
-  return found.sort();
-}
+const SETTINGS = { timeZone: null };
 
 describe("an optimized plan", () => {
-  it("gives the rows of the plan as it was built, at any batch size", async () => {
+  it("gives the rows of the plan as it was built, in the order that its joins settle", async () => {
     const numRuns = Number(process.env.PROPERTY_RUNS ?? 250);
     let withRows = 0;
     const agrees = async (df, batchSize) => {
-      const expected = await sortedRows(df.plan, 1024);
-      const optimized = optimize(df.plan, { timeZone: null });
-      expect(await sortedRows(optimized, batchSize), df.logicalPlan()).to.deep.equal(expected);
+      const expected = await rowsOf(optimizeForSql(df.plan, SETTINGS));
+      const built = await rowsOf(df.plan);
+      expect(expected.toSorted(), df.logicalPlan()).to.deep.equal(built.sort());
+      const optimized = optimize(df.plan, SETTINGS);
+      expect(await rowsOf(optimized, batchSize), df.logicalPlan()).to.deep.equal(expected);
       withRows += Number(expected.length > 0);
     };
     await fc.assert(fc.asyncProperty(query, fc.constantFrom(2, 5, 1024), agrees), {

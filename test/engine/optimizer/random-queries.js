@@ -26,6 +26,7 @@ function expressions(names) {
       fc
         .tuple(column, fc.constantFrom("eq", "eq", "lt", "ne", "isNotDistinctFrom"), tie("value"))
         .map(([x, op, y]) => x[op](y)),
+      fc.tuple(column, fc.constantFrom("eq", "le", "gt"), small).map(([x, op, n]) => x[op](n)),
       fc.tuple(column, fc.constantFrom("isNull", "isNotNull")).map(([x, op]) => x[op]()),
       fc
         .tuple(tie("test"), fc.constantFrom("and", "or"), tie("test"))
@@ -72,6 +73,12 @@ export const { query } = fc.letrec((tie) => ({
     step([], (df) => df.aggregate([], named([f.min("a"), f.count(), f.max("c")]))),
     step([], (df) => df.aggregate(GroupingSet.rollup("a", "b"), f.count().alias("c"))),
     step([], (df) => df.distinct()),
+    step([fc.subarray(NAMES, { minLength: 1 })], (df, keys) => df.sort(keys)),
+    step([], (df) =>
+      df.aggregate("b", [f.min("a").alias("a"), f.max("a").alias("c")]).select(NAMES),
+    ),
+    step([], (df) => df.aggregate(["a", col("a").add(1).alias("b")], f.count().alias("c"))),
+    step([], (df) => df.withColumn("c", f.rank({ partitionBy: "a", orderBy: "b" }).cast("Int64"))),
     step([], (df) => df.withColumn("c", f.sum("b").over({ partitionBy: "a" }))),
     step([], (df) => df.withColumn("c", f.makeArray(col("b"), col("c"))).unnestColumns("c")),
     step([tie("query"), fc.constantFrom("union", "intersect", "except")], (df, other, verb) =>
@@ -79,6 +86,22 @@ export const { query } = fc.letrec((tie) => ({
     ),
     step([tie("query"), fc.constantFrom("semi", "anti"), paired.test], (df, other, how, on) =>
       df.alias("l").joinOn(other.alias("r"), on, { how }),
+    ),
+    step(
+      [
+        tie("query"),
+        fc.constantFrom("inner", "left", "right", "full", "semi", "anti"),
+        fc.constantFrom("eq", "isNotDistinctFrom"),
+        fc.constantFrom(lit(true), col("l.a").lt(3), col("r.a").isNull(), col("r.b").isNull()),
+        fc.constantFrom("l", "r"),
+      ],
+      (df, other, how, equals, test, side) => {
+        const joined = df
+          .alias("l")
+          .joinOn(other.alias("r"), col("l.a")[equals](col("r.a")), { how });
+        if (how === "semi" || how === "anti") return joined;
+        return joined.filter(test).select(named(NAMES.map((name) => col(`${side}.${name}`))));
+      },
     ),
     ...[0, 1].map(() =>
       step(

@@ -76,8 +76,8 @@ describe("the optimizer", () => {
         )
         .select(y),
       "HashJoin: inner on=[t.a = u.x] build=right",
-      "  Filter: (t.b = Int64(1)) OR (t.b = Int64(2))",
-      "    Scan: memory columns=[a, b]",
+      "  Filter: t.b IN Int64(1), Int64(2)",
+      "    Scan: memory columns=[a, b] filters=[b in]",
       "  Scan: memory columns=[x, y]",
     );
   });
