@@ -16,6 +16,7 @@ import { Session } from "../session/session.js";
 import type { CsvReadOptions } from "../sources/csv/options.js";
 import type { FileInput } from "../sources/files/listing.js";
 import type { ReadOptions, TextReadOptions } from "../sources/files/options.js";
+import type { JsonReadOptions } from "../sources/json/options.js";
 import { type FileFormat, openSource } from "../sources/open.js";
 import { providerSource, type TableProvider } from "../sources/provider.js";
 import { sql } from "../sql/load.js";
@@ -104,12 +105,18 @@ export class SessionContext {
   }
 
   /** A frame over JSON objects: one a line, or the items of an array. */
-  readJson(input: FileInput, options?: TextReadOptions): DataFrame {
+  readJson(input: FileInput, options?: JsonReadOptions): DataFrame;
+  /** The same, with only the options that CSV has too. */
+  readJson(input: FileInput, options?: TextReadOptions): DataFrame;
+  readJson(input: FileInput, options?: JsonReadOptions): DataFrame {
     return this.readSource(this.open("json", input, options));
   }
 
   /** Names as a table what `readJson` would read. */
-  registerJson(name: string, input: FileInput, options?: TextReadOptions): void {
+  registerJson(name: string, input: FileInput, options?: JsonReadOptions): void;
+  /** The same, with only the options that CSV has too. */
+  registerJson(name: string, input: FileInput, options?: TextReadOptions): void;
+  registerJson(name: string, input: FileInput, options?: JsonReadOptions): void {
     this.registerSource(name, this.open("json", input, options));
   }
 

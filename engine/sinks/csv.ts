@@ -6,10 +6,10 @@ import { hasExtension } from "../sources/files/listing.js";
 import { checkCharacter } from "../sources/files/options.js";
 import type { WriteContext, Writer } from "./encoder.js";
 import type { CsvWriteOptions } from "./options.js";
-import { firstFormula } from "./text/cells.js";
 import { textEncoder, type TextFile } from "./text/encoder.js";
 import { checkDigits, checkFinite, NullRows, TextColumns } from "./text/read-back.js";
 import { type CsvStyle, csvText, FORMULA } from "./text/spelling.js";
+import { firstFormula } from "./text/strings.js";
 
 export const writer: Writer<CsvWriteOptions> = {
   options: ["hasHeader", "delimiter", "quote", "nullValue", "spreadsheet", "compression"],

@@ -3,3 +3,4 @@ export type { FileInput } from "./files/listing.js";
 export type { ReadOptions, SchemaLike, TextReadOptions } from "./files/options.js";
 export type { FileReport } from "./files/report.js";
 export type { TableChunk, TableFilter, TableProvider, TableScan } from "./provider.js";
+export type { JsonReadOptions } from "./json/options.js";

@@ -24,10 +24,16 @@ export interface Kernels extends ParquetKernels {
   ): number;
   readIntegers(length: number, least: number, greatest: number): number;
   readFloats(length: number, point: number): number;
-  readDecimals(length: number, point: number, unit: number, greatest: number): number;
+  readDecimals(length: number, point: number, scale: number, greatest: number): number;
   readBooleans(length: number): number;
-  readDates(length: number): number;
-  readTimestamps(length: number, ticksPerSecond: number): number;
+  readDates(length: number, order: number): number;
+  readTimestamps(length: number, order: number, mostDigits: number, perSecond: number): number;
+  readWideIntegers(length: number): void;
+  readWideTimestamps(length: number, order: number, perSecond: number): void;
+  approximate(length: number): void;
+  scanRecords(at: number, root: number, mostRows: number): number;
+  readonly scannedEnd: { readonly value: number };
+  wholeObjects(size: number): number;
   writeRows(
     columns: number,
     count: number,

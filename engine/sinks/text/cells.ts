@@ -1,23 +1,11 @@
 import { zoneOffsetSeconds } from "../../../values/time-zone.js";
-import type {
-  BigColumn,
-  Column,
-  NumberColumn,
-  PooledColumn,
-  Validity,
-} from "../../columns/column.js";
+import type { BigColumn, Column, NumberColumn, Validity } from "../../columns/column.js";
 import { Pool } from "../../columns/pool.js";
 import { sequence } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
 import { TICKS_PER_SECOND, type TimestampType } from "../../types/data-type.js";
-import {
-  csvFormatter,
-  type Format,
-  FORMULA,
-  hasUsualMarks,
-  jsonFormatter,
-  type Style,
-} from "./spelling.js";
+import { csvFormatter, type Format, hasUsualMarks, jsonFormatter, type Style } from "./spelling.js";
+import { codeRange, firstFormula, gathered, longestOf, type Strings } from "./strings.js";
 
 /** In the order of wasm/assembly/write-rows.ts. */
 export const KINDS = [
@@ -135,36 +123,14 @@ function zoneOffsets(
   return offsets;
 }
 
-type Strings = Pick<PooledColumn, "codes" | "pool" | "valid">;
-
-/** Of the strings that a column's rows have: their least and greatest codes, and their lengths. */
-export function measureStrings({
-  codes,
-  pool,
-  valid,
-}: Strings): Record<"least" | "greatest" | "longest" | "total", number> {
-  const { offsets } = pool;
-  let [least, greatest, longest, total] = [pool.size, -1, 0, 0];
-  for (let row = 0; row < codes.length; row++) {
-    if (valid !== null && !valid[row]) continue;
-    const code = codes[row];
-    const length = offsets[code + 1] - offsets[code];
-    least = Math.min(least, code);
-    greatest = Math.max(greatest, code);
-    longest = Math.max(longest, length);
-    total += length;
-  }
-  return { least: Math.min(least, greatest + 1), greatest, longest, total };
-}
-
 function stringCells(kind: "csv" | "json" | "spelled", strings: Strings): Cells {
   const { codes, pool, valid } = strings;
-  const { least, greatest, longest, total } = measureStrings(strings);
+  const { least, greatest } = codeRange(strings);
   const offsets = pool.offsets.subarray(least, greatest + 2);
   const bytes = pool.bytes.subarray(offsets[0], offsets.at(-1));
   // Copying a stretch of the pool is far quicker than picking from it, unless little of it is used.
-  if (bytes.length + offsets.byteLength > 8 * (total + codes.byteLength) + 8)
-    return stringCells(kind, gathered(strings));
+  if (greatest - least > codes.length * 8) return stringCells(kind, gathered(strings));
+  const longest = longestOf(offsets);
   const growth = { csv: 2, json: 6, spelled: 1 }[kind];
   return {
     kind,
@@ -175,29 +141,4 @@ function stringCells(kind: "csv" | "json" | "spelled", strings: Strings): Cells 
     firstCode: least,
     longest: longest * growth + 2,
   };
-}
-
-function gathered({ codes, pool: { bytes, offsets }, valid }: Strings): Strings {
-  const pool = new Pool();
-  const own = codes.map((code, row) =>
-    valid === null || valid[row] ? pool.add(bytes, offsets[code], offsets[code + 1]) : 0,
-  );
-  return { codes: own, pool, valid };
-}
-
-/** 1 for the bytes that can start a formula: its signs, and the first of any kind of space. */
-const MAY_START_FORMULA = Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number(byte <= 32 || [..."=@+-\xc2\xe1\xe2\xe3\xef"].includes(String.fromCharCode(byte))),
-);
-
-/** The first of a column's strings that a spreadsheet would run. */
-export function firstFormula({ codes, pool, valid }: Strings): string | undefined {
-  const { bytes, offsets } = pool;
-  for (let row = 0; row < codes.length; row++) {
-    if (valid !== null && !valid[row]) continue;
-    const code = codes[row];
-    if (MAY_START_FORMULA[bytes[offsets[code]] | 0] && FORMULA.test(pool.text(code)))
-      return pool.text(code);
-  }
-  return undefined;
 }

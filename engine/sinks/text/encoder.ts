@@ -2,9 +2,9 @@ import { gzipSync } from "node:zlib";
 import type { Batch } from "../../columns/column.js";
 import { splitBatch } from "../../columns/take.js";
 import type { Chunk, Encoder, WriteContext } from "../encoder.js";
-import { measureStrings } from "./cells.js";
 import { encodeText } from "./encode.js";
 import type { Style } from "./spelling.js";
+import { mostBytes } from "./strings.js";
 
 /** What the writers of CSV and JSON differ in. */
 export interface TextFile {
@@ -58,6 +58,6 @@ function boundedParts(batch: Batch): Iterable<Batch> {
   if (batch.length === 0) return [];
   let bytes = 1;
   for (const column of batch.columns)
-    if (column.layout === "pooled") bytes += measureStrings(column).total;
+    if (column.layout === "pooled") bytes += mostBytes(column, MOST_STRING_BYTES / 8);
   return splitBatch(batch, Math.ceil(batch.length * Math.min(1, MOST_STRING_BYTES / bytes)));
 }

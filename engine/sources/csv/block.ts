@@ -1,7 +1,6 @@
-import { type PooledColumn, pooledColumn } from "../../columns/column.js";
-import { compareBytes, Pool } from "../../columns/pool.js";
-import { UTF8 } from "../../types/data-type.js";
+import { compareBytes } from "../../columns/pool.js";
 import { type Kernels, scratchSpace } from "../../wasm/kernels.js";
+import { type Fields, TABLE_BYTES } from "../text/fields.js";
 import { countLines, RUN_BYTES, wholeLines } from "../text/runs.js";
 import { CR, LF } from "../text/sample.js";
 import { type Dialect, NONE } from "./dialect.js";
@@ -30,17 +29,13 @@ export interface RaggedRow {
   readonly fields: number;
 }
 
-/** The sizes of hash table that interning tries in turn, as powers of two. */
-const TABLE_BITS = [10, 15, 17];
-const TABLE_BYTES = 16 * 2 ** 17;
-const TOO_MANY_STRINGS = -1;
 const scratch = scratchSpace(RUN_BYTES * 40 + TABLE_BYTES);
 
 /**
  * CSV text, indexed, to be read a column at a time; wasm/assembly/csv-layout.ts describes the arrays.
  * Blocks share their memory, so each must be done with before the next is made.
  */
-export class Block {
+export class Block implements Fields {
   readonly kernels: Kernels;
   readonly bytes: Buffer;
   /** The number of rows. */
@@ -53,12 +48,12 @@ export class Block {
   readonly stops: Int32Array;
   readonly quoted: Uint8Array;
   readonly values: Float64Array;
+  readonly pool: Fields["pool"];
   private readonly ends: Int32Array;
   private readonly lines: Int32Array;
   private readonly firsts: Int32Array;
   private readonly lasts: Int32Array;
   private readonly lineCount: number;
-  private readonly pool: readonly [bytes: number, offsets: number, table: number];
 
   constructor(source: BlockSource, ending: Ending, dialect: Dialect) {
     if (!Buffer.isBuffer(source) && source.length > RUN_BYTES) {
@@ -157,24 +152,6 @@ export class Block {
     return this.bytes.toString("utf8", this.starts[row], this.stops[row]);
   }
 
-  /** The selected column as text. Strings that repeat are in its pool once. */
-  strings(): PooledColumn {
-    const { kernels, length, values, pool } = this;
-    const [bytes, ends, table] = pool;
-    let size = TOO_MANY_STRINGS;
-    for (const bits of TABLE_BITS)
-      if (size === TOO_MANY_STRINGS) size = kernels.internStrings(length, bytes, ends, table, bits);
-    const isInterned = size >= 0;
-    if (!isInterned) size = kernels.copyStrings(length, bytes, ends);
-    const { buffer } = values;
-    const offsets = new Int32Array(buffer, ends, size + 1).slice();
-    const codes = new Int32Array(buffer, values.byteOffset, length).slice();
-    const present = Buffer.from(buffer, this.quoted.byteOffset, length);
-    const entries = Pool.ofBytes(new Uint8Array(buffer, bytes, offsets[size]).slice(), offsets);
-    entries.distinct = isInterned;
-    return pooledColumn(UTF8, codes, entries, present.includes(0) ? new Uint8Array(present) : null);
-  }
-
   fieldCount(row: number): number {
     return this.lasts[row] - this.firsts[row] + 1;
   }
@@ -194,4 +171,23 @@ export function wholeRows(bytes: Buffer, dialect: Dialect): number {
   return bytes.includes(dialect.quote)
     ? new Block(bytes, "anywhere", dialect).end
     : wholeLines(bytes);
+}
+
+/**
+ * Where the last whole row ends in text that starts anywhere, or 0 if it does not show. A quote
+ * between an ordinary character and a separator either closes a field or is stray, so what follows
+ * it is outside quotes.
+ */
+export function lastRowEnd(bytes: Buffer, dialect: Dialect): number {
+  const { quote, delimiter, escape, comment } = dialect;
+  if (escape !== NONE || comment !== NONE) return 0;
+  const separators = [delimiter, LF, CR];
+  for (let at = bytes.indexOf(quote, 1); at > 0; at = bytes.indexOf(quote, at + 1)) {
+    const before = bytes[at - 1];
+    if (before <= 32 || before === quote || before === delimiter) continue;
+    if (!separators.includes(bytes[at + 1])) continue;
+    const { end } = new Block(bytes.subarray(at + 1), "anywhere", dialect);
+    return end && at + 1 + end;
+  }
+  return 0;
 }

@@ -1,4 +1,5 @@
 import { parseTimestamp } from "../../cast/parse-temporal.js";
+import { orderCode } from "../text/fields.js";
 import { isLookalike, LOOKALIKE_SAMPLE } from "../text/lookalikes.js";
 import { largerSize, losesDigits } from "../text/whole-numbers.js";
 import type { Block } from "./block.js";
@@ -122,9 +123,9 @@ export class Evidence {
     return text + code > ENOUGH_TEXT + number + date;
   }
 
-  /** Finer ticks would not fit a double. */
+  /** Those of the unit that holds the times so far. */
   private get ticksPerSecond(): number {
-    return 1000 ** Math.min(2, Math.ceil(this.timeDigits / 3));
+    return 1000 ** Math.min(this.neededDigits > 6 ? 3 : 2, Math.ceil(this.timeDigits / 3));
   }
 
   /**
@@ -132,16 +133,24 @@ export class Evidence {
    * nothing new, and so need not become strings.
    */
   private markFamiliar({ kernels, length }: Block): Familiar | undefined {
-    const { counts, readings, timeDigits } = this;
+    const { counts, readings, orders, timeDigits } = this;
     if (counts.number > 0) {
-      if (readings.length === 1 && !readings[0].isWhole)
-        kernels.readFloats(length, readings[0].decimal.charCodeAt(0));
-      else kernels.readIntegers(length, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+      const [{ isWhole, decimal, losesDigits }] = readings;
+      if (readings.length === 1 && !isWhole) kernels.readFloats(length, decimal.charCodeAt(0));
+      else if (losesDigits) {
+        kernels.readWideIntegers(length);
+        kernels.approximate(length);
+      } else kernels.readIntegers(length, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
       return "number";
     }
     if (counts.date > 0) {
-      if (timeDigits < 0) kernels.readDates(length);
-      else kernels.readTimestamps(length, this.ticksPerSecond);
+      const order = orderCode(orders.length === 1 && this.dateFormats.size > 0 ? orders[0] : null);
+      const digits = Math.min(9, Math.ceil(timeDigits / 3) * 3);
+      if (timeDigits < 0) kernels.readDates(length, order);
+      else if (this.neededDigits > 6) {
+        kernels.readWideTimestamps(length, order, this.ticksPerSecond);
+        kernels.approximate(length);
+      } else kernels.readTimestamps(length, order, digits, this.ticksPerSecond);
       return "date";
     }
     if (counts.boolean === 0) return undefined;

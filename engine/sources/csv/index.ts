@@ -6,7 +6,7 @@ import { type FileScanner, type Format, type OpenContext, perVersion } from "../
 import type { InputFile } from "../files/input-file.js";
 import { textRuns } from "../text/runs.js";
 import { LEAST_SAMPLE } from "../text/sample.js";
-import { wholeRows } from "./block.js";
+import { lastRowEnd, wholeRows } from "./block.js";
 import type { ColumnSpec } from "./column-spec.js";
 import { sharedOrders } from "./date-format.js";
 import { Evidence } from "./evidence.js";
@@ -140,6 +140,7 @@ function scanner(
   const shape = { width: names.length, truncatedRows, keepEmptyRows };
   const cutter = {
     cut: (bytes: Buffer) => wholeRows(bytes, dialect),
+    cutTail: (bytes: Buffer) => lastRowEnd(bytes, dialect),
     advice: "If a quote opens there and never closes, set quote: null.",
     hasFooter: footerLines > 0,
   };

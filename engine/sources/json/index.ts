@@ -1,11 +1,9 @@
-import { checkFlag } from "../../arguments.js";
 import { ExecutionError, quote } from "../../errors.js";
 import { NULL, UTF8 } from "../../types/data-type.js";
 import { type Format, perVersion } from "../files/format.js";
-import { TEXT_READ_OPTIONS, type TextReadOptions } from "../files/options.js";
-import { checkEncoding } from "../text/encoding.js";
-import { textRuns } from "../text/runs.js";
+import { textRuns, wholeLines } from "../text/runs.js";
 import { LEAST_SAMPLE } from "../text/sample.js";
+import { JSON_OPTIONS, type JsonReadOptions, jsonSettings } from "./options.js";
 import type { JsonPiece } from "./piece.js";
 import { wholeRecords } from "./records.js";
 import { Shape } from "./shape.js";
@@ -15,16 +13,12 @@ const READER = new URL("piece.js", import.meta.url).href;
 /** Files that add up to this many bytes are read whole to find their types. */
 const SAMPLE_BUDGET = 2 ** 23;
 
-export const format: Format<TextReadOptions> = {
-  options: TEXT_READ_OPTIONS,
+export const format: Format<JsonReadOptions> = {
+  options: JSON_OPTIONS,
   open(files, options, context) {
-    const settings = {
-      encoding: checkEncoding(options.encoding),
-      skipBadRows: checkFlag("skipBadRows", options.skipBadRows, false),
-      normalizeText: checkFlag("normalizeText", options.normalizeText, false),
-    };
+    const settings = jsonSettings(options);
     const { schema, types } = context;
-    let shape = schema ? undefined : new Shape(types);
+    let shape = schema ? undefined : new Shape(settings.inferDates, types);
     const budget = schema
       ? LEAST_SAMPLE
       : Math.max(LEAST_SAMPLE, Math.floor(SAMPLE_BUDGET / files.length));
@@ -35,7 +29,7 @@ export const format: Format<TextReadOptions> = {
     const isComplete = context.complete && surveys.every((each) => each.isComplete);
     const found = schema ?? shape?.fields(isComplete ? NULL : UTF8) ?? [];
     for (const { topic, path, message } of shape?.doubts() ?? []) {
-      if (topic !== "lookalikes" || options.normalizeText === undefined)
+      if (topic !== "lookalikes" || settings.normalizeText === undefined)
         context.warn(topic, `${files[0].label}: Column ${quote(path.join("."))} ${message}`);
     }
     shape = undefined;
@@ -70,6 +64,7 @@ export const format: Format<TextReadOptions> = {
           const { text, framing } = survey(file);
           const cutter = {
             cut: (bytes: Buffer) => wholeRecords(bytes, framing),
+            cutTail: (bytes: Buffer) => (framing.isLines ? wholeLines(bytes) : 0),
             advice: "Each row must be an object of its own.",
           };
           for await (const run of textRuns(text, framing.start, cutter)) {

@@ -8,8 +8,11 @@ import type { Value } from "../../types/value.js";
 import { countBadRow, type Tally } from "../files/report.js";
 import { normalizedColumn } from "../text/lookalikes.js";
 import { loadRun, placeIn, type TextRun } from "../text/runs.js";
+import { columnDecoder } from "./columns.js";
+import { leaveEnvelope } from "./envelope.js";
 import { objectReader, type ValueReader, valueReader } from "./readers.js";
 import { type Framing, nextRecord, skipRecord } from "./records.js";
+import { BATCH_ROWS, Scanner, TAGS } from "./scanner.js";
 import { CLOSE_ARRAY, RecordError, Tokens } from "./tokens.js";
 
 export interface JsonPiece {
@@ -19,7 +22,7 @@ export interface JsonPiece {
   readonly projection: readonly number[];
   readonly refusesNewKeys: boolean;
   readonly skipBadRows: boolean;
-  readonly normalizeText: boolean;
+  readonly normalizeText: boolean | undefined;
   readonly tally: Tally;
 }
 
@@ -28,11 +31,42 @@ interface ColumnBuilder {
   build(values: readonly Value[]): Column;
 }
 
-const BATCH_ROWS = 16_384;
-
 export function* readPiece(piece: JsonPiece): Generator<Batch> {
-  for (const { length, columns } of readByTokens(piece))
+  for (const { length, columns } of readByScanner(piece) ?? readByTokens(piece))
     yield { length, columns: piece.normalizeText ? columns.map(normalizedColumn) : columns };
+}
+
+/** Undefined if anything is out of the ordinary, so that faults are met in order, and named. */
+function readByScanner(piece: JsonPiece): Batch[] | undefined {
+  const { run, framing, fields, projection, skipBadRows } = piece;
+  const wanted = new Set(projection);
+  const decoders = fields.map((field, k) =>
+    wanted.has(k) || skipBadRows ? columnDecoder(field, field.isInferred) : undefined,
+  );
+  const children = fields.map(({ name }, k) => decoders[k] ?? { name, tags: TAGS });
+  const scanner = new Scanner(run.length);
+  if (!scanner.expect({ name: "", tags: [], children, isOpen: !piece.refusesNewKeys }))
+    return undefined;
+  loadRun(run, scanner.bytes);
+  const batches: Batch[] = [];
+  const tokens = new Tokens(scanner.bytes);
+  try {
+    for (
+      let length = scanner.scan();
+      length > 0;
+      length = length < scanner.capacity ? 0 : scanner.scan()
+    ) {
+      const columns = decoders.map((decoder) => decoder?.decode(scanner));
+      batches.push({ length, columns: projection.map((k) => columns[k] as Column) });
+    }
+    tokens.at = scanner.at;
+    if (nextRecord(tokens, framing)) return undefined;
+  } catch (error) {
+    if (error instanceof RecordError) return undefined;
+    throw error;
+  }
+  if (framing.isArray) checkArrayEnd(tokens, piece);
+  return batches;
 }
 
 function* readByTokens(piece: JsonPiece): Generator<Batch> {
@@ -87,20 +121,32 @@ function* readByTokens(piece: JsonPiece): Generator<Batch> {
       length = 0;
     }
   }
-  if (framing.isArray) checkArrayEnd(tokens, run);
+  if (framing.isArray) checkArrayEnd(tokens, piece);
 }
 
 export function describe(run: TextRun, { path, message }: RecordError, offset: number): string {
   return `${placeIn(run, offset)}${path.length > 0 ? `, column ${quote(path.join("."))}` : ""}: ${message}.`;
 }
 
-function checkArrayEnd(tokens: Tokens, run: TextRun): void {
+function checkArrayEnd(tokens: Tokens, { run, framing: { depth } }: JsonPiece): void {
   const isClosed = tokens.peek() === CLOSE_ARRAY;
-  if (isClosed) tokens.at++;
-  if (isClosed === run.isLast && tokens.peek() === -1) return;
-  throw new ExecutionError(
-    describe(run, tokens.expected(isClosed ? "nothing after the array" : "]"), tokens.at),
-  );
+  try {
+    if (isClosed) {
+      tokens.at++;
+      leaveEnvelope(tokens, depth);
+    }
+    if (isClosed === run.isLast && tokens.peek() === -1) return;
+    if (isClosed && depth > 0)
+      throw new RecordError(
+        "more follows the first object, but records is for a file that has only one",
+        tokens.at,
+      );
+    throw tokens.expected(isClosed ? "nothing after the array" : "]");
+  } catch (error) {
+    throw error instanceof RecordError
+      ? new ExecutionError(describe(run, error, error.offset))
+      : error;
+  }
 }
 
 /** Its values are codes, so that no string is made for each. */

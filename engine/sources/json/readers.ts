@@ -75,7 +75,10 @@ function stringOf(tokens: Tokens): string {
 }
 
 /** Reads text as a CSV field would be, so that dates and numbers may come as strings. */
-function textParser(type: DataType, isInferred: boolean): (text: string) => Value | undefined {
+export function textParser(
+  type: DataType,
+  isInferred: boolean,
+): (text: string) => Value | undefined {
   return fieldParser({
     name: "",
     type,
@@ -87,16 +90,22 @@ function textParser(type: DataType, isInferred: boolean): (text: string) => Valu
   });
 }
 
+/** Of the types that are inferred, only dates come from strings. */
+export function takesStrings(type: DataType, isInferred: boolean): boolean {
+  return !isInferred || type.kind === "date" || type.kind === "timestamp";
+}
+
 function scalarReader(type: DataType, isInferred: boolean): KindReader {
   const parse = textParser(type, isInferred);
   const round = type.kind === "float" ? floatRounder(type) : undefined;
   // A whole number is a count of a temporal type's units.
   const isCount = ["int", "date", "time", "timestamp", "duration"].includes(type.kind);
+  const isText = takesStrings(type, isInferred);
   const fits = isCount ? rangeTest(type) : undefined;
   return (tokens, kind) => {
     if (kind === "boolean") return type.kind === "boolean" ? tokens.literal() : undefined;
-    if (kind === "string") return isInferred ? undefined : parse(stringOf(tokens));
-    if (kind !== "number" || type.kind === "boolean") return undefined;
+    if (kind === "string") return isText ? parse(stringOf(tokens)) : undefined;
+    if (kind !== "number" || type.kind === "boolean" || (isText && isInferred)) return undefined;
     const value = tokens.number();
     const isSafe = Math.abs(value) <= Number.MAX_SAFE_INTEGER;
     if (round)

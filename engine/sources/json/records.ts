@@ -1,16 +1,8 @@
 import { countLines, wholeLines } from "../text/runs.js";
 import { CR, LF } from "../text/sample.js";
-import {
-  BACKSLASH,
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
-  COMMA,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  QUOTE,
-  RecordError,
-  Tokens,
-} from "./tokens.js";
+import { enterEnvelope } from "./envelope.js";
+import { Scanner } from "./scanner.js";
+import { CLOSE_ARRAY, COMMA, OPEN_ARRAY, OPEN_OBJECT, RecordError, Tokens } from "./tokens.js";
 
 /** How a file holds its records, which are objects. */
 export interface Framing {
@@ -18,13 +10,18 @@ export interface Framing {
   readonly isArray: boolean;
   /** Whether each is on a line of its own, so that any line break is a place to cut. */
   readonly isLines: boolean;
+  /** How many objects that array is inside. */
+  readonly depth: number;
   /** Where the first may start. */
   readonly start: number;
 }
 
-export function findFraming(head: Buffer): Framing {
+/** `keys` lead to the array of records. A RecordError if they do not. */
+export function findFraming(head: Buffer, keys: readonly string[]): Framing {
   const tokens = new Tokens(head);
-  if (tokens.peek() === OPEN_ARRAY) return { isArray: true, isLines: false, start: tokens.at + 1 };
+  if (keys.length > 0) enterEnvelope(tokens, keys);
+  if (tokens.peek() === OPEN_ARRAY)
+    return { isArray: true, isLines: false, depth: keys.length, start: tokens.at + 1 };
   const lines = head
     .toString("latin1", 0, 2 ** 16)
     .split(/[\r\n]+/)
@@ -34,7 +31,7 @@ export function findFraming(head: Buffer): Framing {
   const records = whole.filter((line) => /^\{.*\}\s*,?\s*$/s.test(line)).length;
   const isIndented = whole.some((line) => /^\s|^\}/.test(line));
   const isLines = !isIndented && records * 2 > whole.length && !startsWithLongRecord(head);
-  return { isArray: false, isLines, start: 0 };
+  return { isArray: false, isLines, depth: 0, start: 0 };
 }
 
 /** GeoJSON, say, is one object with an item a line, and those lines look like records. */
@@ -96,14 +93,7 @@ export function skipRecord(
 /** The length of the whole records at the start of `bytes`. */
 export function wholeRecords(bytes: Buffer, { isLines }: Framing): number {
   if (isLines) return wholeLines(bytes);
-  let length = 0;
-  for (let at = 0, depth = 0; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte === OPEN_OBJECT) depth++;
-    else if (byte === CLOSE_OBJECT && --depth === 0) length = at + 1;
-    else if (byte === QUOTE) {
-      for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
-    }
-  }
-  return length;
+  const scanner = new Scanner(bytes.length);
+  scanner.bytes.set(bytes);
+  return scanner.wholeObjects();
 }

@@ -1,10 +1,16 @@
 import { quote } from "../../errors.js";
 import * as t from "../../types/data-type.js";
 import type { DataType, Field } from "../../types/data-type.js";
+import { dateType } from "../csv/date-format.js";
+import { Evidence } from "../csv/evidence.js";
+import { csvSettings } from "../csv/options.js";
 import { isLookalike, LOOKALIKE_SAMPLE, lookalikeAdvice } from "../text/lookalikes.js";
 import { largerSize, losesDigits, wholeNumberType } from "../text/whole-numbers.js";
 import { checkColumnCount, checkNesting } from "../limits.js";
+import { type Entry, TAGS } from "./scanner.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, type Kind, type Tokens } from "./tokens.js";
+
+const ISO_DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d.*\S)?$/;
 
 export interface Doubt {
   readonly topic: string;
@@ -22,10 +28,34 @@ export class Shape {
   private losesDigits = false;
   private largest = 0n;
   private strings = 0;
+  /** Kept while every string has been an ISO date. */
+  private dates: Evidence | undefined;
   private firstLookalike: string | undefined;
 
   /** The members named in `declared` have their types already, and are not looked into. */
-  constructor(private readonly declared?: ReadonlyMap<string, DataType>) {}
+  constructor(
+    private readonly inferDates: boolean,
+    private readonly declared?: ReadonlyMap<string, DataType>,
+  ) {
+    this.dates = inferDates ? new Evidence(csvSettings({})) : undefined;
+  }
+
+  /** Describes the values that could teach nothing new. */
+  familiar(name = ""): Entry {
+    const { kinds, members, items } = this;
+    if (kinds.size > 1) return { name, tags: TAGS };
+    const [kind] = kinds;
+    if (kind === "number")
+      return { name, tags: this.hasFractions ? ["whole", "fraction"] : ["whole"] };
+    if (kind === "array")
+      return { name, tags: [kind], children: [items?.familiar() ?? { name, tags: [] }] };
+    if (kind !== "object")
+      return { name, tags: kind && !(kind === "string" && this.dates) ? [kind] : [] };
+    const children = [...members].map(([key, member]) =>
+      this.declared?.has(key) ? { name: key, tags: TAGS } : member.familiar(key),
+    );
+    return { name, tags: [kind], children };
+  }
 
   /** Takes in the next value. */
   add(tokens: Tokens, depth = 0): void {
@@ -33,7 +63,7 @@ export class Shape {
     if (kind === "object" || kind === "array") checkNesting(depth);
     if (kind === "object") this.addMembers(tokens, depth);
     else if (kind === "array") {
-      this.items ??= new Shape();
+      this.items ??= new Shape(this.inferDates);
       for (let isFirst = true; tokens.more(CLOSE_ARRAY, isFirst); isFirst = false)
         this.items.add(tokens, depth + 1);
     } else {
@@ -72,7 +102,8 @@ export class Shape {
   private type(unknown: DataType): DataType {
     const [kind, other] = this.kinds;
     if (kind === undefined) return unknown;
-    if (other || kind === "string") return t.UTF8;
+    if (other) return t.UTF8;
+    if (kind === "string") return (this.dates && dateType(this.dates)) ?? t.UTF8;
     if (kind === "boolean") return t.BOOLEAN;
     if (kind === "object") return t.structType(this.fields(unknown));
     if (kind === "array") return t.listType(this.items?.type(unknown) ?? unknown);
@@ -86,7 +117,7 @@ export class Shape {
       const name = tokens.text();
       let member = this.members.get(name);
       if (!member) {
-        this.members.set(name, (member = new Shape()));
+        this.members.set(name, (member = new Shape(this.inferDates)));
         checkColumnCount(this.members.size);
       }
       if (this.declared?.has(name)) tokens.skipValue(depth + 1);
@@ -95,8 +126,10 @@ export class Shape {
   }
 
   private addString(tokens: Tokens): void {
-    if (this.strings++ >= LOOKALIKE_SAMPLE) return;
+    if (this.strings++ >= LOOKALIKE_SAMPLE && !this.dates) return;
     const text = tokens.text();
+    this.dates?.add(text);
+    if (!ISO_DATE.test(text) || this.dates?.counts.date !== this.strings) this.dates = undefined;
     if (isLookalike(text)) this.firstLookalike ??= text;
   }
 

@@ -28,6 +28,8 @@ export interface TextRun {
 export interface Cutter {
   /** The length of the whole records at the start of `bytes`, which starts with one. */
   cut(bytes: Buffer): number;
+  /** Where the last record ends in `bytes`, which start anywhere; 0 if they do not tell. */
+  cutTail(bytes: Buffer): number;
   /** What probably makes a record seem endless. */
   readonly advice: string;
   /** Whether the last run must hold the file's last lines, so that they can be left out. */
@@ -37,6 +39,7 @@ export interface Cutter {
 /** Runs start small, so that a preview reads little. */
 const FIRST_RUN_BYTES = 2 ** 16;
 export const RUN_BYTES = 2 ** 21;
+const TAIL_BYTES = 2 ** 14;
 const FOOTER_BYTES = 2 ** 16;
 
 /** Cuts the text that follows the first `skip` bytes of UTF-8. The cuts depend on the text alone. */
@@ -57,8 +60,16 @@ function* rangeRuns(file: InputFile, start: number, cutter: Cutter): Generator<T
   while (file.size - start > size + (cutter.hasFooter ? FOOTER_BYTES : 0)) {
     if (scratch.length < size) scratch = Buffer.allocUnsafeSlow(size);
     const bytes = scratch.subarray(0, size);
-    readInto(file, start, bytes);
-    const run = { file, start, length: cutAt(bytes, cutter), firstLine: 1, isLast: false };
+    // Only one thread cuts, so it reads no more than it must.
+    const lead = size - TAIL_BYTES;
+    readInto(file, start + lead, bytes.subarray(lead));
+    let length = cutter.cutTail(withoutLastCr(bytes.subarray(lead)));
+    if (length > 0) length += lead;
+    else {
+      readInto(file, start, bytes.subarray(0, lead));
+      length = cutter.cut(withoutLastCr(bytes));
+    }
+    const run = { file, start, length, firstLine: 1, isLast: false };
     if (run.length > 0) yield run;
     start += run.length;
     size = nextSize(size, run, cutter);
@@ -89,7 +100,7 @@ export async function* decodedRuns(
     available += chunk.length;
     while (available > skip + size + (cutter.hasFooter ? FOOTER_BYTES : 0)) {
       const bytes = waiting.length === 1 ? waiting[0] : Buffer.concat(waiting);
-      const run = take(bytes, cutAt(bytes.subarray(skip, skip + size), cutter), false);
+      const run = take(bytes, cutter.cut(withoutLastCr(bytes.subarray(skip, skip + size))), false);
       size = nextSize(size, run, cutter);
       if (run.length > 0) yield run;
     }
@@ -115,9 +126,9 @@ export function beforeFooter(bytes: Buffer, count: number): number {
   return end;
 }
 
-/** Never between a CR and its LF. */
-function cutAt(bytes: Buffer, cutter: Cutter): number {
-  return cutter.cut(bytes.at(-1) === CR ? bytes.subarray(0, -1) : bytes);
+/** A cut must not fall between a CR and its LF. */
+function withoutLastCr(bytes: Buffer): Buffer {
+  return bytes.at(-1) === CR ? bytes.subarray(0, -1) : bytes;
 }
 
 function nextSize(size: number, run: TextRun, { advice }: Cutter): number {

@@ -68,7 +68,7 @@ export function internStrings(
 }
 
 function markPresent(row: u32, count: u32): void {
-  store<u8>(quoted + row, byteAt(quoted + row) | (<u32>(count > 0)));
+  store<u8>(quoted + row, <u32>((byteAt(quoted + row) | count) != 0));
 }
 
 /** The first `count` bytes, at most eight, as one number. */

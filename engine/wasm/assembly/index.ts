@@ -8,13 +8,16 @@ export { emptyRows, raggedRows, selectColumn, selectRows } from "./csv-fields";
 export { findBytewise, findRegular } from "./csv-separators";
 export { copyStrings, internStrings } from "./csv-strings";
 export {
+  approximate,
   readBooleans,
-  readDates,
   readDecimals,
   readFloats,
   readIntegers,
-  readTimestamps,
+  readWideIntegers,
 } from "./csv-values";
+export { readDates, readTimestamps, readWideTimestamps } from "./csv-times";
+export { scannedEnd, scanRecords } from "./json-records";
+export { wholeObjects } from "./json-strings";
 export { gatherStrings, greatestKey, leastKey } from "./gather-strings";
 export * from "./parquet-encodings";
 export * from "./parquet-filters";

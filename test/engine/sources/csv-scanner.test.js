@@ -3,10 +3,11 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { SessionContext } from "fusebook";
 import { toValues } from "#engine/columns/values.js";
-import { Block, wholeRows } from "#engine/sources/csv/block.js";
+import { Block, lastRowEnd, wholeRows } from "#engine/sources/csv/block.js";
 import { NONE } from "#engine/sources/csv/dialect.js";
 import { openSource } from "#engine/sources/open.js";
 import { Stores } from "#engine/storage/locate.js";
+import { stringsOf } from "#engine/sources/text/fields.js";
 import { decodedRuns } from "#engine/sources/text/runs.js";
 import { lines, useScratch } from "./scratch.js";
 
@@ -17,7 +18,7 @@ function scan(bytes, dialect = DIALECT, ending = "file") {
   const block = new Block(bytes, ending, dialect);
   block.selectRows({ width: 3, truncatedRows: false, keepEmptyRows: true });
   const columns = [0, 1, 2].map(
-    (column) => (block.selectColumn(column), toValues(block.strings())),
+    (column) => (block.selectColumn(column), toValues(stringsOf(block))),
   );
   return columns[0].map((_, row) => columns.map((values) => values[row]));
 }
@@ -69,6 +70,21 @@ describe("the CSV scanner", () => {
       ]).to.eql(scan(bytes));
     });
     fc.assert(property, RUNS);
+  });
+
+  it("finds the same cut from the end of the text alone, where that shows it", () => {
+    let found = 0;
+    const text = tableOf(fc.oneof(bare, quoted, stray));
+    const property = fc.property(text, fc.nat(), fc.nat(), (table, a, b) => {
+      const whole = Buffer.from(table);
+      const [start, end] = [a, b].map((at) => at % (whole.length + 1)).sort((x, y) => x - y);
+      const cut = lastRowEnd(whole.subarray(start, end), DIALECT);
+      if (cut === 0) return;
+      found++;
+      expect(start + cut).to.equal(wholeRows(whole.subarray(0, end), DIALECT));
+    });
+    fc.assert(property, RUNS);
+    expect(found).to.be.above(30);
   });
 
   it("reads chunks of 7 bytes as it reads one", async () => {

@@ -129,6 +129,71 @@ describe("reading JSON", () => {
     expect(df.fileReports()[0].skipped.badRows).to.equal(2);
   });
 
+  it("takes the last of a repeated key, and keeps half a character well-formed", async () => {
+    const df = read('{"a":{"x":1},"a":{"y":2},"s":"\\ud83d!"}');
+    expect(await rowsOf(df)).to.eql([[{ x: null, y: 2 }, "\ufffd!"]]);
+  });
+
+  it("finds what is new after many records that are alike", () => {
+    const usual = '{"n":1,"at":{"k":[1]},"z":null}';
+    const odd = [
+      ['{"n":1.5}', "n: Float64"],
+      ['{"n":12345678901234567890}', "n: Decimal128(38, 0)"],
+      ['{"at":{"k":[0.5]}}', "List(Float64)"],
+      ['{"at":{"new":true}}', "new: Boolean"],
+      ['{"z":"s"}', "z: Utf8"],
+    ];
+    for (const [record, type] of odd)
+      expect(typesOf(read(`${lines(700, () => usual)}${record}\n${usual}`))).to.include(type);
+  });
+
+  it("reads ISO dates as dates when asked, at any depth", async () => {
+    const content =
+      '{"d":"2024-02-29","at":{"t":"2024-02-29T13:05:09.5+01:00"},"s":"2024-02-29"}\n{"s":"2024-02-30"}';
+    expect(typesOf(read(content))).to.not.match(/Date|Time/);
+    expect(await rowsOf(read(content, { inferDates: true }))).to.eql([
+      [new Date("2024-02-29"), { t: new Date("2024-02-29T12:05:09.5Z") }, "2024-02-29"],
+      [null, null, "2024-02-30"],
+    ]);
+  });
+
+  describe("records under a key", () => {
+    const wrapped = (items) =>
+      `{"meta":{"n":[1]},"data":{"items":[${items}],"next":[{"id":"x"}]},"ok":true}`;
+
+    it("are read with the option that a warning spells out", async () => {
+      const content = wrapped('{"id":1},{"id":2}');
+      expect(await read(content).count()).to.equal(1);
+      expect(scratch.warnings[0]).to.include('records: "data.items"');
+      for (const records of ["data.items", ["data", "items"]])
+        expect(await read(content, { records }).toArray()).to.eql([{ id: 1 }, { id: 2 }]);
+      expect(await read(content, { records: [] }).count()).to.equal(1);
+      expect(scratch.warnings).to.have.length(1);
+    });
+
+    it("stream in pieces", async () => {
+      const content = wrapped(Array.from({ length: 30_000 }, (_, id) => `{"id":${id}}`));
+      for (const form of [content, gzipSync(content)]) {
+        const ids = await read(form, { records: "data.items" }).collectColumn("id");
+        expect(ids.join()).to.equal([...Array(30_000).keys()].join());
+      }
+    });
+
+    it("must be there, in a file that is whole and has one object", async () => {
+      const content = wrapped('{"id":1}');
+      const count = (text, records = "data.items") => read(text, { records }).count();
+      await expectFailure(
+        () => count(content, "data.item"),
+        '"data" lacks',
+        'Did you mean "items"',
+      );
+      await expectFailure(() => count(content, "data"), "must lead to an array");
+      await expectFailure(() => count("[]"), "not an object");
+      await expectFailure(() => count(content.slice(0, -1)), "truncated");
+      await expectFailure(() => count(`${content}\n${content}`), "line 2", "only one");
+    });
+  });
+
   describe("a large file", () => {
     const record = (i, more = "") => `{"n":${i},"text":"${'}\\"{'.repeat(60)}"${more}}`;
 
