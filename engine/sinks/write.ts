@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { asList, checkChoice, checkOptions, checkString } from "../arguments.js";
 import type { Batch } from "../columns/column.js";
 import { listNames, PlanError, quote, suggest, UnsupportedError } from "../errors.js";
+import { ARCHIVED } from "../sources/files/listing.js";
 import { type FileFormat, formatOfPath, FORMATS } from "../sources/open.js";
 import { type Location, PART } from "../storage/store.js";
 import type { Field } from "../types/data-type.js";
@@ -51,6 +52,8 @@ export async function writeFormat(
     writer.isText &&
     checkChoice("compression", compression ?? byName, ["gzip", "uncompressed"]) === "gzip";
   const warn = warner(quote(path));
+  if (writer.isText && ARCHIVED.test(path))
+    warn("name", "The name suggests a compression that cannot be written. Only gzip can, as .gz.");
   const startFile = await writer.prepare(options, {
     fields: stored,
     path,

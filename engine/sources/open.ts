@@ -18,7 +18,7 @@ export const FORMATS = {
 
 export type FileFormat = keyof typeof FORMATS;
 
-/** The format that a path's extension names. A further `.gz` is passed over. */
+/** The format that a path's extension names. A further one such as `.gz` is passed over. */
 export function formatOfPath(path: string): FileFormat | undefined {
   const formats = Object.keys(FORMATS) as FileFormat[];
   return formats.find((format) => hasExtension(path, FORMATS[format].extensions));

@@ -67,7 +67,11 @@ command(
   .option("--file <file>", "read the SQL from a file")
   .addOption(new Option("--format <format>", "how to print").choices(formats).default("table"))
   .option("--max-rows <count>", "print no more rows; 1000 by default for table and html", count)
-  .option("--table <name=path>", "name a file, a folder or a glob; may be repeated", pairs)
+  .option(
+    "--table <name=path>",
+    "name a file, a folder, a glob or - for piped data; may be repeated",
+    pairs,
+  )
   .option("--param <name=value>", "bind $name to a text; may be repeated", pairs)
   .action(async (query, options, self: Command) => {
     const hasFile = options.file !== undefined;

@@ -1,10 +1,11 @@
 import { once } from "node:events";
 import { buffer as readAll } from "node:stream/consumers";
-import { FusebookError, SessionContext } from "../../index.js";
+import { type DataFrame, FusebookError, SessionContext } from "../../index.js";
 import { setHostLookup } from "../../renderers/host.js";
 import { type Format, printResult } from "../sql/formats.js";
 import { decodeText, readBytes } from "../text-file.js";
 import { UserError } from "../user-error.js";
+import { namesStdin, pipedTable } from "./piped-table.js";
 
 interface SqlOptions {
   readonly file?: string;
@@ -19,7 +20,16 @@ export async function sql(query: string | undefined, options: SqlOptions): Promi
   const script = query ?? (await readScript(file));
   const ctx = new SessionContext();
   try {
-    for (const [name, path] of table) ctx.registerView(name, ctx.readFile(path));
+    const isScriptPiped = query === undefined && file === undefined;
+    const isImplied = namesStdin(script) && !table.some(([name]) => name === "stdin");
+    let piped: DataFrame | undefined;
+    for (const [name, path] of isImplied && !isScriptPiped ? [...table, ["stdin", "-"]] : table) {
+      if (path === "-" && isScriptPiped)
+        throw new UserError(
+          "Standard input holds the SQL. To pipe data in, give the SQL as the argument or with --file.",
+        );
+      ctx.registerView(name, path === "-" ? (piped ??= await pipedTable(ctx)) : ctx.readFile(path));
+    }
     const result = await ctx.run(script.replace(/^\ufeff/, ""), Object.fromEntries(param));
     if (result.schema().fields.length === 0) return;
     if (process.stdout.isTTY && format !== "table" && format !== "html") hideProgress();

@@ -52,7 +52,14 @@ export function fileLister(stores: Stores, input: FileInput, options: ListingOpt
   };
 }
 
+/** The extensions of compression that can be read, but not written. */
+export const ARCHIVED = /\.(zstd?|bz2|xz|zip)$/i;
+
 export function hasExtension(path: string, extensions: readonly string[]): boolean {
+  return [path, path.replace(ARCHIVED, "")].some((each) => endsWithAny(each, extensions));
+}
+
+function endsWithAny(path: string, extensions: readonly string[]): boolean {
   const name = path.toLowerCase();
   return extensions.some((each) => name.endsWith(each) || name.endsWith(`${each}.gz`));
 }
@@ -113,7 +120,9 @@ function folderLister(
     (!extensions || hasExtension(name, extensions));
   const listed = (entries: FolderEntry[]): ListedFile[] => {
     if (entries.length === 0 && ifEmpty) throw new PlanError(ifEmpty);
-    return entries
+    // An archive beside plain files is most often where they came from.
+    const plain = entries.filter(({ name }) => !extensions || endsWithAny(name, extensions));
+    return (plain.length > 0 ? plain : entries)
       .sort((a, b) => byName.compare(a.name, b.name))
       .map(({ name, file }) => ({ file, folders: name.split("/").slice(0, -1) }));
   };

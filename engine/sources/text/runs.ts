@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { ExecutionError } from "../../errors.js";
+import { type Compression, decompress } from "../compression/index.js";
 import {
   asBuffer,
   excerpt,
@@ -48,7 +49,8 @@ export function textRuns(
   skip: number,
   cutter: Cutter,
 ): Iterable<TextRun> | AsyncIterable<TextRun> {
-  const isPlain = !text.gzip && text.encoding === UTF_8 && typeof text.file.content === "string";
+  const isPlain =
+    !text.compression && text.encoding === UTF_8 && typeof text.file.content === "string";
   return isPlain
     ? rangeRuns(text.file, text.markLength + skip, cutter)
     : decodedRuns(text.file, decoded(text), skip, cutter);
@@ -139,23 +141,34 @@ function nextSize(size: number, run: TextRun, { advice }: Cutter): number {
   );
 }
 
-async function* decoded({ file, gzip, encoding, markLength }: TextFile): AsyncGenerator<Buffer> {
+async function* decoded({
+  file,
+  compression,
+  encoding,
+  markLength,
+}: TextFile): AsyncGenerator<Buffer> {
   const decoder =
     encoding === UTF_8 ? undefined : converter().getDecoder(encoding, { stripBOM: false });
-  // An error in the pipeline reaches the loop through the last stream.
-  const chunks: AsyncIterable<Buffer> | Iterable<Buffer> = gzip
-    ? pipeline(
-        Readable.from(rawChunks(file), { highWaterMark: 1 }),
-        createGunzip({ chunkSize: 2 ** 18 }),
-        () => {},
-      )
-    : rawChunks(file);
-  for await (const chunk of chunks) {
-    const bytes = chunk.subarray(markLength);
+  for await (const chunk of contentOf(file, compression)) {
+    const bytes = asBuffer(chunk).subarray(markLength);
     markLength -= chunk.length - bytes.length;
     yield decoder ? Buffer.from(decoder.write(bytes)) : bytes;
   }
   if (decoder) yield Buffer.from(decoder.end() ?? "");
+}
+
+function contentOf(
+  file: InputFile,
+  compression: Compression | undefined,
+): AsyncIterable<Uint8Array> | Iterable<Uint8Array> {
+  if (!compression) return rawChunks(file);
+  if (compression !== "gzip") return decompress(file, compression);
+  // An error in the pipeline reaches its reader through the last stream.
+  return pipeline(
+    Readable.from(rawChunks(file), { highWaterMark: 1 }),
+    createGunzip({ chunkSize: 2 ** 18 }),
+    () => {},
+  );
 }
 
 function* rawChunks(file: InputFile, end = file.size): Generator<Buffer> {

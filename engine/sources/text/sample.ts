@@ -1,6 +1,7 @@
 import { constants, gunzipSync } from "node:zlib";
 import { ExecutionError, quote } from "../../errors.js";
-import { recognise, wrongFormat } from "../files/failures.js";
+import { type Compression, compressionOf, decompress } from "../compression/index.js";
+import { readFailure, recognise, wrongFormat } from "../files/failures.js";
 import type { OpenContext } from "../files/format.js";
 import { type InputFile, readUpTo } from "../files/input-file.js";
 import { byteOrderMark, converter, guessEncoding, unmarkedUtf16, UTF_8 } from "./encoding.js";
@@ -8,7 +9,7 @@ import { byteOrderMark, converter, guessEncoding, unmarkedUtf16, UTF_8 } from ".
 /** How to get from a file's bytes to UTF-8. */
 export interface TextFile {
   readonly file: InputFile;
-  readonly gzip: boolean;
+  readonly compression: Compression | undefined;
   readonly encoding: string;
   /** The length of the byte-order mark. */
   readonly markLength: number;
@@ -31,10 +32,12 @@ export const CR = 13;
 /** Enough to find a file's layout. */
 export const LEAST_SAMPLE = 2 ** 17;
 const PARTS = 32;
+/** By how much text is taken to have been compressed, to estimate its rows. */
+const USUAL_RATIO = 5;
 
 /**
  * All of a file of up to `budget` bytes. Of a larger one, a quarter of that: half from its start,
- * and half from evenly spaced places that include its end. A gzip file shows only its start.
+ * and half from evenly spaced places that include its end. A compressed file shows only its start.
  */
 export function sampleText(
   file: InputFile,
@@ -43,8 +46,8 @@ export function sampleText(
   declared: string | undefined,
   context: Pick<OpenContext, "warn">,
 ): TextSample {
-  const gzip = readUpTo(file, 0, 2).toString("latin1") === "\x1f\x8b";
-  const raw = gzip ? sampleGzip(file, budget) : samplePlain(file, budget);
+  const compression = compressionOf(file);
+  const raw = sampleRaw(file, compression, budget);
   if (recognise(raw.head)) throw wrongFormat(file, format, raw.head);
   const mark = byteOrderMark(raw.head);
   const encoding =
@@ -56,7 +59,7 @@ export function sampleText(
   const markLength = mark?.length ?? 0;
   const head = decode(raw.head.subarray(markLength));
   return {
-    text: { file, gzip, encoding, markLength },
+    text: { file, compression, encoding, markLength },
     head,
     whole: raw.whole,
     parts: raw.parts.map(decode),
@@ -65,6 +68,35 @@ export function sampleText(
 }
 
 type RawSample = Omit<TextSample, "text">;
+
+/** The start of a file's content, whether or not it is compressed. */
+export function leadingBytes(file: InputFile): Buffer {
+  try {
+    return sampleRaw(file, compressionOf(file), LEAST_SAMPLE).head;
+  } catch (error) {
+    throw readFailure(file.label, "compressed data", error);
+  }
+}
+
+function sampleRaw(
+  file: InputFile,
+  compression: Compression | undefined,
+  budget: number,
+): RawSample {
+  if (!compression) return samplePlain(file, budget);
+  if (compression === "gzip") return sampleGzip(file, budget);
+  // These are slower to decode, so a file that cannot be within the budget gives only a little.
+  const wanted = file.size > budget ? Math.max(LEAST_SAMPLE, budget >> 3) : budget;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for (const chunk of decompress(file, compression)) {
+    chunks.push(chunk);
+    if ((size += chunk.length) > wanted) break;
+  }
+  const whole = size <= wanted;
+  const head = Buffer.concat(chunks, Math.min(size, wanted));
+  return { head, whole, parts: [], size: whole ? size : Math.max(size, file.size * USUAL_RATIO) };
+}
 
 function guessed(
   file: InputFile,

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { expect } from "chai";
 import markdownIt from "markdown-it";
 import { SessionContext } from "fusebook";
@@ -76,6 +77,16 @@ describe("fusebook sql", () => {
     expect(stderr)
       .to.contain('Did you mean "units"?')
       .and.not.match(/^\s+at /m);
+  });
+
+  it("queries data that is piped in, of any format", async () => {
+    const json = gzipSync('[{"n":1},{"n":2}]');
+    const results = await Promise.all([
+      sql(["--format=csv", "SELECT sum(n) AS s FROM stdin"], "n;x\n1;a\n2;b\n"),
+      sql(["--format=csv", "--table=t=-", "SELECT sum(n) AS s FROM t"], json),
+    ]);
+    for (const result of results) expect(result).to.include({ code: 0, stdout: "s\n3\n" });
+    expect((await sql(["--table=t=-"], "FROM t")).stderr).to.include("holds the SQL");
   });
 
   it("reads UTF-16 and lines that end in CR, and replaces no letter that it cannot read", async () => {
