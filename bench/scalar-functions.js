@@ -1,60 +1,82 @@
-// CPU time a row of string, regular expression and date functions, over a table in memory.
-// Usage: node bench/scalar-functions.js [ROWS]
-import { col, functions as f, SessionContext } from "fusebook";
+// Times every scalar function and cast beside DataFusion, on one thread each, and prints a table.
+// Usage: node bench/scalar-functions.js [FILTER] [ROWS]. FILTER is a regular expression on the SQL.
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { tableFromIPC } from "apache-arrow";
+import { SessionContext } from "fusebook";
+import { dataFile, python, runTool } from "./queries/workspace.js";
+import { CASES, VOLATILE } from "./scalar-functions/cases.js";
 
-const rows = Number(process.argv[2] ?? 2_000_000);
-const numbers = Array.from({ length: rows }, (_, row) => (row * 7919) % 1_000_003);
+const filter = new RegExp(process.argv[2] ?? "", "i");
+const rows = Number(process.argv[3] ?? 1_000_000);
+/** A case runs this many times, or twice if that takes longer than the budget. The best counts. */
+const [RUNS, BUDGET_NS] = [4, 300e6];
+const COMPARED_ROWS = 500;
 
-const [n, unique, repeated, date, instant, zoned] = "n unique repeated date instant zoned"
-  .split(" ")
-  .map((name) => col(name));
+const script = (name) => join(import.meta.dirname, "scalar-functions", name);
+const file = dataFile(`scalars-${rows}.arrow`, (path) =>
+  runTool(python(), script("data.py"), path, String(rows)),
+);
+const cases = CASES.filter((sql) => filter.test(sql)).map((sql) => ({
+  sql,
+  timed: `SELECT count(${sql}) AS n FROM t`,
+  sample: `SELECT ${sql} AS v FROM (SELECT * FROM t LIMIT ${COMPARED_ROWS})`,
+}));
+const peer = JSON.parse(
+  execFileSync(python(), [script("peer.py"), file, String(RUNS), String(BUDGET_NS)], {
+    input: JSON.stringify(cases),
+    maxBuffer: 2 ** 28,
+  }),
+);
 
-const seconds = f.toTimestamp(n.mul(200).add(700_000_000));
-const table = await new SessionContext()
-  .fromColumns({ n: numbers, repeated: numbers.map((number) => `Category ${number % 100}`) })
-  .select(
-    n,
-    repeated,
-    f.concat("Customer#", n, " of Market Street").alias("unique"),
-    f.toDate(n.mod(2500).add(8000)).alias("date"),
-    seconds.alias("instant"),
-    seconds.cast('Timestamp(ns, "UTC")').cast('Timestamp(ns, "Europe/Paris")').alias("zoned"),
-  )
-  .cache();
+const ctx = new SessionContext({ threads: 1 });
+ctx.registerView("t", await ctx.readArrow(file).cache());
 
-const ofText = (text) => [
-  f.length(text),
-  f.substr(text, 10, 2),
-  f.upper(text),
-  f.startsWith(text, "Customer#1"),
-  f.contains(text, "77"),
-  f.replace(text, "e", "E"),
-  f.concat(text, "!"),
-  f.regexpLike(text, "\\d{2}7\\b"),
-  f.regexpReplace(text, "(\\d+)", "<\\1>"),
-  f.md5(text),
-];
-
-const expressions = [
-  n.add(1),
-  ...ofText(unique),
-  ...ofText(repeated),
-  ...[date, instant, zoned].map((value) => f.datePart("year", value)),
-  f.datePart("hour", instant),
-  ...[date, instant, zoned].map((value) => f.dateTrunc("month", value)),
-  f.dateBin("15 minutes", instant),
-  f.toChar(date, "%F"),
-  f.toDate(f.toChar(date, "%d/%m/%Y"), "%d/%m/%Y"),
-];
-
-async function nanosecondsPerRow(expr) {
-  const start = process.cpuUsage();
-  await table.aggregate([], [f.count(expr)]).collect();
-  const { user, system } = process.cpuUsage(start);
-  return ((user + system) * 1000) / rows;
+async function measure({ timed }) {
+  let [best, total, count] = [Infinity, 0, 0];
+  for (let run = 0; run < RUNS && (run < 2 || total < BUDGET_NS); run++) {
+    const start = process.cpuUsage();
+    [count] = await ctx.sql(timed).collectColumn("n");
+    const { user, system } = process.cpuUsage(start);
+    best = Math.min(best, (user + system) * 1000);
+    total += (user + system) * 1000;
+  }
+  return { time: best, count };
 }
 
-for (const expr of expressions) {
-  const best = Math.min(await nanosecondsPerRow(expr), await nanosecondsPerRow(expr));
-  console.log(`${best.toFixed(1).padStart(8)} ns  ${expr}`);
+/** Floats may differ in their last digits. */
+function same(a, b) {
+  if (typeof a === "number" && typeof b === "number") {
+    return Object.is(a, b) || Math.abs(a - b) <= 1e-12 * Math.abs(a);
+  }
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
+  const [x, y] = [a, b].map((value) => (value instanceof Date ? [+value] : Object.values(value)));
+  return x.length === y.length && x.every((item, k) => same(item, y[k]));
 }
+
+async function agrees({ sql, sample }, count, theirs) {
+  if (count !== theirs.count) return false;
+  if (VOLATILE.includes(sql)) return true;
+  const expected = ctx.fromArrow(tableFromIPC(Buffer.from(theirs.sample, "base64")));
+  return same(await ctx.sql(sample).collectColumn("v"), await expected.collectColumn("v"));
+}
+
+const results = [];
+for (const [k, each] of cases.entries()) {
+  const [ours, theirs] = [await measure(each), peer[k]];
+  const isRight = theirs.error !== undefined || (await agrees(each, ours.count, theirs));
+  if (!isRight) process.exitCode = 1;
+  const note = theirs.error ?? (isRight ? "" : "The answers differ");
+  results.push({ ...each, ours: ours.time, theirs: theirs.time, ratio: ours.time / theirs.time, note });
+}
+
+const figure = (value) => (Number.isNaN(value) ? "" : value.toFixed(1));
+console.log("| Expression | Fusebook, ns a row | DataFusion | Ratio | |\n|---|--:|--:|--:|---|");
+for (const { sql, ours, theirs, ratio, note } of results.sort((a, b) => (b.ratio || 0) - (a.ratio || 0))) {
+  const figures = [ours / rows, theirs / rows, ratio].map(figure).join(" | ");
+  console.log(`| \`${sql.replaceAll("|", "\\|")}\` | ${figures} | ${note} |`);
+}
+const ratios = results.map(({ ratio }) => ratio).filter((ratio) => ratio > 0);
+const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+const over = ratios.filter((ratio) => ratio > 3).length;
+console.log(`\nCPU time over ${rows} rows. Geometric mean ${mean.toFixed(2)}; ${over} of ${ratios.length} are over 3.`);
