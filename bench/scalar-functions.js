@@ -64,19 +64,26 @@ async function agrees({ sql, sample }, count, theirs) {
 const results = [];
 for (const [k, each] of cases.entries()) {
   const [ours, theirs] = [await measure(each), peer[k]];
-  const isRight = theirs.error !== undefined || (await agrees(each, ours.count, theirs));
+  const isRight = await agrees(each, ours.count, theirs);
   if (!isRight) process.exitCode = 1;
-  const note = theirs.error ?? (isRight ? "" : "The answers differ");
-  results.push({ ...each, ours: ours.time, theirs: theirs.time, ratio: ours.time / theirs.time, note });
+  const note = isRight ? "" : "The answers differ";
+  results.push({
+    ...each,
+    ours: ours.time,
+    theirs: theirs.time,
+    ratio: ours.time / theirs.time,
+    note,
+  });
 }
 
-const figure = (value) => (Number.isNaN(value) ? "" : value.toFixed(1));
 console.log("| Expression | Fusebook, ns a row | DataFusion | Ratio | |\n|---|--:|--:|--:|---|");
-for (const { sql, ours, theirs, ratio, note } of results.sort((a, b) => (b.ratio || 0) - (a.ratio || 0))) {
-  const figures = [ours / rows, theirs / rows, ratio].map(figure).join(" | ");
+for (const { sql, ours, theirs, ratio, note } of results.sort((a, b) => b.ratio - a.ratio)) {
+  const figures = [ours / rows, theirs / rows, ratio].map((value) => value.toFixed(1)).join(" | ");
   console.log(`| \`${sql.replaceAll("|", "\\|")}\` | ${figures} | ${note} |`);
 }
-const ratios = results.map(({ ratio }) => ratio).filter((ratio) => ratio > 0);
+const ratios = results.map(({ ratio }) => ratio);
 const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
 const over = ratios.filter((ratio) => ratio > 3).length;
-console.log(`\nCPU time over ${rows} rows. Geometric mean ${mean.toFixed(2)}; ${over} of ${ratios.length} are over 3.`);
+console.log(
+  `\nCPU time over ${rows} rows. Geometric mean ${mean.toFixed(2)}; ${over} of ${ratios.length} are over 3.`,
+);

@@ -2,7 +2,7 @@
 // It starts with only Node's own modules, because it is the first thing to run in a fresh clone.
 import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 
 const root = join(import.meta.dirname, "..");
 const compiler = join(root, "node_modules", "@typescript", "native", "bin", "tsc");
@@ -36,11 +36,15 @@ for (const folder of ["renderers", "kernel"]) {
 
 // Some inner loops are AssemblyScript. Its compiler is slow to start, so it runs only on a change.
 const assembly = join(root, "engine", "wasm", "assembly");
-const kernels = join(dist, "engine", "wasm", "kernels.wasm");
-if (readdirSync(assembly).some((name) => changed(join(assembly, name)) > changed(kernels))) {
+for (const [name, folder] of Object.entries({ kernels: assembly, text: join(assembly, "text") })) {
+  const module = join(dist, "engine", "wasm", `${name}.wasm`);
+  const sources = [assembly, folder].flatMap((each) =>
+    readdirSync(each).map((file) => join(each, file)),
+  );
+  if (!sources.some((path) => path.endsWith(".ts") && changed(path) > changed(module))) continue;
   run(process.execPath, [
     join(root, "node_modules", "assemblyscript", "bin", "asc.js"),
-    ...["engine/wasm/assembly/index.ts", "--outFile", kernels, "-O3", "--enable", "simd"],
+    ...[relative(root, join(folder, "index.ts")), "--outFile", module, "-O3", "--enable", "simd"],
     ...["--runtime", "stub", "--importMemory", "--noExportMemory", "--noAssert"],
   ]);
 }

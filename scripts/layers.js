@@ -20,6 +20,7 @@ export const LAYERS = {
     "expr",
     "functions convert",
     "cast tables",
+    "text",
     "columns",
     "wasm types",
     "arguments",

@@ -128,7 +128,9 @@ const CASTS = {
 };
 
 const called = new Set(CALLS.flatMap(([, names]) => names.split(" ")));
-const missing = builtins.names("scalar").filter((name) => !called.has(builtins.find("scalar", name).name));
+const missing = builtins
+  .names("scalar")
+  .filter((name) => !called.has(builtins.find("scalar", name).name));
 if (missing.length > 0) throw new Error(`These functions have no case: ${missing.join(", ")}.`);
 
 export const CASES = [
@@ -141,4 +143,6 @@ export const CASES = [
 ];
 
 /** Their values are not compared. */
-export const VOLATILE = "random uuid version now current_time".split(" ").map((name) => `${name}()`);
+export const VOLATILE = "random uuid version now current_time"
+  .split(" ")
+  .map((name) => `${name}()`);

@@ -11,11 +11,12 @@ import pyarrow.compute as pc
 
 path, rows = sys.argv[1], int(sys.argv[2])
 seeds = itertools.count(1)
-WORDS = (
+TEXT = (
     "the order was late but Quick delivery made up for it and I would buy again Great value "
     "broken box wrong size refund please thanks to support fine as described not what we expected "
     "café Größe naïve Москва"
-).split()
+)
+WORDS = TEXT.split()
 
 
 def fraction(count=rows):
@@ -23,7 +24,9 @@ def fraction(count=rows):
 
 
 def whole(least, beyond, count=rows):
-    return pc.add(pc.floor(pc.multiply(fraction(count), beyond - least)).cast(pa.int64()), least)
+    return pc.add(
+        pc.floor(pc.multiply(fraction(count), beyond - least)).cast(pa.int64()), least
+    )
 
 
 def words():
@@ -35,7 +38,9 @@ def join(separator, *parts):
 
 
 def lists(items):
-    return pa.ListArray.from_arrays(pa.array(range(0, rows * 4 + 1, 4), pa.int32()), items)
+    return pa.ListArray.from_arrays(
+        pa.array(range(0, rows * 4 + 1, 4), pa.int32()), items
+    )
 
 
 def text(array):
@@ -63,7 +68,9 @@ columns = {
     "ns": ts.cast(pa.timestamp("ns")),
     "zoned": ts.cast(pa.timestamp("us", "Europe/Paris")),
     # About half of these have a letter that is not ASCII.
-    "s": join(" ", *(words() for _ in range(4)), text(whole(0, 10**5)), words(), words(), ""),
+    "s": join(
+        " ", *(words() for _ in range(4)), text(whole(0, 10**5)), words(), words(), ""
+    ),
     "email": join("", words(), ".", text(i), "@", words(), ".com"),
     "int_text": text(i),
     "float_text": text(x),
@@ -77,7 +84,9 @@ columns = {
     "other": lists(whole(0, 10, rows * 4)),
     "vector": lists(fraction(rows * 4)),
     "record": pa.StructArray.from_arrays([i, x], ["a", "b"]),
-    "pairs": pa.MapArray.from_arrays(numbers.offsets, [0, 1, 2, 3] * rows, numbers.values),
+    "pairs": pa.MapArray.from_arrays(
+        numbers.offsets, [0, 1, 2, 3] * rows, numbers.values
+    ),
 }
 table = pa.table(columns)
 with pa.ipc.new_file(path, table.schema) as writer:

@@ -9,11 +9,17 @@ import pyarrow as pa
 from datafusion import SessionConfig, SessionContext
 
 path, runs, budget = sys.argv[1], int(sys.argv[2]), float(sys.argv[3])
-ctx = SessionContext(SessionConfig().with_target_partitions(1))
-ctx.register_record_batches("t", [pa.ipc.open_file(path).read_all().to_batches(8192)])
+# The default dialect has no lambdas.
+config = SessionConfig({"datafusion.sql_parser.dialect": "databricks"})
+lambdas = SessionContext(config.with_target_partitions(1))
+plain = SessionContext(SessionConfig().with_target_partitions(1))
+batches = pa.ipc.open_file(path).read_all().to_batches(8192)
+for each in (plain, lambdas):
+    each.register_record_batches("t", [batches])
 
 
 def measure(case):
+    ctx = lambdas if " -> " in case["sql"] else plain
     times = []
     while len(times) < runs and (len(times) < 2 or sum(times) < budget):
         start = time.process_time_ns()
@@ -23,14 +29,11 @@ def measure(case):
     sink = pa.BufferOutputStream()
     with pa.ipc.new_stream(sink, sample.schema) as writer:
         writer.write_table(sample)
-    return {"time": min(times), "count": count, "sample": base64.b64encode(sink.getvalue()).decode()}
+    return {
+        "time": min(times),
+        "count": count,
+        "sample": base64.b64encode(sink.getvalue()).decode(),
+    }
 
 
-def attempt(case):
-    try:
-        return measure(case)
-    except Exception as error:
-        return {"error": f"DataFusion refuses it: {str(error).splitlines()[0][:80]}"}
-
-
-json.dump([attempt(case) for case in json.load(sys.stdin)], sys.stdout)
+json.dump([measure(case) for case in json.load(sys.stdin)], sys.stdout)

@@ -6,6 +6,7 @@ import {
   numberColumn,
   type Validity,
 } from "../columns/column.js";
+import { eachRow } from "../columns/loops.js";
 import { simplifyValidity } from "../columns/validity.js";
 import { reader } from "../columns/values.js";
 import { type DataType, INT64 } from "../types/data-type.js";
@@ -86,11 +87,31 @@ export function scaleDown(to: DataType, divisor: Exact, divide = quotient): Conv
   if (divide !== quotient && divide !== floorQuotient) return slow;
   const checkRange = scaleUp(to, 1);
   return (column) => {
+    if (column.layout === "number" && typeof divisor === "number") {
+      const quotients = new Float64Array(column.length);
+      (divide === quotient ? truncateAll : floorAll)(
+        column.length,
+        column.values,
+        divisor,
+        quotients,
+      );
+      return checkRange(numberColumn(INT64, quotients, column.valid));
+    }
     if (column.layout !== "big" || !(column.values instanceof BigInt64Array)) return slow(column);
     const quotients = int64Quotients(column.values, BigInt(divisor), divide === floorQuotient);
     return checkRange(narrowed(bigColumn(INT64, quotients, column.valid)));
   };
 }
+
+// The quotient of two safe integers never rounds to the next whole number. Adding 0 turns -0 into 0.
+
+const truncateAll = eachRow((i, values: Float64Array, divisor: number, out: Float64Array) => {
+  out[i] = Math.trunc(values[i] / divisor) + 0;
+});
+
+const floorAll = eachRow((i, values: Float64Array, divisor: number, out: Float64Array) => {
+  out[i] = Math.floor(values[i] / divisor) + 0;
+});
 
 function allWithin(
   values: Float64Array,

@@ -9,16 +9,23 @@ import { parseBoolean } from "./parse-boolean.js";
 import { parseInterval } from "./parse-interval.js";
 import { parseDecimal, parseDouble, parseInteger } from "./parse-number.js";
 import { parseDate, parseTime, parseTimestamp } from "./parse-temporal.js";
+import { parsing, printing } from "./text-kernels.js";
 
 export function toText(from: DataType): Conversion | undefined {
   if (from.kind === "struct" || from.kind === "map") return undefined;
-  if (from.kind !== "binary") return byValue(UTF8, valueFormatter(from));
-  return byValue(UTF8, (bytes: Uint8Array) =>
-    isUtf8(bytes) ? Buffer.from(bytes).toString() : undefined,
-  );
+  if (from.kind !== "binary") return printing(from, byValue(UTF8, valueFormatter(from)));
+  const decode = (bytes: Uint8Array): string | undefined =>
+    isUtf8(bytes) ? Buffer.from(bytes).toString() : undefined;
+  return printing(from, byValue(UTF8, decode));
 }
 
 export function fromText(to: DataType): Conversion | undefined {
+  const general = fromAnyText(to);
+  return general && parsing(to, general);
+}
+
+/** Reads every form that the type has, a string at a time. */
+export function fromAnyText(to: DataType): Conversion | undefined {
   switch (to.kind) {
     case "binary":
       return (column) => {

@@ -9,6 +9,8 @@ import { showValue } from "../../cast/format-value.js";
 import { caster } from "../../cast/index.js";
 import { SECONDS_PER_DAY } from "../../cast/local-time.js";
 import { parseDate, parseTimestamp } from "../../cast/parse-temporal.js";
+import { parsing } from "../../cast/text-kernels.js";
+import { constantColumn } from "../../columns/values.js";
 import type { Call, Kernel, ScalarFunction } from "../definition.js";
 import { NANOSECONDS_PER_DAY } from "../operators/calendar-shift.js";
 import { rowwise } from "../../columns/rowwise.js";
@@ -55,8 +57,25 @@ function conversion(converter: Converter): ScalarFunction {
     kernel(call, { timeZone }) {
       const { type } = call.args[0];
       if (type.kind !== "utf8") return converter.convert(type, call.returns);
-      return readText(name, call, converter.reader(zoneOf(call.returns) ?? timeZone));
+      const zone = zoneOf(call.returns) ?? timeZone;
+      const general = readText(name, call, converter.reader(zone));
+      return call.args.length > 1 ? general : readPlainText(call.returns, zone, general);
     },
+  };
+}
+
+/** Without formats, text in the usual forms reads as it does in a cast. */
+function readPlainText(returns: DataType, zone: string | null, general: Kernel): Kernel {
+  // As in DataFusion, every unit is read as nanoseconds, and then cut toward zero.
+  const isInstant = returns.kind === "timestamp" || returns.kind === "int";
+  const parsed = isInstant ? t.timestampType("ns", zone) : returns;
+  const unit = returns.kind === "timestamp" ? returns.unit : "s";
+  const finish = isInstant ? casting(parsed, t.timestampType(unit, zone), returns) : undefined;
+  const parse = parsing(parsed, (rest) => constantColumn(parsed, null, rest.length));
+  return (args, length) => {
+    const values = parse(args[0]);
+    const isWhole = !values.valid?.some((flag, row) => !flag && args[0].valid?.[row] !== 0);
+    return isWhole ? (finish?.([values], length) ?? values) : general(args, length);
   };
 }
 

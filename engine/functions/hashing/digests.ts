@@ -1,45 +1,66 @@
 import type * as Crypto from "node:crypto";
 import { createRequire } from "node:module";
 import type * as Blake3 from "@noble/hashes/blake3.js";
-import { BINARY, UTF8 } from "../../types/data-type.js";
+import { rowwise } from "../../columns/rowwise.js";
+import { constantArgument } from "../../text/run.js";
+import { BINARY, type DataType, UTF8 } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
-import { BYTES } from "../signature.js";
-import { type Step, stringFunction } from "../string/entrywise.js";
+import { BYTES, takes } from "../signature.js";
+import { type Compute, overStrings, withConstants } from "../string/kernel.js";
+import { md5Constants, sha2Constants } from "./constants.js";
 import { withMethod } from "./method.js";
 
 const load = createRequire(import.meta.url);
 
-function nodeHash(algorithm: string): Step {
-  const { hash }: typeof Crypto = load("node:crypto");
-  return (entry) => entry.writeBytes(hash(algorithm, entry.view(), "buffer"));
+function md5As(returns: DataType): Compute {
+  return withConstants({ kernel: "md5", returns }, () =>
+    [md5Constants(), +(returns === UTF8)].map(constantArgument),
+  );
+}
+
+function sha2(bits: 224 | 256 | 384 | 512): Compute {
+  return withConstants({ kernel: bits > 256 ? "sha512" : "sha256", returns: BINARY }, () =>
+    [sha2Constants(bits), bits / 8].map(constantArgument),
+  );
+}
+
+function byLibrary(open: () => (bytes: Uint8Array) => Uint8Array): Compute {
+  const call = { args: [{ constant: undefined }], returns: BINARY };
+  return ([column], length) => rowwise(call, open())([column], length);
+}
+
+function byNode(algorithm: string): Compute {
+  return byLibrary(() => {
+    const { hash }: typeof Crypto = load("node:crypto");
+    return (bytes) => hash(algorithm, bytes, "buffer");
+  });
 }
 
 const METHODS = {
-  md5: () => nodeHash("md5"),
-  sha224: () => nodeHash("sha224"),
-  sha256: () => nodeHash("sha256"),
-  sha384: () => nodeHash("sha384"),
-  sha512: () => nodeHash("sha512"),
-  blake2s: () => nodeHash("blake2s256"),
-  blake2b: () => nodeHash("blake2b512"),
-  blake3(): Step {
-    const { blake3 }: typeof Blake3 = load("@noble/hashes/blake3.js");
-    return (entry) => entry.writeBytes(blake3(entry.view()));
-  },
+  md5: md5As(BINARY),
+  sha224: sha2(224),
+  sha256: sha2(256),
+  sha384: sha2(384),
+  sha512: sha2(512),
+  blake2s: byNode("blake2s256"),
+  blake2b: byNode("blake2b512"),
+  blake3: byLibrary(() => (load("@noble/hashes/blake3.js") as typeof Blake3).blake3),
 };
 
 export const digest = withMethod("digest", BINARY, METHODS);
 
-function sha(name: keyof typeof METHODS): ScalarFunction {
-  return stringFunction(name, [BYTES], BINARY, METHODS[name]);
+function hashFunction(name: string, returns: DataType, compute: Compute): ScalarFunction {
+  return {
+    kind: "scalar",
+    name,
+    strict: true,
+    signature: takes([BYTES], returns),
+    kernel: (call) => overStrings(call, compute),
+  };
 }
 
-export const md5 = stringFunction("md5", [BYTES], UTF8, () => {
-  const { hash }: typeof Crypto = load("node:crypto");
-  return (entry) => entry.write(hash("md5", entry.view()));
-});
-
-export const sha224 = sha("sha224");
-export const sha256 = sha("sha256");
-export const sha384 = sha("sha384");
-export const sha512 = sha("sha512");
+export const md5 = hashFunction("md5", UTF8, md5As(UTF8));
+export const sha224 = hashFunction("sha224", BINARY, METHODS.sha224);
+export const sha256 = hashFunction("sha256", BINARY, METHODS.sha256);
+export const sha384 = hashFunction("sha384", BINARY, METHODS.sha384);
+export const sha512 = hashFunction("sha512", BINARY, METHODS.sha512);

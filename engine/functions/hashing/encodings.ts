@@ -1,40 +1,48 @@
-import { ExecutionError } from "../../errors.js";
-import { BINARY, UTF8 } from "../../types/data-type.js";
 import { showValue } from "../../cast/format-value.js";
+import { constantArgument } from "../../text/run.js";
+import { BINARY, UTF8 } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
-import type { Entry, Step } from "../string/entrywise.js";
+import { type Compute, failing, withConstants } from "../string/kernel.js";
 import { withMethod } from "./method.js";
 
-function spell({ bytes, start, end }: Entry, encoding: BufferEncoding): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString(encoding);
+const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+function base64Encoder(padding: string): Compute {
+  return withConstants({ kernel: "encodeBase64", returns: UTF8 }, () => [
+    constantArgument(BASE64_DIGITS + padding),
+  ]);
 }
 
 export const encode = withMethod("encode", UTF8, {
-  hex: () => (entry) => entry.write(spell(entry, "hex")),
-  base64: () => (entry) => entry.write(spell(entry, "base64").replace(/==?$/, "")),
-  base64pad: () => (entry) => entry.write(spell(entry, "base64")),
+  hex: withConstants({ kernel: "encodeHex", returns: UTF8 }, () => []),
+  base64: base64Encoder(""),
+  base64pad: base64Encoder("="),
 });
 
-/** Node skips what it cannot read, so text is good only if encoding its bytes gives it back. */
-function decoder(encoding: "hex" | "base64"): Step {
-  return (entry) => {
-    const text = spell(entry, "utf8");
-    const bytes = Buffer.from(text, encoding);
-    const again = bytes.toString(encoding);
-    const good =
-      encoding === "hex"
-        ? again === text.toLowerCase()
-        : again.startsWith(text) && /^=*$/.test(again.slice(text.length));
-    if (good) return entry.writeBytes(bytes);
-    throw new ExecutionError(`decode cannot read ${showValue(UTF8, text)} as ${encoding}.`);
-  };
+function unreadable(encoding: string): Compute {
+  return failing(
+    (bytes: Uint8Array) =>
+      `decode cannot read ${showValue(UTF8, Buffer.from(bytes).toString())} as ${encoding}.`,
+  );
 }
+
+const base64Decoder = withConstants(
+  { kernel: "decodeBase64", returns: BINARY, fallback: unreadable("base64") },
+  () => {
+    const values = new Uint8Array(256).fill(64);
+    Buffer.from(BASE64_DIGITS).forEach((digit, value) => (values[digit] = value));
+    return [constantArgument(values)];
+  },
+);
 
 export const decode: ScalarFunction = {
   ...withMethod("decode", BINARY, {
-    hex: () => decoder("hex"),
-    base64: () => decoder("base64"),
-    base64pad: () => decoder("base64"),
+    hex: withConstants(
+      { kernel: "decodeHex", returns: BINARY, fallback: unreadable("hex") },
+      () => [],
+    ),
+    base64: base64Decoder,
+    base64pad: base64Decoder,
   }),
   needsGuard: true,
 };

@@ -1,14 +1,14 @@
 import type { DataType } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
 import { BYTES, matchParameters, TEXT } from "../signature.js";
-import { entrywise, type Step } from "../string/entrywise.js";
+import { type Compute, overStrings } from "../string/kernel.js";
 import { constantChoice } from "../string/parameters.js";
 
 /** A function of some bytes, and of a constant that names one of `methods`. */
 export function withMethod(
   name: string,
   returns: DataType,
-  methods: Readonly<Record<string, () => Step>>,
+  methods: Readonly<Record<string, Compute>>,
 ): ScalarFunction {
   return {
     kind: "scalar",
@@ -19,6 +19,6 @@ export function withMethod(
       constantChoice(name, "method", args[1].constant, Object.keys(methods));
       return { args: types, returns };
     },
-    kernel: (call) => entrywise(call, (method: string) => methods[method]()),
+    kernel: (call) => overStrings(call, methods[call.args[1].constant as string]),
   };
 }

@@ -1,19 +1,13 @@
-import {
-  type Column,
-  listColumn,
-  type ListColumn,
-  pooledColumn,
-  type PooledColumn,
-} from "../../columns/column.js";
+import { type Column, listColumn, type ListColumn } from "../../columns/column.js";
 import { concat } from "../../columns/combine.js";
-import { Pool } from "../../columns/pool.js";
 import { compactList, take } from "../../columns/take.js";
-import { bothValid, sequence } from "../../columns/validity.js";
-import { ExecutionError, PlanError } from "../../errors.js";
+import { sequence } from "../../columns/validity.js";
+import { PlanError } from "../../errors.js";
 import { comparisonType } from "../../types/coercion.js";
 import { BINARY, type DataType, listType, type ListType, UTF8 } from "../../types/data-type.js";
 import { sameType, typeName } from "../../types/type-name.js";
 import type { ScalarFunction, Signature } from "../definition.js";
+import { overStrings, strictly } from "../string/kernel.js";
 
 /** Joins strings, or lists; beside a list, a value with fewer dimensions is one more item. */
 export const concatenate: ScalarFunction = {
@@ -27,8 +21,9 @@ export const concatenate: ScalarFunction = {
       `|| joins strings or lists, but got ${typeName(a)} and ${typeName(b)}. Cast one to a string.`,
     );
   },
-  kernel({ returns }) {
-    if (returns.kind !== "list") return ([a, b]) => joinBytes(a as PooledColumn, b as PooledColumn);
+  kernel(call) {
+    const { returns } = call;
+    if (returns.kind !== "list") return overStrings(call, strictly({ kernel: "concat", returns }));
     return ([a, b]) => joinLists(returns, asLists(a, returns), asLists(b, returns));
   },
 };
@@ -52,31 +47,6 @@ function ofLists(a: DataType, b: DataType): Signature | undefined {
   const returns = comparisonType(left, right);
   if (returns?.kind !== "list") return undefined;
   return { args: [a, b].map((type) => (isItem(type) ? returns.item : returns)), returns };
-}
-
-function joinBytes(a: PooledColumn, b: PooledColumn): Column {
-  const { length } = a;
-  const valid = bothValid(a.valid, b.valid);
-  const { bytes: x, offsets: xs } = a.pool;
-  const { bytes: y, offsets: ys } = b.pool;
-  const offsets = new Int32Array(length + 1);
-  let size = 0;
-  for (let i = 0; i < length; i++) {
-    if (valid === null || valid[i]) {
-      size += xs[a.codes[i] + 1] - xs[a.codes[i]] + ys[b.codes[i] + 1] - ys[b.codes[i]];
-    }
-    offsets[i + 1] = size;
-  }
-  if (size >= 2 ** 31) {
-    throw new ExecutionError("|| cannot make more than 2 GiB of text in a batch. Lower batchSize.");
-  }
-  const bytes = new Uint8Array(size);
-  for (let i = 0, at = 0; i < length; i++) {
-    if (valid !== null && !valid[i]) continue;
-    for (let k = xs[a.codes[i]], end = xs[a.codes[i] + 1]; k < end; k++) bytes[at++] = x[k];
-    for (let k = ys[b.codes[i]], end = ys[b.codes[i] + 1]; k < end; k++) bytes[at++] = y[k];
-  }
-  return pooledColumn(a.type, sequence(length), Pool.ofBytes(bytes, offsets), valid);
 }
 
 function asLists(column: Column, type: ListType): ListColumn {

@@ -1,5 +1,4 @@
 import { booleanColumn, type BooleanColumn, type Column } from "../../columns/column.js";
-import { Interner } from "../../columns/interner.js";
 import { RowEncoder } from "../../columns/keys/row-encoder.js";
 import { bothValid } from "../../columns/validity.js";
 import { fromValues } from "../../columns/values.js";
@@ -9,7 +8,7 @@ import type { Call, ScalarFunction } from "../definition.js";
 import { comparing } from "./compared-type.js";
 import { comparer } from "./comparison.js";
 import { connect, inverse } from "./logic.js";
-import { stringTest } from "./string-test.js";
+import { memberTest } from "./string-test.js";
 
 function membership(name: "IN" | "NOT IN"): ScalarFunction {
   return {
@@ -53,12 +52,7 @@ function finder({ args }: Call): (columns: readonly Column[]) => BooleanColumn {
 
 function setTest(type: DataType, members: readonly Value[]): (column: Column) => Uint8Array {
   if (type.kind === "utf8" || type.kind === "binary") {
-    const strings = new Interner();
-    for (const member of members) {
-      const bytes = new Uint8Array(Buffer.from(member as string | Uint8Array));
-      strings.code(bytes, 0, bytes.length, true);
-    }
-    return stringTest((bytes, start, end) => strings.code(bytes, start, end, false) >= 0);
+    return memberTest(members as readonly (string | Uint8Array)[]);
   }
   const hashed = hashedTest(type, members);
   const isSmall = (member: Value): boolean =>

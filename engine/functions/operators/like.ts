@@ -1,13 +1,44 @@
-import { booleanColumn, type Column, type PooledColumn } from "../../columns/column.js";
-import { bothValid } from "../../columns/validity.js";
+import { booleanColumn, type BooleanColumn } from "../../columns/column.js";
+import type { KernelName } from "../../text/kernels.js";
+import { constantArgument } from "../../text/run.js";
 import { BOOLEAN, UTF8 } from "../../types/data-type.js";
-import type { ScalarFunction } from "../definition.js";
+import type { Kernel, ScalarFunction } from "../definition.js";
 import { castTo, takes } from "../signature.js";
-import { likeNeedle, likeTest } from "./like-pattern.js";
+import { type Compute, overStrings, strictly, withConstants } from "../string/kernel.js";
 import { flipped } from "./masks.js";
-import { type BytesTest, stringTest } from "./string-test.js";
 
 const STRING = castTo(UTF8, "a string", ({ kind }) => kind === "utf8" || kind === "binary");
+
+const fold = strictly({ kernel: "fold", returns: UTF8 });
+
+/** A constant pattern that is plain text with `%` only at its ends needs no matcher. */
+function rewrite(pattern: string, ignoreCase: boolean): [kernel: KernelName, argument: string] {
+  const [, before, text, after] = /^(%?)([^%_\\]*)(%?)$/.exec(pattern) ?? [];
+  if (before && after) return [ignoreCase ? "containsFolded" : "contains", text];
+  if (text === undefined || ignoreCase) return [ignoreCase ? "ilike" : "like", pattern];
+  return [before ? "endsWith" : after ? "startsWith" : "equal", text];
+}
+
+function matcher(pattern: unknown, ignoreCase: boolean): Compute {
+  if (typeof pattern === "string") {
+    const [kernel, text] = rewrite(pattern, ignoreCase);
+    const given = constantArgument(text);
+    return withConstants({ kernel, returns: BOOLEAN }, () => [
+      ignoreCase ? fold([given], 1) : given,
+    ]);
+  }
+  const match = strictly({ kernel: ignoreCase ? "ilike" : "like", returns: BOOLEAN });
+  return ([values, patterns], length) =>
+    match([values, ignoreCase ? fold([patterns], patterns.length) : patterns], length);
+}
+
+/** The opposite of a test. */
+export function negating(test: Kernel): Kernel {
+  return (args, length) => {
+    const { values, valid } = test(args, length) as BooleanColumn;
+    return booleanColumn(BOOLEAN, flipped(values), valid);
+  };
+}
 
 function patternMatch(name: string, ignoreCase: boolean, negated: boolean): ScalarFunction {
   return {
@@ -16,30 +47,11 @@ function patternMatch(name: string, ignoreCase: boolean, negated: boolean): Scal
     strict: true,
     display: (args) => args.join(` ${name} `),
     signature: takes([STRING, STRING], BOOLEAN),
-    kernel({ args: [, { constant }] }) {
-      const fixed =
-        typeof constant === "string" &&
-        stringTest(likeTest(constant, ignoreCase), ignoreCase ? undefined : likeNeedle(constant));
-      return ([values, patterns]) => {
-        const found = fixed ? fixed(values) : matchRows(values, patterns, ignoreCase);
-        const valid = bothValid(values.valid, patterns.valid);
-        return booleanColumn(BOOLEAN, negated ? flipped(found) : found, valid);
-      };
+    kernel(call) {
+      const match = matcher(call.args[1].constant, ignoreCase);
+      return overStrings(call, negated ? negating(match) : match);
     },
   };
-}
-
-function matchRows(values: Column, patterns: Column, ignoreCase: boolean): Uint8Array {
-  const [text, { codes, pool }] = [values, patterns] as PooledColumn[];
-  const { bytes, offsets } = text.pool;
-  const valid = bothValid(values.valid, patterns.valid);
-  const tests = new Map<number, BytesTest>();
-  return new Uint8Array(codes.length).map((_, row) => {
-    if (valid !== null && !valid[row]) return 0;
-    const test = tests.get(codes[row]) ?? likeTest(pool.text(codes[row]), ignoreCase);
-    tests.set(codes[row], test);
-    return +test(bytes, offsets[text.codes[row]], offsets[text.codes[row] + 1]);
-  });
 }
 
 export const like = patternMatch("LIKE", false, false);

@@ -5,15 +5,15 @@ import {
   type BooleanColumn,
   type Column,
   type NumberColumn,
-  type PooledColumn,
 } from "../../columns/column.js";
 import { eachRow } from "../../columns/loops.js";
-import { compareBytes } from "../../columns/pool.js";
-import { bothValid } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
 import { comparator } from "../../types/compare.js";
+import { BOOLEAN } from "../../types/data-type.js";
 import type { Argument } from "../definition.js";
-import { stringTest } from "./string-test.js";
+import { overStrings, strictly } from "../string/kernel.js";
+import { flipped } from "./masks.js";
+import { memberTest } from "./string-test.js";
 
 export type Relation = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
@@ -42,8 +42,10 @@ function orderTest(less: boolean, flip: number, left: Argument, right: Argument)
   const holds = (order: number): boolean => (less ? order < 0 : order === 0) !== (flip === 1);
   switch (left.type.kind) {
     case "utf8":
-    case "binary":
-      return stringsTest(holds, left, right);
+    case "binary": {
+      const test = stringsTest(less, left, right);
+      return flip ? (a, b) => flipped(test(a, b)) : test;
+    }
     case "null":
     case "boolean":
       return (a, b) => booleansTest(holds, a as BooleanColumn, b as BooleanColumn);
@@ -119,31 +121,15 @@ function booleansTest(holds: Holds, a: BooleanColumn, b: BooleanColumn): Uint8Ar
   return out;
 }
 
-function stringsTest(holds: Holds, left: Argument, right: Argument): RelationTest {
-  const side = right.constant === undefined ? -1 : 1;
-  const constant = (side === 1 ? right : left).constant as string | Uint8Array | null | undefined;
-  if (constant === undefined || constant === null) {
-    return (a, b) => pooledPairs(holds, a as PooledColumn, b as PooledColumn);
+function stringsTest(less: boolean, left: Argument, right: Argument): RelationTest {
+  const constant = (right.constant ?? left.constant ?? null) as string | Uint8Array | null;
+  if (!less && constant !== null) {
+    const isMember = memberTest([constant]);
+    return (a, b) => isMember(right.constant === constant ? a : b);
   }
-  const fixed = new Uint8Array(Buffer.from(constant));
-  const test = stringTest((bytes, start, end) =>
-    holds(side * compareBytes(bytes, start, end, fixed, 0, fixed.length)),
-  );
-  return (a, b) => test(side === 1 ? a : b);
-}
-
-function pooledPairs(holds: Holds, a: PooledColumn, b: PooledColumn): Uint8Array {
-  const valid = bothValid(a.valid, b.valid);
-  const { bytes: x, offsets: xs } = a.pool;
-  const { bytes: y, offsets: ys } = b.pool;
-  const out = new Uint8Array(a.length);
-  for (let i = 0; i < out.length; i++) {
-    if (valid !== null && !valid[i]) continue;
-    const j = a.codes[i];
-    const k = b.codes[i];
-    out[i] = +holds(compareBytes(x, xs[j], xs[j + 1], y, ys[k], ys[k + 1]));
-  }
-  return out;
+  const compare = strictly({ kernel: less ? "less" : "equal", returns: BOOLEAN });
+  const kernel = overStrings({ args: [left, right] }, compare);
+  return (a, b) => (kernel([a, b], Math.max(a.length, b.length)) as BooleanColumn).values;
 }
 
 /** Inside a list or a struct, null equals null and comes first. */

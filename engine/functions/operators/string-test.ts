@@ -1,72 +1,53 @@
-import type { Column, PooledColumn } from "../../columns/column.js";
-import { grow } from "../../columns/grow.js";
-import { maskKeys } from "../../columns/keys/direct-table.js";
-import { foldRows } from "../../columns/loops.js";
-import type { Pool } from "../../columns/pool.js";
-import { rowList } from "../../columns/spare.js";
-
-export type BytesTest = (bytes: Uint8Array, start: number, end: number) => boolean;
+import { booleanColumn, type BooleanColumn, type Column } from "../../columns/column.js";
+import { Interner } from "../../columns/interner.js";
+import { eachRow } from "../../columns/loops.js";
+import { oncePerEntry } from "../../text/dictionary.js";
+import { BOOLEAN } from "../../types/data-type.js";
 
 /**
- * Applies a test to a string column, giving 1 where it passes. A pool entry is tested when a row
- * first uses it, and never again, however many rows and batches share the pool.
- * If only strings that contain `needle` can pass, the others are ruled out without the test.
+ * Gives 1 for each string that is one of `members`; what it gives a null is arbitrary.
+ * The length and the first and last bytes rule out most strings without a look at the rest.
  */
-export function stringTest(test: BytesTest, needle?: Uint8Array): (column: Column) => Uint8Array {
-  // 0 is not yet known, 1 is false and 2 is true.
-  const known = new WeakMap<Pool, Uint8Array>();
-  return (column) => {
-    const { codes, pool, valid } = column as PooledColumn;
-    const verdicts = grow(known.get(pool) ?? new Uint8Array(0), pool.size);
-    known.set(pool, verdicts);
-    const { bytes, offsets } = pool;
-    const check = needle ? afterSearch(bytes, needle, test) : test;
-    const out = new Uint8Array(codes.length);
-    const keys = valid ? maskKeys(codes, valid, new Int32Array(codes.length)) : codes;
-    const untested = rowList(out.length);
-    const count = recall(out.length, 0, keys, verdicts, out, untested);
-    for (let i = 0; i < count; i++) {
-      const row = untested[i];
-      const code = codes[row];
-      out[row] = (verdicts[code] ||= check(bytes, offsets[code], offsets[code + 1]) ? 2 : 1) - 1;
+export function memberTest(
+  members: readonly (string | Uint8Array)[],
+): (column: Column) => Uint8Array {
+  const strings = new Interner();
+  const filter = new Uint8Array(FILTER_SIZE);
+  for (const member of members) {
+    const bytes = new Uint8Array(Buffer.from(member));
+    strings.code(bytes, 0, bytes.length, true);
+    filter[fingerprint(bytes, 0, bytes.length)] = 1;
+  }
+  const test = oncePerEntry(({ codes, pool: { bytes, offsets }, valid, length }) => {
+    const found = new Uint8Array(length);
+    const present = valid ? codes.map((code, row) => code * valid[row]) : codes;
+    if (offsets.length > 1) prefilter(length, present, offsets, bytes, filter, found);
+    for (let row = found.indexOf(1); row >= 0; row = found.indexOf(1, row + 1)) {
+      const code = present[row];
+      found[row] = +(strings.code(bytes, offsets[code], offsets[code + 1], false) >= 0);
     }
-    return out;
-  };
+    return booleanColumn(BOOLEAN, found);
+  });
+  return (column) => (test(column) as BooleanColumn).values;
 }
 
-/** Writes the verdicts that are known, and lists the rows of the others. A key of -1 fails. */
-const recall = foldRows(
-  (row, count, keys: Int32Array, verdicts: Uint8Array, out: Uint8Array, untested: Int32Array) => {
-    const verdict = keys[row] < 0 ? 1 : verdicts[keys[row]];
-    if (verdict === 0) untested[count++] = row;
-    else out[row] = verdict - 1;
-    return count;
+const FILTER_SIZE = 2 ** 12;
+
+function fingerprint(bytes: Uint8Array, start: number, end: number): number {
+  return end > start
+    ? (((end - start) << 7) ^ (bytes[start] << 4) ^ bytes[end - 1]) & (FILTER_SIZE - 1)
+    : 0;
+}
+
+const prefilter = eachRow(
+  (
+    row,
+    codes: Int32Array,
+    offsets: Int32Array,
+    bytes: Uint8Array,
+    filter: Uint8Array,
+    out: Uint8Array,
+  ) => {
+    out[row] = filter[fingerprint(bytes, offsets[codes[row]], offsets[codes[row] + 1])];
   },
 );
-
-/** How far one search looks ahead, which bounds the waste when rows jump about in their pool. */
-const SEARCH_BYTES = 4096;
-/** A call takes about as long as a loop over this many bytes. */
-const SEARCH_COST = 200;
-
-/** Node's search is many times faster than a loop, and one call of it clears a run of entries. */
-function afterSearch(pool: Uint8Array, needle: Uint8Array, test: BytesTest): BytesTest {
-  // The needle is not within this stretch; `found` says that one more byte would complete it.
-  let [clearStart, clearEnd, found] = [0, 0, false];
-  // Searching stops for the batch once it has cost more than it has saved.
-  let credit = 20 * SEARCH_COST;
-  return (bytes, start, end) => {
-    if (credit < 0) return test(bytes, start, end);
-    credit += end - start;
-    const hit = clearEnd + 1 - needle.length;
-    if (start < clearStart || (found ? start > hit : end > clearEnd)) {
-      const length = Math.min(pool.length - start, end - start + SEARCH_BYTES);
-      const at = Buffer.from(pool.buffer, pool.byteOffset + start, length).indexOf(needle);
-      credit -= SEARCH_COST;
-      found = at >= 0;
-      clearStart = start;
-      clearEnd = start + (found ? at + needle.length - 1 : length);
-    }
-    return end > clearEnd && test(bytes, start, end);
-  };
-}

@@ -8,19 +8,38 @@ import { INTEGER, type Parameters, takes, TEXT } from "../signature.js";
 import { type Entry, entrywise, type Step } from "../string/entrywise.js";
 import { AS_TEXT } from "../string/parameters.js";
 import { countCodePoints, forward } from "../string/utf8.js";
+import {
+  capturing,
+  counting,
+  locating,
+  nativeKernel,
+  replacing,
+  type Searcher,
+  testing,
+} from "./native.js";
 import { Patterns } from "./patterns.js";
 
+/** `native` takes the arguments after the pattern, if they and the pattern are constants. */
 function regexFunction(
   name: string,
   parameters: Parameters,
   returns: DataType,
-  kernel: (call: Call, patterns: Patterns) => Kernel,
+  native: (...constants: never[]) => [flags: string, searcher: Searcher],
+  general: (call: Call, patterns: Patterns) => Kernel,
 ): ScalarFunction {
   return {
     kind: "scalar",
     name,
     signature: takes(parameters, returns),
-    kernel: (call) => kernel(call, new Patterns(name)),
+    kernel(call) {
+      const others = call.args.slice(1).map(({ constant }) => constant);
+      const kernel = general(call, new Patterns(name));
+      if (others.some((value) => value === undefined || value === null)) return kernel;
+      const [pattern, ...rest] = others.map((value) =>
+        typeof value === "bigint" ? Number(value) : value,
+      );
+      return nativeKernel(call, pattern as string, ...native(...(rest as never[])), kernel);
+    },
   };
 }
 
@@ -39,6 +58,7 @@ export const regexpLike = regexFunction(
   "regexp_like",
   { required: [TEXT, TEXT], optional: [TEXT] },
   BOOLEAN,
+  (flags: string = "") => [flags, testing],
   (call, patterns) => {
     if (call.args.length > 2 && typeof call.args[2].constant !== "string") {
       return byRow(call, patterns, (regex, text) => regex.isMatch(text));
@@ -54,6 +74,7 @@ export const regexpMatch = regexFunction(
   "regexp_match",
   { required: [AS_TEXT, AS_TEXT], optional: [TEXT] },
   listType(UTF8),
+  (flags: string = "") => [flags, capturing],
   (call, patterns) =>
     byRow(call, patterns, (regex, text) => {
       // Groups that took no part in the match are left out, here and in DataFusion.
@@ -63,14 +84,23 @@ export const regexpMatch = regexFunction(
     }),
 );
 
+/** `\1` is another way to write `${1}`. */
+function templateOf(replacement: string): string {
+  return replacement.replace(/\\\\?(\d+)/g, (_, group) => `\${${group}}`);
+}
+
 export const regexpReplace = regexFunction(
   "regexp_replace",
   { required: [AS_TEXT, AS_TEXT, AS_TEXT], optional: [TEXT] },
   UTF8,
+  (replacement: string, flags: string = "") => [
+    flags.replaceAll("g", ""),
+    replacing(templateOf(replacement), flags.includes("g")),
+  ],
   (call, patterns) =>
     entrywise(call, (pattern: string, replacement: string, flags: string = "") => {
       const regex = patterns.get(pattern, flags.replaceAll("g", ""));
-      const template = replacement.replace(/\\\\?(\d+)/g, (_, group) => `\${${group}}`);
+      const template = templateOf(replacement);
       // A limit of 0 is none.
       const limit = flags.includes("g") ? 0 : 1;
       return (entry) => entry.write(regex.replacen(entry.text(), limit, template));
@@ -81,6 +111,7 @@ export const regexpCount = regexFunction(
   "regexp_count",
   { required: [AS_TEXT, AS_TEXT], optional: [INTEGER, TEXT] },
   INT64,
+  (start: number = 1, flags: string = "") => [flags, counting(start)],
   (call, patterns) =>
     entrywise(call, (pattern: string, start: number = 1, flags?: string) => {
       checkFromOne("regexp_count", "start", start);
@@ -93,6 +124,10 @@ export const regexpInstr = regexFunction(
   "regexp_instr",
   { required: [AS_TEXT, AS_TEXT], optional: [INTEGER, INTEGER, TEXT, INTEGER] },
   INT64,
+  (start: number = 1, n: number = 1, flags: string = "", group: number = 0) => [
+    flags,
+    locating(start, n, group),
+  ],
   (call, patterns) =>
     entrywise(
       call,

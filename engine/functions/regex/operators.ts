@@ -1,7 +1,9 @@
 import { BOOLEAN } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
+import { negating } from "../operators/like.js";
 import { takes, TEXT } from "../signature.js";
 import { entrywise } from "../string/entrywise.js";
+import { nativeKernel, testing } from "./native.js";
 import { Patterns } from "./patterns.js";
 
 function matchOperator(name: string, flags: string, negated: boolean): ScalarFunction {
@@ -13,10 +15,16 @@ function matchOperator(name: string, flags: string, negated: boolean): ScalarFun
     signature: takes([TEXT, TEXT], BOOLEAN),
     kernel(call) {
       const patterns = new Patterns(name);
-      return entrywise(call, (pattern: string) => {
+      const general = entrywise(call, (pattern: string) => {
         const regex = patterns.get(pattern, flags);
-        return (entry) => +(regex.isMatch(entry.text()) !== negated);
+        return (entry) => +regex.isMatch(entry.text());
       });
+      const { constant } = call.args[1];
+      const match =
+        typeof constant === "string"
+          ? nativeKernel(call, constant, flags, testing, general)
+          : general;
+      return negated ? negating(match) : match;
     },
   };
 }

@@ -1,4 +1,3 @@
-import { constants } from "node:buffer";
 import {
   booleanColumn,
   type Column,
@@ -11,11 +10,11 @@ import { grow } from "../../columns/grow.js";
 import { Pool } from "../../columns/pool.js";
 import { allValid } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
-import { ExecutionError } from "../../errors.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
-import type { Call, Kernel, ScalarFunction } from "../definition.js";
-import { type Parameter, type Parameters, takes } from "../signature.js";
+import type { Call, Kernel } from "../definition.js";
+
+// For the work that a library does, which takes JavaScript strings.
 
 /** A pool of results is given up at this size, so that a stream's memory stays bounded. */
 const KEPT_BYTES = 2 ** 25;
@@ -46,15 +45,6 @@ export class Entry {
 
   text(): string {
     return this.source.text(this.code);
-  }
-
-  view(): Uint8Array {
-    return this.bytes.subarray(this.start, this.end);
-  }
-
-  /** Makes a stretch of `bytes` the result, and gives its code. */
-  slice(start: number, end: number): number {
-    return this.results.add(this.bytes, start, end);
   }
 
   writeBytes(bytes: Uint8Array, length = bytes.length): number {
@@ -135,30 +125,4 @@ function columnOf(type: DataType, outcomes: Int32Array, results: Pool, valid: Va
   if (type.kind === "boolean") return booleanColumn(type, new Uint8Array(outcomes), valid);
   if (type.kind === "int") return numberColumn(type, new Float64Array(outcomes), valid);
   return pooledColumn(type, outcomes, results, valid);
-}
-
-/** Defines a function that `entrywise` computes. */
-export function stringFunction(
-  name: string,
-  parameters: Parameters | readonly Parameter[],
-  returns: DataType,
-  prepare: Prepare,
-  traits?: Pick<ScalarFunction, "aliases" | "needsGuard">,
-): ScalarFunction {
-  return {
-    kind: "scalar",
-    name,
-    strict: true,
-    signature: takes(parameters, returns),
-    kernel: (call) => entrywise(call, prepare),
-    ...traits,
-  };
-}
-
-/** Throws unless JavaScript can hold a string of this length. */
-export function checkLength(name: string, length: number): void {
-  if (length <= constants.MAX_STRING_LENGTH) return;
-  throw new ExecutionError(
-    `${name} would make a string of ${length} characters, and the limit is ${constants.MAX_STRING_LENGTH}.`,
-  );
 }

@@ -1,49 +1,66 @@
 import { distance } from "fastest-levenshtein";
-import { numberColumn } from "../../columns/column.js";
+import { numberColumn, type PooledColumn } from "../../columns/column.js";
+import { eachRow } from "../../columns/loops.js";
 import { ExecutionError } from "../../errors.js";
 import { INT32 } from "../../types/data-type.js";
-import { TEXT } from "../signature.js";
-import { withAsciiPath } from "./ascii-run.js";
-import { type Step, stringFunction } from "./entrywise.js";
+import type { ScalarFunction } from "../definition.js";
+import { takes, TEXT } from "../signature.js";
+import { entrywise } from "./entrywise.js";
+import { textFunction } from "./kernel.js";
 import { AS_TEXT } from "./parameters.js";
-import { codePointAt, countCodePoints } from "./utf8.js";
 
-const codePoints: Step = ({ bytes, start, end }) => countCodePoints(bytes, start, end);
-const octets: Step = ({ start, end }) => end - start;
-const firstCodePoint: Step = ({ bytes, start, end }) =>
-  start < end ? codePointAt(bytes, start) : 0;
-
-const bits: Step = ({ start, end }) => {
-  if (end - start < 2 ** 28) return (end - start) * 8;
-  throw new ExecutionError("bit_length would overflow Int32. Use octet_length.");
-};
-
-export const characterLength = withAsciiPath(
-  stringFunction("character_length", [AS_TEXT], INT32, () => codePoints, {
+export const characterLength = textFunction(
+  "character_length",
+  "characterLength",
+  [AS_TEXT],
+  INT32,
+  {
     aliases: ["length", "char_length"],
-  }),
-  ({ codes, valid }, { first, offsets }) => {
-    const lengths = new Float64Array(codes.length);
-    for (let row = 0; row < lengths.length; row++) {
-      if (valid !== null && !valid[row]) continue;
-      lengths[row] = offsets[codes[row] - first + 1] - offsets[codes[row] - first];
-    }
-    return numberColumn(INT32, lengths, valid);
   },
 );
 
-export const octetLength = stringFunction("octet_length", [TEXT], INT32, () => octets);
+export const ascii = textFunction("ascii", "ascii", [TEXT], INT32);
 
-export const bitLength = stringFunction("bit_length", [TEXT], INT32, () => bits);
+/** A string's size needs only its offsets. */
+function sizeIn(name: string, unitsPerByte: number): ScalarFunction {
+  return {
+    kind: "scalar",
+    name,
+    strict: true,
+    signature: takes([TEXT], INT32),
+    kernel:
+      () =>
+      ([column], length) => {
+        const { codes, pool, valid } = column as PooledColumn;
+        const sizes = new Float64Array(length);
+        measure(length, codes, pool.offsets, unitsPerByte, sizes);
+        const isTooLarge = (size: number, row: number): boolean =>
+          size >= 2 ** 31 && valid?.[row] !== 0;
+        if (pool.byteSize * unitsPerByte >= 2 ** 31 && sizes.some(isTooLarge)) {
+          throw new ExecutionError(`${name} would overflow Int32. Use octet_length.`);
+        }
+        return numberColumn(INT32, sizes, valid);
+      },
+  };
+}
 
-export const ascii = stringFunction("ascii", [TEXT], INT32, () => firstCodePoint);
-
-export const levenshtein = stringFunction(
-  "levenshtein",
-  [TEXT, TEXT],
-  INT32,
-  (other: string) => (entry) => editDistance(entry.text(), other),
+const measure = eachRow(
+  (row, codes: Int32Array, offsets: Int32Array, scale: number, sizes: Float64Array) => {
+    sizes[row] = ((offsets[codes[row] + 1] - offsets[codes[row]]) | 0) * scale;
+  },
 );
+
+export const octetLength = sizeIn("octet_length", 1);
+export const bitLength = sizeIn("bit_length", 8);
+
+export const levenshtein: ScalarFunction = {
+  kind: "scalar",
+  name: "levenshtein",
+  strict: true,
+  signature: takes([TEXT, TEXT], INT32),
+  kernel: (call) =>
+    entrywise(call, (other: string) => (entry) => editDistance(entry.text(), other)),
+};
 
 const ASTRAL = /[\u{10000}-\u{10ffff}]/u;
 

@@ -1,0 +1,158 @@
+import { type Column, listColumn, pooledColumn, type PooledColumn } from "../../columns/column.js";
+import { Pool } from "../../columns/pool.js";
+import { take } from "../../columns/take.js";
+import { sequence } from "../../columns/validity.js";
+import type { KernelName } from "../../text/kernels.js";
+import { constantArgument, runKernel } from "../../text/run.js";
+import { BINARY, BOOLEAN, type DataType, INT64, listType, UTF8 } from "../../types/data-type.js";
+import type { Call, Kernel } from "../definition.js";
+import { type Compute, overStrings, withConstants } from "../string/kernel.js";
+import { compileRegex, partsOf } from "./program.js";
+import { parseRegex, type Regex } from "./syntax.js";
+
+// A constant pattern in everyday syntax runs on the column's bytes, in the kernels for text.
+
+/** What a function does with a pattern: a kernel, and its arguments after the pattern. */
+export interface Search {
+  readonly kernel: KernelName;
+  readonly returns: DataType;
+  readonly captures: boolean;
+  readonly args: readonly (number | Uint8Array)[];
+}
+
+/** Undefined where the function's other arguments need the general way. */
+export type Searcher = (regex: Regex) => Search | undefined;
+
+/**
+ * `general` is the kernel that takes any pattern and any text. It also serves a batch with a row
+ * too long for the search's tables, and raises the errors.
+ */
+export function nativeKernel(
+  call: Call,
+  pattern: string,
+  flags: string,
+  searcher: Searcher,
+  general: Kernel,
+): Kernel {
+  if (!/^[imsU]*$/.test(flags)) return general;
+  const regex = parseRegex(flags ? `(?${flags})${pattern}` : pattern);
+  const search = regex && searcher(regex);
+  const program = search && compileRegex(regex, search.captures);
+  if (!program) return general;
+  if (search.kernel === "regexMatches") {
+    const plain = asPlainSearch(regex);
+    if (plain) return overStrings(call, plain);
+  }
+
+  const { kernel, returns } = search;
+  const constants = [program.bytes, ...search.args].map(constantArgument);
+  const { classes } = program;
+  const fallback: Compute = () => {
+    throw new TooLong();
+  };
+  return overStrings(call, ([text, ...others], length) => {
+    try {
+      const found = runKernel(
+        { kernel, returns, classes, fallback },
+        [text, ...constants],
+        length,
+        text.valid,
+      );
+      return kernel === "regexGroups" ? groupLists(found as PooledColumn) : found;
+    } catch (error) {
+      if (!(error instanceof TooLong)) throw error;
+      return general([text, ...others.map((other) => take(other, new Int32Array(length)))], length);
+    }
+  });
+}
+
+class TooLong extends Error {}
+
+/** A pattern that is plain text, perhaps anchored, is a comparison or a search for that text. */
+function asPlainSearch({ root }: Regex): Compute | undefined {
+  const parts = partsOf(root);
+  const isAnchor = (at: number, which: string): boolean => {
+    const part = parts.at(at);
+    return part?.kind === "assertion" && part.which === which;
+  };
+  const [atStart, atEnd] = [isAnchor(0, "textStart"), isAnchor(-1, "textEnd")];
+  const text = parts[+atStart];
+  if (parts.length !== 1 + +atStart + +atEnd || text.kind !== "literal") return undefined;
+  const kernel = atStart ? (atEnd ? "equal" : "startsWith") : atEnd ? "endsWith" : "contains";
+  return withConstants({ kernel, returns: BOOLEAN }, () => [constantArgument(text.text)]);
+}
+
+export const testing: Searcher = () => ({
+  kernel: "regexMatches",
+  returns: BOOLEAN,
+  captures: false,
+  args: [],
+});
+
+export const capturing: Searcher = () => ({
+  kernel: "regexGroups",
+  returns: BINARY,
+  captures: true,
+  args: [],
+});
+
+export function counting(start: number): Searcher {
+  return () =>
+    start < 1
+      ? undefined
+      : { kernel: "regexCount", returns: INT64, captures: false, args: [start] };
+}
+
+/** A group is always one of the first match. */
+export function locating(start: number, n: number, group: number): Searcher {
+  const captures = group > 0;
+  const args = [start, captures ? 1 : n, Math.max(group, 0)];
+  return () =>
+    Math.min(start, n) < 1
+      ? undefined
+      : { kernel: "regexPosition", returns: INT64, captures, args };
+}
+
+/** In the template, `$1`, `$name` and `${name}` stand for groups, and `$$` for a dollar sign. */
+export function replacing(template: string, isGlobal: boolean): Searcher {
+  return ({ groups }) => {
+    const parts = [{ group: -1, text: "" }];
+    for (const [token, bare, braced] of template.matchAll(/\$\$|\$(\w+)|\$\{([^}]*)\}|[^]/gu)) {
+      const name = bare ?? braced;
+      if (name === undefined) parts[parts.length - 1].text += token === "$$" ? "$" : token;
+      else
+        parts.push({
+          group: /^\+?\d+$/.test(name) ? Math.min(+name, groups.length) : groups.indexOf(name),
+          text: "",
+        });
+    }
+    const encoded = parts.flatMap(({ group, text }) => [
+      new Uint8Array(Int32Array.of(group, Buffer.byteLength(text)).buffer),
+      Buffer.from(text),
+    ]);
+    const captures = parts.some(({ group }) => group > 0);
+    return {
+      kernel: "regexReplace",
+      returns: UTF8,
+      captures,
+      args: [Buffer.concat(encoded), +isGlobal],
+    };
+  };
+}
+
+/** Unpacks what `regexGroups` wrote: for each row, lengths and texts in turn. */
+function groupLists({ pool: { bytes, offsets: ends }, length }: PooledColumn): Column {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const [texts, offsets, valid] = [new Pool(), new Int32Array(length + 1), new Uint8Array(length)];
+  for (let row = 0, at = 0; row < length; row++) {
+    valid[row] = +(at < ends[row + 1]);
+    while (at < ends[row + 1]) texts.add(bytes, at + 4, (at += 4 + view.getInt32(at, true)));
+    offsets[row + 1] = texts.size;
+  }
+  return listColumn(
+    listType(UTF8),
+    offsets,
+    pooledColumn(UTF8, sequence(texts.size), texts),
+    valid,
+  );
+}

@@ -1,0 +1,111 @@
+import type { BigColumn, Column, NumberColumn, PooledColumn, Validity } from "../columns/column.js";
+import { maskKeys } from "../columns/keys/direct-table.js";
+import { eachRow, foldRows } from "../columns/loops.js";
+import type { Instance } from "./kernels.js";
+
+// Copies a kernel's argument into its memory: a slot of 8 bytes a row, and for strings, their bytes.
+
+export interface StagedArgument {
+  readonly size: number;
+  /** As `Storage` in wasm/assembly/text/rows.ts. */
+  readonly storage: number;
+  /** Fills `size` bytes from `address`, the slots first. */
+  copyTo(instance: Instance, address: number): void;
+}
+
+/** Copying this many bytes along with others takes as long as copying one string alone. */
+const BYTES_A_COPY = 256;
+
+export function stage(column: Column): StagedArgument {
+  if (column.layout === "pooled") return stageStrings(column);
+  const { values } = column as NumberColumn | BigColumn;
+  const source = Array.isArray(values) ? Float64Array.from(values, Number) : values;
+  return {
+    size: source.byteLength,
+    storage: source instanceof Float64Array ? 0 : source instanceof BigInt64Array ? 1 : 2,
+    copyTo: ({ bytes }, address) =>
+      bytes.set(new Uint8Array(source.buffer, source.byteOffset, source.byteLength), address),
+  };
+}
+
+/**
+ * The entries that a scan uses lie together in their pool, and are copied as one block. Where some
+ * lie far before the rest, as the repeats in a dictionary do, those are copied one by one.
+ */
+function stageStrings({ codes, pool, valid, length }: PooledColumn): StagedArgument {
+  const { bytes, offsets } = pool;
+  const keys = keysOf(codes, valid);
+  const beyond = greatest(length, -1, keys) + 1;
+  let first = least(length, beyond, keys);
+  let apart = 0;
+  const isScattered = offsets[beyond] - offsets[first] > length * BYTES_A_COPY;
+  if (isScattered) {
+    const recent = Math.max(first, beyond - 2 * length);
+    const isDense =
+      countFrom(length, 0, keys, recent) * BYTES_A_COPY >= offsets[beyond] - offsets[recent];
+    first = isDense ? recent : beyond;
+    apart = sizeBefore(length, 0, keys, offsets, first);
+  }
+  const block = bytes.subarray(offsets[first], offsets[beyond]);
+  return {
+    size: length * 8 + block.length + apart,
+    storage: 0,
+    copyTo({ bytes: memory, words }, address) {
+      const slots = words.subarray(address / 4, address / 4 + length * 2);
+      const text = address + length * 8;
+      memory.set(block, text);
+      locate(length, keys, offsets, text - offsets[first], slots);
+      if (isScattered) copyApart(keys, first, bytes, offsets, memory, text + block.length, slots);
+    },
+  };
+}
+
+/** The codes, with -1 for a null. */
+function keysOf(codes: Int32Array, valid: Validity): Int32Array {
+  return valid ? maskKeys(codes, valid, new Int32Array(codes.length)) : codes;
+}
+
+const greatest = foldRows((row, most, keys: Int32Array) => (keys[row] > most ? keys[row] : most));
+
+const least = foldRows((row, low, keys: Int32Array) =>
+  keys[row] < low && keys[row] >= 0 ? keys[row] : low,
+);
+
+const countFrom = foldRows(
+  (row, count, keys: Int32Array, first: number) => count + +(keys[row] >= first),
+);
+
+const sizeBefore = foldRows((row, size, keys: Int32Array, offsets: Int32Array, first: number) => {
+  const key = keys[row];
+  return key >= 0 && key < first ? size + offsets[key + 1] - offsets[key] : size;
+});
+
+const locate = eachRow(
+  (row, keys: Int32Array, offsets: Int32Array, shift: number, slots: Int32Array) => {
+    const key = keys[row];
+    slots[2 * row] = key < 0 ? 0 : offsets[key] + shift;
+    slots[2 * row + 1] = key < 0 ? 0 : offsets[key + 1] + shift;
+  },
+);
+
+function copyApart(
+  keys: Int32Array,
+  first: number,
+  bytes: Uint8Array,
+  offsets: Int32Array,
+  memory: Uint8Array,
+  at: number,
+  slots: Int32Array,
+): void {
+  for (let row = 0; row < keys.length; row++) {
+    const key = keys[row];
+    if (key < 0 || key >= first) continue;
+    const start = offsets[key];
+    const end = offsets[key + 1];
+    slots[2 * row] = at;
+    // A view costs more than a short loop.
+    if (end - start > 40) memory.set(bytes.subarray(start, end), at);
+    else for (let k = start; k < end; k++) memory[at + k - start] = bytes[k];
+    slots[2 * row + 1] = at += end - start;
+  }
+}

@@ -1,0 +1,73 @@
+import { get, put } from "../memory";
+import { append, countCharacters, forward } from "./bytes";
+import { firstMatch, groupCount, groupEnd, groupStart, nextMatch } from "./regex-search";
+import { clamped, eachFlag, eachNumber, eachText, endOf, numberOf, startOf } from "./rows";
+
+// The second argument of each of these is a compiled pattern.
+
+export function regexMatches(count: u32): void {
+  eachFlag(count, (start, end) => firstMatch(start, end));
+}
+
+/**
+ * The third argument is the replacement, in parts: a group's number or -1, a length, and that much
+ * text to follow the group. The fourth is 1 to replace every match.
+ */
+export function regexReplace(count: u32): void {
+  eachText(count, (start, end, out) => {
+    let kept = start;
+    for (let found = firstMatch(start, end); found; found = numberOf(3) != 0 && nextMatch()) {
+      out = append(out, kept, groupStart(0));
+      for (let part = startOf(2); part < endOf(2); part += 8 + get(part, 1)) {
+        const group = get(part, 0);
+        if (group < groupCount()) out = append(out, groupStart(group), groupEnd(group));
+        out = append(out, part + 8, part + 8 + get(part, 1));
+      }
+      kept = groupEnd(0);
+    }
+    return append(out, kept, end);
+  });
+}
+
+/** Nothing without a match. Else, for each group that took part, its length as a word and its text. */
+export function regexGroups(count: u32): void {
+  eachText(count, (start, end, out) => {
+    if (!firstMatch(start, end)) return out;
+    const begun = out;
+    for (let group: u32 = 1; group < groupCount(); group++) {
+      if (groupStart(group)) out = appendGroup(out, group);
+    }
+    return out > begun ? out : appendGroup(out, 0);
+  });
+}
+
+function appendGroup(out: u32, group: u32): u32 {
+  put(out, 0, groupEnd(group) - groupStart(group));
+  return append(out + 4, groupStart(group), groupEnd(group));
+}
+
+/** Searches from the position in the third argument, as if the string began there. */
+function firstFromPosition(start: u32, end: u32): bool {
+  const skipped = clamped(numberOf(2) - 1);
+  if (skipped > 0 && skipped > <i32>countCharacters(start, end)) return false;
+  return firstMatch(forward(start, end, skipped), end);
+}
+
+export function regexCount(count: u32): void {
+  eachNumber(count, (start, end) => {
+    let matches = 0;
+    for (let found = firstFromPosition(start, end); found; found = nextMatch()) matches++;
+    return matches;
+  });
+}
+
+/** The fourth argument says which match, and the fifth which of its groups. */
+export function regexPosition(count: u32): void {
+  eachNumber(count, (start, end) => {
+    let found = firstFromPosition(start, end);
+    for (let n = numberOf(3); found && n > 1; n--) found = nextMatch();
+    const group = <u32>clamped(numberOf(4));
+    if (!found || group >= groupCount() || !groupStart(group)) return 0;
+    return countCharacters(start, groupStart(group)) + 1;
+  });
+}

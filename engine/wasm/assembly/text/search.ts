@@ -1,0 +1,131 @@
+import { byteAt } from "../memory";
+import { codePointAt, compare, countCharacters, find, same, widthAt } from "./bytes";
+import { foldCase } from "./letter-case";
+import { eachFlag, eachNumber, endOf, scratch, startOf } from "./rows";
+
+// Kernels that measure, compare or search strings.
+
+const COMMA: u32 = 0x2c;
+const PERCENT: u32 = 0x25;
+const UNDERSCORE: u32 = 0x5f;
+const BACKSLASH: u32 = 0x5c;
+
+function findSecond(start: u32, end: u32): u32 {
+  return find(start, end, startOf(1), endOf(1) - startOf(1));
+}
+
+export function characterLength(count: u32): void {
+  eachNumber(count, (start, end) => countCharacters(start, end));
+}
+
+export function ascii(count: u32): void {
+  eachNumber(count, (start, end) => (start < end ? codePointAt(start) : 0));
+}
+
+export function equal(count: u32): void {
+  eachFlag(
+    count,
+    (start, end) => end - start == endOf(1) - startOf(1) && same(start, startOf(1), end - start),
+  );
+}
+
+export function less(count: u32): void {
+  eachFlag(count, (start, end) => compare(start, end, startOf(1), endOf(1)) < 0);
+}
+
+export function startsWith(count: u32): void {
+  eachFlag(count, (start, end) => {
+    const length = endOf(1) - startOf(1);
+    return end - start >= length && same(start, startOf(1), length);
+  });
+}
+
+export function endsWith(count: u32): void {
+  eachFlag(count, (start, end) => {
+    const length = endOf(1) - startOf(1);
+    return end - start >= length && same(end - length, startOf(1), length);
+  });
+}
+
+export function contains(count: u32): void {
+  eachFlag(count, (start, end) => findSecond(start, end) != 0);
+}
+
+export function strpos(count: u32): void {
+  eachNumber(count, (start, end) => {
+    const at = findSecond(start, end);
+    return at ? countCharacters(start, at) + 1 : 0;
+  });
+}
+
+export function findInSet(count: u32): void {
+  eachNumber(count, (start, end) => {
+    const listEnd = endOf(1);
+    let item = startOf(1);
+    for (let at = item, position = 1; at <= listEnd; at++) {
+      if (at < listEnd && byteAt(at) != COMMA) continue;
+      if (at - item == end - start && same(item, start, end - start)) return position;
+      item = at + 1;
+      position++;
+    }
+    return 0;
+  });
+}
+
+export function like(count: u32): void {
+  eachFlag(count, (start, end) => matchesLike(start, end, startOf(1), endOf(1)));
+}
+
+/** The pattern's case has been folded. */
+export function ilike(count: u32): void {
+  eachFlag(count, (start, end) =>
+    matchesLike(scratch(), foldCase(start, end, scratch()), startOf(1), endOf(1)),
+  );
+}
+
+/** Like `contains`, for a needle whose case has been folded. */
+export function containsFolded(count: u32): void {
+  eachFlag(count, (start, end) => findSecond(scratch(), foldCase(start, end, scratch())) != 0);
+}
+
+function isWildcardOrEscape(byte: u32): bool {
+  return byte == PERCENT || byte == UNDERSCORE || byte == BACKSLASH;
+}
+
+/**
+ * After a mismatch only the latest `%` takes more text: whatever an earlier one could take, this
+ * one can too. So the time is at most the product of the two lengths.
+ */
+function matchesLike(at: u32, end: u32, next: u32, patternEnd: u32): bool {
+  // What follows the latest `%`, how much of it is plain text, and where to try it next.
+  let segment: u32 = 0;
+  let plain: u32 = 0;
+  let retry: u32 = 0;
+  while (true) {
+    if (next < patternEnd) {
+      let token = byteAt(next++);
+      if (token == PERCENT) {
+        if (next == patternEnd) return true;
+        segment = next;
+        plain = 0;
+        while (next + plain < patternEnd && !isWildcardOrEscape(byteAt(next + plain))) plain++;
+        retry = at;
+      } else {
+        if (at >= end) return false;
+        if (token == UNDERSCORE) {
+          at += widthAt(at);
+          continue;
+        }
+        if (token == BACKSLASH && next < patternEnd) token = byteAt(next++);
+        if (token == byteAt(at++)) continue;
+      }
+    } else if (at == end) return true;
+
+    if (!segment || retry > end) return false;
+    at = find(retry, end, segment, plain);
+    if (!at) return false;
+    retry = at + widthAt(at);
+    at += plain;
+    next = segment + plain;
+  }
+}
