@@ -8,12 +8,20 @@ import {
   type Outcome,
   type Output,
   plainError,
+  type Prompt,
   type Question,
+  type Setting,
 } from "./messages.js";
 
 export type OutputListener = (output: Output) => void;
 
+export interface CellOptions extends Setting {
+  /** Asks the user for the cell's `input`. Undefined stands for the end of input. */
+  readonly ask?: (prompt: Prompt) => Promise<string | undefined>;
+}
+
 interface Waiter {
+  readonly ask?: CellOptions["ask"];
   resolve(answer: never): void;
   reject(ended: ProcessEnded): void;
 }
@@ -46,7 +54,12 @@ export class Executor {
    * Runs a cell. `listener` also gets what the cell's callbacks print after it has ended. Without
    * one the cell is silent, and what earlier cells left running still prints to them.
    */
-  async execute(code: string, label: string, listener?: OutputListener): Promise<Outcome> {
+  async execute(
+    code: string,
+    label: string,
+    listener?: OutputListener,
+    { ask, ...setting }: CellOptions = {},
+  ): Promise<Outcome> {
     this.latestListener = listener ?? this.latestListener;
     this.listeners.set(this.lastId + 1, listener ?? (() => {}));
     if (listener && this.untold) {
@@ -54,13 +67,27 @@ export class Executor {
       this.untold = undefined;
     }
     try {
-      const outcome = await this.ask({ kind: "execute", code, label, isSilent: !listener });
+      const outcome = await this.ask(
+        { kind: "execute", code, label, isSilent: !listener, ...setting },
+        ask,
+      );
       await nextTurn(); // The standard pipes may be read after the event pipe.
       return outcome;
     } catch (error) {
       if (!(error instanceof ProcessEnded)) throw error;
       if (listener) this.untold = undefined;
       return { status: "error", error: plainError(error.name, error.message) };
+    }
+  }
+
+  /** Asks a live output. `listener` gets what is printed meanwhile. */
+  async view(view: string, request: unknown, listener: OutputListener): Promise<Outcome> {
+    const id = this.lastId + 1;
+    this.listeners.set(id, listener);
+    try {
+      return await this.ask({ kind: "view", view, request });
+    } finally {
+      this.listeners.delete(id);
     }
   }
 
@@ -88,11 +115,14 @@ export class Executor {
     await this.process?.close();
   }
 
-  private ask<Q extends Question>(question: Q): Promise<Answers[Q["kind"]]> {
+  private ask<Q extends Question>(
+    question: Q,
+    ask?: CellOptions["ask"],
+  ): Promise<Answers[Q["kind"]]> {
     const id = ++this.lastId;
     return new Promise((resolve, reject) => {
       if (this.isClosed) throw shutDown();
-      this.waiting.set(id, { resolve, reject });
+      this.waiting.set(id, { resolve, reject, ask });
       this.running().send({ ...question, id });
     });
   }
@@ -119,6 +149,11 @@ export class Executor {
   private receive(event: Event): void {
     if ("output" in event) {
       (this.listeners.get(event.id) ?? this.latestListener)(event.output);
+    } else if ("prompt" in event) {
+      const { process } = this;
+      void Promise.resolve(this.waiting.get(event.id)?.ask?.(event.prompt)).then((text) =>
+        process?.send({ kind: "typed", id: event.id, text }),
+      );
     } else {
       this.waiting.get(event.id)?.resolve(event.answer as never);
       this.waiting.delete(event.id);

@@ -46,7 +46,15 @@ export type Completeness =
   | { readonly status: "complete" | "invalid" }
   | { readonly status: "incomplete"; readonly indent: string };
 
-export interface Execution {
+/** Where a cell runs. */
+export interface Setting {
+  /** The n of `In[n]`, for a cell whose code and result are kept. */
+  readonly count?: number;
+  /** `live` is Jupyter with our extension. */
+  readonly frontEnd?: "jupyter" | "live";
+}
+
+export interface Execution extends Setting {
   readonly code: string;
   /** Names the cell in tracebacks. */
   readonly label: string;
@@ -54,22 +62,38 @@ export interface Execution {
   readonly isSilent: boolean;
 }
 
+/** A cell's call of `input`. */
+export interface Prompt {
+  readonly prompt: string;
+  readonly password: boolean;
+}
+
 export type Question =
   | ({ readonly kind: "execute" } & Execution)
+  /** A front end's question to a live output. The answer is the outcome's `application/json`. */
+  | { readonly kind: "view"; readonly view: string; readonly request: unknown }
   | { readonly kind: "complete"; readonly code: string; readonly cursor: number }
   | { readonly kind: "inspect"; readonly code: string; readonly cursor: number }
   | { readonly kind: "isComplete"; readonly code: string };
 
 export interface Answers {
   execute: Outcome;
+  view: Outcome;
   complete: Completion;
   inspect: string | undefined;
   isComplete: Completeness;
 }
 
-export type Request = (Question | { readonly kind: "interrupt" }) & { readonly id: number };
+/** What the user typed at a prompt of the request `id`; undefined if nobody can be asked. */
+interface Typed {
+  readonly kind: "typed";
+  readonly text?: string;
+}
+
+export type Request = (Question | Typed | { readonly kind: "interrupt" }) & { readonly id: number };
 
 /** `id` is that of the request. A cell's outputs may go on after its answer. */
 export type Event =
   | { readonly id: number; readonly output: Output }
+  | { readonly id: number; readonly prompt: Prompt }
   | { readonly id: number; readonly answer: Answers[keyof Answers] };

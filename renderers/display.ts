@@ -3,7 +3,7 @@ import { RecordBatch, Table } from "apache-arrow";
 import { getFormatter } from "./formatter/current.js";
 import { currentHost, jupyterDisplay, type MimeBundle } from "./host.js";
 import { renderHtml } from "./html/index.js";
-import { aString, checkOptions, checkValue, isRecord, rule } from "./options.js";
+import { aBoolean, aString, checkOptions, checkValue, isRecord, rule } from "./options.js";
 import { inOutputOrder, withOwnOrder } from "./output-order.js";
 import type { Preview } from "./preview.js";
 import { renderText } from "./text.js";
@@ -57,6 +57,12 @@ export async function toMimeBundle(value: unknown): Promise<MimeBundle | undefin
   return table && previewBundle(await takePreview(async () => table));
 }
 
+/** Every form of a value, of which one is plain text. */
+export async function bundleOf(value: unknown): Promise<MimeBundle> {
+  const rich = await toMimeBundle(value);
+  return { ...rich, "text/plain": rich?.["text/plain"] ?? inspect(value) };
+}
+
 /** An Arrow table, a record batch or an array of batches as a table; undefined for anything else. */
 export function asTable(value: unknown): Table | undefined {
   if (Table.isTable(value)) return value;
@@ -70,6 +76,8 @@ export function asTable(value: unknown): Table | undefined {
 export interface DisplayOptions {
   /** In Fusebook's kernel, replaces the earlier output that has this id. Elsewhere outputs add up. */
   id?: string;
+  /** Only replaces: it adds no output, so it can change one that another cell has shown. */
+  update?: boolean;
 }
 
 /**
@@ -77,15 +85,15 @@ export interface DisplayOptions {
  * text in a script. A promise is awaited. Calls show in the order in which they were made.
  */
 export async function display(value: unknown, options: DisplayOptions = {}): Promise<void> {
-  checkOptions("option", options, { id: aString });
+  checkOptions("option", options, { id: aString, update: aBoolean });
+  if (options.update && options.id === undefined) {
+    throw new TypeError("The option update needs the id of the output to replace.");
+  }
   const host = currentHost();
-  const render = async (): Promise<MimeBundle> => {
-    const settled: unknown = types.isPromise(value) ? await value : value;
-    const rich = await toMimeBundle(settled);
-    return { ...rich, "text/plain": rich?.["text/plain"] ?? inspect(settled) };
-  };
+  const render = async (): Promise<MimeBundle> =>
+    bundleOf(types.isPromise(value) ? await value : value);
   await inOutputOrder(withOwnOrder(render), (bundle) => {
-    if (host) host.display(bundle, options.id);
+    if (host) host.display(bundle, options.id, options.update);
     else showWithoutHost(bundle);
   });
 }

@@ -21,11 +21,18 @@ export interface Host {
   /** Aborts when the user stops the cell. */
   readonly signal: AbortSignal;
   /** Adds an output to the cell, or replaces the earlier one that has the same `id`. */
-  display(bundle: MimeBundle, id?: string): void;
+  display(bundle: MimeBundle, id?: string, isUpdate?: boolean): void;
   /** Keeps the cell open until `work` settles, so that output lands there without an `await`. */
   track(work: Promise<unknown>): void;
   progress(): ProgressView;
+  /** Whether the outputs go to a Jupyter front end, which picks among many forms of each. */
+  readonly isJupyter?: boolean;
+  /** Keeps a view for the front end to ask, and gives its id; undefined if none would ask. */
+  addView?(view: LiveView): string | undefined;
 }
+
+/** Answers a front end's questions about one output. Both are JSON. */
+export type LiveView = (request: never) => Promise<unknown>;
 
 // A global symbol, so that a notebook's own copy of the package finds the kernel's host too.
 const hostKey = Symbol.for("fusebook.host");

@@ -20,3 +20,13 @@ export type { Preview } from "./preview.js";
 export type { Chart, ChartRunOptions, VegaLiteSpec } from "./chart/chart.js";
 export type { Bin, ColumnProfile } from "./summary/profile.js";
 export type { Summary } from "./summary/summary.js";
+export {
+  type Control,
+  type ControlOptions,
+  interact,
+  type Interaction,
+  menu,
+  slider,
+  type SliderOptions,
+  textBox,
+} from "./live/controls.js";

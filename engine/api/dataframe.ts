@@ -4,6 +4,7 @@ import { inspect } from "node:util";
 import { previewBundle } from "../../renderers/display.js";
 import { jupyterDisplay, type MimeBundle } from "../../renderers/host.js";
 import { renderHtml } from "../../renderers/html/index.js";
+import { printable } from "../../renderers/schema.js";
 import type { Summary } from "../../renderers/summary/summary.js";
 import { renderText } from "../../renderers/text.js";
 import {
@@ -497,7 +498,7 @@ export class DataFrame {
 
   /** The names and types of the columns. Nothing is run. */
   schema(): arrow.Schema {
-    return toArrowSchema(this.plan.columns);
+    return printable(toArrowSchema(this.plan.columns));
   }
 
   /** The result as Arrow record batches. */

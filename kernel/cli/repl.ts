@@ -1,8 +1,10 @@
+import { once } from "node:events";
 import { type CompleterResult, createInterface, type Interface, type Key } from "node:readline";
 import { ProcessEnded } from "../cell-process.js";
 import { paint } from "../colours.js";
 import { Executor } from "../executor.js";
 import { version } from "../installation.js";
+import type { Output, Prompt } from "../messages.js";
 import { continuationPrompt, inputPrompt } from "../notebook/transcript.js";
 import { forStream, TerminalTranscript } from "./terminal.js";
 
@@ -127,13 +129,33 @@ class Repl {
     const count = this.count++;
     this.isRunning = true;
     this.transcript.begin(code, count);
-    const outcome = await this.executor.execute(code, `In[${count}]`, (output) =>
-      this.transcript.output(output),
-    );
+    const listener = (output: Output): void => this.transcript.output(output);
+    const ended = new AbortController();
+    const ask = (prompt: Prompt): Promise<string | undefined> => this.ask(prompt, ended.signal);
+    const options = { count, ask: this.isTerminal ? ask : undefined };
+    const outcome = await this.executor.execute(code, `In[${count}]`, listener, options);
+    ended.abort();
     this.isRunning = false;
     if (this.ended) throw this.ended;
     this.transcript.end(outcome);
     if (outcome.status === "error" && !this.isTerminal) process.exitCode = 1;
+  }
+
+  private ask({ prompt, password }: Prompt, signal: AbortSignal): Promise<string | undefined> {
+    const editor = this.input as Interface & { output?: NodeJS.WriteStream; history: string[] };
+    return new Promise<string | undefined>((resolve) => {
+      for (const event of [once(signal, "abort"), once(this.input, "close", { signal })]) {
+        void event.catch(() => {}).then(() => resolve(undefined));
+      }
+      this.input.question(prompt, { signal }, (text) => {
+        if (password && text !== "") editor.history.shift();
+        resolve(text);
+      });
+      // Without an output, the editor echoes nothing.
+      if (password) editor.output = undefined;
+    }).finally(() => {
+      if (password) (editor.output = process.stdout).write("\n");
+    });
   }
 
   private prompt(style = this.lines.length === 0 ? inputPrompt : continuationPrompt): void {

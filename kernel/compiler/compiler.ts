@@ -7,6 +7,7 @@ import { cellOptions } from "./options.js";
 import { checkSyntax, CompileError, diagnose, type Problem } from "./problems.js";
 import { resolveEarlyUses } from "./redeclared.js";
 import { toFunctionBody } from "./statements.js";
+import { type OpenString, openStringAt } from "./strings.js";
 import { parse, withoutExports } from "./syntax.js";
 import {
   type CellConverter,
@@ -83,6 +84,14 @@ export class Compiler {
     const typed = code.slice(start, cursor).toLowerCase();
     const prefixed = candidates.filter((name) => name.toLowerCase().startsWith(typed));
     return { start, end, matches: prefixed.length > 0 ? prefixed : candidates };
+  }
+
+  openString(code: string, cursor: number): OpenString | undefined {
+    if (!/["'`]/.test(code.slice(0, cursor))) return undefined;
+    return openStringAt(
+      this.mistakes.kindsIn(this.converter.open(this.declarations, code)),
+      cursor,
+    );
   }
 
   inspect(code: string, cursor: number): string | undefined {

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { providedTypePaths } from "./packages.js";
 import { nodeTypeRoot, ts, type TS } from "./tslab.js";
 
@@ -22,7 +23,7 @@ export function cellOptions(fusebookRoot: string): TS.CompilerOptions {
     paths: providedTypePaths(fusebookRoot),
     typeRoots: [nodeTypeRoot],
     lib: names.map((name) => `lib.${name}.d.ts`),
-    types: ["node"],
+    types: ["node", join(import.meta.dirname, "globals")],
     checkJs: false,
     sourceMap: true,
   };

@@ -67,7 +67,7 @@ export class Connection {
   }
 
   /** The requests that are well formed and rightly signed. */
-  async *requests(channel: RequestChannel): AsyncGenerator<Message> {
+  async *requests(channel: RequestChannel | "stdin"): AsyncGenerator<Message> {
     for await (const frames of this.sockets[channel]) {
       let message: Message;
       try {
@@ -83,6 +83,14 @@ export class Connection {
   reply(channel: RequestChannel, request: Message, content: object): void {
     const type = request.header.msg_type.replace(/_request$/, "_reply");
     this.send(this.sockets[channel], this.wire.encode(request.identities, type, content, request));
+  }
+
+  /** Asks the client that sent `request` for a line of text. Its reply comes on `stdin`. */
+  requestInput(request: Message, content: object): void {
+    this.send(
+      this.sockets.stdin,
+      this.wire.encode(request.identities, "input_request", content, request),
+    );
   }
 
   publish(type: string, content: object, parent?: Message): void {

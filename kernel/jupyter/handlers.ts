@@ -1,7 +1,8 @@
 import type { Executor } from "../executor.js";
 import { version } from "../installation.js";
-import type { CellError, Outcome } from "../messages.js";
+import type { CellError, Outcome, Prompt } from "../messages.js";
 import type { Broadcaster } from "./broadcaster.js";
+import { Comms } from "./comms.js";
 import { History } from "./history.js";
 import { languageInfo } from "./kernelspec.js";
 import { type Content, type Message, protocolVersion } from "./wire.js";
@@ -19,12 +20,16 @@ const kernelInfo = {
 /** Answers Jupyter's requests about code. */
 export class Handlers {
   private readonly history = new History();
+  private readonly comms: Comms;
   private count = 0;
 
   constructor(
     private readonly executor: Executor,
     private readonly broadcaster: Broadcaster,
-  ) {}
+    private readonly ask: (request: Message, prompt: Prompt) => Promise<string | undefined>,
+  ) {
+    this.comms = new Comms(executor, broadcaster);
+  }
 
   /** The content of the reply; undefined for a message that has none. */
   async answer(request: Message): Promise<Content | undefined> {
@@ -43,11 +48,13 @@ export class Handlers {
       case "history_request":
         return { status: "ok", history: this.history.find(content) };
       case "comm_info_request":
-        return { status: "ok", comms: {} };
+        return { status: "ok", comms: this.comms.list(content) };
       case "comm_open":
-        // There are no comm targets, and a comm for an unknown one must be closed at once.
-        this.broadcaster.publish("comm_close", { comm_id: content.comm_id, data: {} }, request);
-        return undefined;
+        return void this.comms.open(request);
+      case "comm_msg":
+        return void (await this.comms.answer(request));
+      case "comm_close":
+        return void this.comms.close(request);
       case "interrupt_request":
         this.executor.interrupt();
         return { status: "ok" };
@@ -69,7 +76,11 @@ export class Handlers {
     publish("execute_input", { code, execution_count });
     const listener = silent ? undefined : this.broadcaster.listenerFor(request);
     const label = isStored ? `In[${execution_count}]` : "In[ ]";
-    const outcome = await this.executor.execute(code, label, listener);
+    const outcome = await this.executor.execute(code, label, listener, {
+      count: isStored ? execution_count : undefined,
+      frontEnd: this.comms.isLive ? "live" : "jupyter",
+      ask: request.content.allow_stdin ? (prompt) => this.ask(request, prompt) : undefined,
+    });
     if (isStored) this.history.add({ count: execution_count, code, result: textOf(outcome) });
     if (outcome.status === "error") {
       publish("error", errorContent(outcome.error));

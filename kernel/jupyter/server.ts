@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Executor } from "../executor.js";
+import type { Prompt } from "../messages.js";
 import { Broadcaster } from "./broadcaster.js";
 import { Connection, type ConnectionInfo, type RequestChannel } from "./connection.js";
 import { Handlers } from "./handlers.js";
@@ -14,6 +15,7 @@ export class KernelServer {
   private readonly broadcaster: Broadcaster;
   private readonly handlers: Handlers;
   private readonly turns = { shell: Promise.resolve(), control: Promise.resolve() };
+  private typed: ((text: string | undefined) => void) | undefined;
   private received = 0;
   /** Cells among the requests up to this number were queued behind one that failed. */
   private abortedUpTo = 0;
@@ -26,7 +28,9 @@ export class KernelServer {
   ) {
     this.connection = new Connection(info);
     this.broadcaster = new Broadcaster(this.connection);
-    this.handlers = new Handlers(executor, this.broadcaster);
+    this.handlers = new Handlers(executor, this.broadcaster, (request, prompt) =>
+      this.ask(request, prompt),
+    );
   }
 
   /** Serves until it is shut down. */
@@ -36,6 +40,7 @@ export class KernelServer {
       this.broadcaster.publish("status", { execution_state: "starting" });
       void this.listen("shell");
       void this.listen("control");
+      void this.listenForInput();
       await this.served;
       await Promise.all(Object.values(this.turns));
     } finally {
@@ -53,6 +58,20 @@ export class KernelServer {
     for await (const request of this.connection.requests(channel)) {
       const number = ++this.received;
       this.turns[channel] = this.turns[channel].then(() => this.handle(channel, request, number));
+    }
+  }
+
+  private ask(request: Message, prompt: Prompt): Promise<string | undefined> {
+    this.broadcaster.flush();
+    this.connection.requestInput(request, prompt);
+    return new Promise((resolve) => (this.typed = resolve));
+  }
+
+  private async listenForInput(): Promise<void> {
+    const endOfFile = "\x04";
+    for await (const { header, content } of this.connection.requests("stdin")) {
+      if (header.msg_type !== "input_reply") continue;
+      this.typed?.(content.value === endOfFile ? undefined : String(content.value ?? ""));
     }
   }
 

@@ -85,11 +85,13 @@ class FileRun {
     this.results.set(cell, result);
     observer?.begin(cell.code, result.count);
     const label = cell.hidden ? "set-up" : `In[${result.count}]`;
-    const running = this.executor.execute(cell.code, label, (output) => {
+    const listener = (output: Output): void => {
       this.recorder.record(result, output);
       observer?.output(output);
       if (output.kind === "uncaught") this.fail(cell, output.error);
-    });
+    };
+    const count = cell.hidden ? undefined : result.count;
+    const running = this.executor.execute(cell.code, label, listener, { count });
     const { outcome, timedOut } = await this.withinLimit(running, cell);
     result.outputs.push(...closingOutputs(outcome));
     observer?.end(outcome);

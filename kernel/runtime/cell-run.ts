@@ -2,14 +2,22 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { randomUUID } from "node:crypto";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { inspect } from "node:util";
-import type { Host, MimeBundle, ProgressView } from "../../renderers/host.js";
+import type { Host, LiveView, MimeBundle, ProgressView } from "../../renderers/host.js";
 import { describeProgress } from "../../renderers/progress.js";
-import type { Output } from "../messages.js";
+import type { Outcome, Output, Prompt, Setting } from "../messages.js";
 import { Resources } from "./resources.js";
 import { toJsonBundle } from "./values.js";
+import type { Views } from "./views.js";
 
 /** Follows a cell into its callbacks and promises, so that their output lands in that cell. */
 export const owningRun: AsyncLocalStorage<CellRun> = new AsyncLocalStorage();
+
+/** Callbacks, because a break-in drops the promise jobs that are queued. */
+export interface Client {
+  emit(output: Output): void;
+  reply(outcome: Outcome): void;
+  ask(prompt: Prompt): Promise<string | undefined>;
+}
 
 const redrawMs = 200;
 
@@ -34,13 +42,38 @@ export class CellRun implements Host {
   private readonly displayIds = new Set<string>();
   private forgotten: { error: unknown } | undefined;
   private ended = false;
+  private prompts: Promise<unknown> = Promise.resolve();
+  readonly emit: Client["emit"];
+  readonly isJupyter: boolean;
 
-  constructor(readonly emit: (output: Output) => void) {}
+  constructor(
+    readonly client: Client,
+    private readonly frontEnd: Setting["frontEnd"],
+    private readonly liveViews: Views,
+  ) {
+    this.emit = client.emit;
+    this.isJupyter = frontEnd !== undefined;
+  }
 
-  display(bundle: MimeBundle, id?: string): void {
+  addView(view: LiveView): string | undefined {
+    return this.frontEnd === "live" ? this.liveViews.add(view) : undefined;
+  }
+
+  /** One prompt at a time, as a front end can show no more. */
+  async input(prompt: Prompt): Promise<string> {
+    const asked = this.prompts.then(() => this.client.ask(prompt));
+    this.prompts = asked;
+    const text = await asked;
+    if (text !== undefined) return text;
+    throw new Error(
+      "input() has nobody to ask. It works in a notebook or a console, while its cell runs.",
+    );
+  }
+
+  display(bundle: MimeBundle, id?: string, isUpdate = false): void {
     const data = toJsonBundle(bundle);
     this.emit(
-      id !== undefined && this.displayIds.has(id)
+      id !== undefined && (isUpdate || this.displayIds.has(id))
         ? { kind: "update", data, id }
         : { kind: "display", data, id },
     );

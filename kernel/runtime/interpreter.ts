@@ -8,30 +8,46 @@ import { fusebookRootFor } from "../compiler/packages.js";
 import { CompileError } from "../compiler/problems.js";
 import { completeness, helpTopic, preferringObject } from "../compiler/syntax.js";
 import { tslabModule } from "../compiler/tslab.js";
-import type { Completeness, Completion, Execution, Outcome, Output } from "../messages.js";
+import { cellMagics, type Expanded, expandMagics, lineMagics } from "../magics/expand.js";
+import { runLineMagic } from "../magics/line-magics.js";
+import { Stopwatch, timeit } from "../magics/timing.js";
+import {
+  type CellError,
+  type Completeness,
+  type Completion,
+  type Execution,
+  type Outcome,
+  plainError,
+} from "../messages.js";
 import { isSqlCell, parseSqlCell, sqlCompleteness } from "../sql/magic.js";
 import { SqlCells } from "../sql/sql-cells.js";
 import { breakInSignal, shielded, whileLoading } from "./break-in.js";
 import { captureOutput } from "./capture.js";
-import { CellRun, owningRun } from "./cell-run.js";
-import { completeColumn } from "./column-completion.js";
+import { CellRun, type Client, owningRun } from "./cell-run.js";
 import { Modules } from "./modules.js";
+import { defineGlobals, ResultHistory } from "./results.js";
 import { placeAt, type Source, Sources } from "./sources.js";
+import { completeString } from "./string-completion.js";
 import { describeCompileError, describeWarning, Tracebacks } from "./traceback.js";
 import { hideRuntimeState, renderValue } from "./values.js";
 import { type CellVariables, Variables } from "./variables.js";
-
-/** Callbacks, because a break-in drops the promise jobs that are queued. */
-interface Client {
-  emit(output: Output): void;
-  reply(outcome: Outcome): void;
-}
+import { Views } from "./views.js";
 
 /** A cell of either language that is ready to run. */
 interface Runnable extends Pick<CompiledCell, "commit" | "warnings"> {
+  readonly cell: Source;
+  readonly timed: Expanded["timed"];
   /** An error from SQL knows its own line, and shows it. */
   readonly isSql: boolean;
   bind(api: CellApi): () => Promise<unknown>;
+}
+
+/** What runs under Stop: a cell, or a live output's answer. */
+interface Job {
+  work(): Promise<Outcome>;
+  describe(error: unknown): CellError;
+  /** Called at the end, however it comes. */
+  conclude?(): void;
 }
 
 /** How long a stopped cell's `catch` and `finally` blocks may go on. */
@@ -52,6 +68,8 @@ export class Interpreter {
   private readonly variables = new Variables();
   private readonly scope = this.variables.scope;
   private readonly sql = new SqlCells(this.scope);
+  private readonly history = new ResultHistory();
+  private readonly views = new Views();
   private latestRun: CellRun | undefined;
   private stopRunning: ((stopped: () => void) => void) | undefined;
   private scripts = 0;
@@ -60,20 +78,25 @@ export class Interpreter {
     Error.stackTraceLimit = 100; // The engine's frames would use up the default ten.
     this.tracebacks.shortenStacks();
     hideRuntimeState();
+    this.defineGlobals();
     setHostLookup(() => this.currentRun());
     captureOutput((output) => this.currentRun()?.emit(output));
     process.on("uncaughtException", (error) => this.reportUncaught(error));
     process.on("unhandledRejection", (error) => this.reportUncaught(error));
   }
 
-  execute({ code, label, isSilent }: Execution, client: Client): void {
+  execute({ code, label, isSilent, count, frontEnd }: Execution, client: Client): void {
     const topic = helpTopic(code);
     const help = topic && this.inspect(topic, topic.length);
     if (help) return client.reply({ status: "ok", help });
-    const cell = { label, source: topic ?? preferringObject(code) };
+    if (count !== undefined) this.history.addInput(count, code);
+    let cell: Source = { label, source: topic ?? preferringObject(code) };
     try {
-      const run = new CellRun(client.emit);
-      this.start(cell, this.prepare(cell), run, client);
+      const run = new CellRun(client, frontEnd, this.views);
+      const expanded = isSqlCell(code) ? undefined : this.expand(cell.source);
+      if (expanded) cell = { label, source: expanded.code, written: cell.source };
+      const runnable = expanded ? this.prepareCode(cell, expanded.timed) : this.prepareSql(cell);
+      this.start(run, this.jobFor(runnable, run, count));
       if (!isSilent) this.latestRun = run;
     } catch (error) {
       const described =
@@ -84,6 +107,20 @@ export class Interpreter {
     }
   }
 
+  askView(id: string, request: unknown, client: Client): void {
+    const view = this.views.find(id);
+    if (!view) {
+      const error = plainError("ViewGone", "This output is no longer live. Run its cell again.");
+      return client.reply({ status: "error", error });
+    }
+    const run = new CellRun(client, "live", this.views);
+    const work = async (): Promise<Outcome> => {
+      const answer = await view(request as never).finally(() => run.settle());
+      return { status: "ok", value: { "application/json": answer } };
+    };
+    this.start(run, { work, describe: (error) => this.tracebacks.describe(error) });
+  }
+
   /** Stops the running cell, if there is one, and calls `stopped` when it has ended. */
   interrupt(stopped: () => void): void {
     if (this.stopRunning) this.stopRunning(stopped);
@@ -92,20 +129,56 @@ export class Interpreter {
 
   complete(code: string, cursor: number): Completion {
     const none = { start: cursor, end: cursor, matches: [] };
-    const complete = (): Completion =>
-      isSqlCell(code)
-        ? this.sql.complete(code, cursor)
-        : (completeColumn(code, cursor, this.scope) ?? this.compiler.complete(code, cursor));
+    const complete = (): Completion => {
+      if (isSqlCell(code)) return this.sql.complete(code, cursor);
+      const magic = /^%%?\w*$/.exec(code.slice(0, cursor).split("\n").at(-1) ?? "")?.[0];
+      if (magic) {
+        const matches = [...lineMagics, ...cellMagics].filter((name) => name.startsWith(magic));
+        return { start: cursor - magic.length, end: cursor, matches };
+      }
+      const plain = withoutTimers(code);
+      const open = this.compiler.openString(plain, cursor);
+      return open
+        ? completeString(open, code, cursor, this.scope)
+        : this.compiler.complete(plain, cursor);
+    };
     return bestEffort(complete) ?? none;
   }
 
   inspect(code: string, cursor: number): string | undefined {
     if (isSqlCell(code)) return undefined;
-    return bestEffort(() => this.compiler.inspect(code, cursor));
+    return bestEffort(() => this.compiler.inspect(withoutTimers(code), cursor));
   }
 
   isComplete(code: string): Completeness {
-    return isSqlCell(code) ? sqlCompleteness(code) : completeness(code);
+    // In a console, a cell magic takes lines until a blank one.
+    if (isSqlCell(code)) return sqlCompleteness(code);
+    if (code.startsWith("%%") && !/\n[ \t]*$/.test(code))
+      return { status: "incomplete", indent: "" };
+    return completeness(bestEffort(() => this.expand(code).code) ?? code);
+  }
+
+  private expand(code: string): Expanded {
+    return expandMagics(code, (word) => word in this.scope);
+  }
+
+  private defineGlobals(): void {
+    const running = (): CellRun => {
+      const run = this.currentRun();
+      if (!run) throw new Error("No cell is running.");
+      return run;
+    };
+    const { scope, compiler: checking } = this;
+    const globals: Pick<typeof globalThis, "input" | "__magic"> = {
+      input: (prompt = "", { password = false } = {}) =>
+        running().input({ prompt: String(prompt), password }),
+      __magic: {
+        line: (name, rest) =>
+          runLineMagic(name, rest, { scope, checking, signal: running().signal }),
+        timeit: (work, options) => timeit(work, options, running().signal),
+      },
+    };
+    defineGlobals(globals);
   }
 
   private currentRun(): CellRun | undefined {
@@ -118,54 +191,75 @@ export class Interpreter {
     run?.emit({ kind: "uncaught", error: this.tracebacks.describe(error) });
   }
 
-  private prepare(cell: Source): Runnable {
-    const sqlCell = parseSqlCell(cell.source);
-    if (sqlCell) {
-      const { declarations, run } = this.sql.prepare(sqlCell);
-      const { commit } = this.compiler.compile(declarations);
-      return { isSql: true, commit, warnings: [], bind: (api) => () => run(api) };
-    }
-    const compiled = this.compiler.compile(cell.source);
-    const bind = (api: CellApi): (() => Promise<unknown>) => this.load(cell, compiled, api);
-    return { ...compiled, isSql: false, bind };
+  private prepareSql(cell: Source): Runnable {
+    const { declarations, run } = this.sql.prepare(parseSqlCell(cell.source));
+    const { commit } = this.compiler.compile(declarations);
+    return { cell, timed: [], isSql: true, commit, warnings: [], bind: (api) => () => run(api) };
   }
 
-  private start(cell: Source, runnable: Runnable, run: CellRun, client: Client): void {
-    const progress = { offset: 0 };
+  private prepareCode(cell: Source, timed: Expanded["timed"]): Runnable {
+    const compiled = this.compiler.compile(cell.source);
+    const bind = (api: CellApi): (() => Promise<unknown>) => this.load(cell, compiled, api);
+    return { ...compiled, cell, timed, isSql: false, bind };
+  }
+
+  private jobFor(runnable: Runnable, run: CellRun, count: number | undefined): Job {
+    const { cell } = runnable;
+    const stopwatch = new Stopwatch(runnable.timed);
     const variables = this.variables.forCell();
-    const body = runnable.bind(this.apiFor(cell, progress, variables, run));
+    let reachedOffset = 0;
+    const at = (offset: number): void => stopwatch.at((reachedOffset = offset));
+    const body = runnable.bind(this.apiFor(cell, at, variables, run));
     for (const warning of runnable.warnings) {
       run.emit({ kind: "stream", name: "stderr", text: describeWarning(warning, cell) });
     }
+    this.modules.forgetEdited();
+    const work = async (): Promise<Outcome> => {
+      try {
+        // What the cell began to show comes before its value, or its error.
+        const result = await body().finally(() => run.settle());
+        const value = result === undefined ? undefined : await renderValue(result);
+        await run.settle();
+        stopwatch.stop();
+        if (value && count !== undefined) this.history.addResult(count, result);
+        return { status: "ok", value };
+      } finally {
+        await run.resources.dispose();
+      }
+    };
+    const describe = (error: unknown): CellError =>
+      runnable.isSql
+        ? { ...this.tracebacks.describe(error), line: (Object(error) as { line?: number }).line }
+        : this.tracebacks.describe(error, placeAt(cell, reachedOffset));
+    return { work, describe, conclude: () => runnable.commit(variables.reached) };
+  }
+
+  private start(run: CellRun, job: Job): void {
     let onEnded: (() => void) | undefined;
     let isOver = false;
-
+    const failure = (error: unknown): Outcome => ({ status: "error", error: job.describe(error) });
     const finish = (outcome: () => Outcome): void =>
       shielded(() => {
         if (isOver) return;
         isOver = true;
         this.stopRunning = undefined;
         run.end();
-        runnable.commit(variables.reached);
-        client.reply(run.signal.aborted ? failure(run.signal.reason) : outcome());
+        job.conclude?.();
+        run.client.reply(run.signal.aborted ? failure(run.signal.reason) : outcome());
         onEnded?.();
       });
-    const failure = (error: unknown): Outcome => {
-      const described = runnable.isSql
-        ? { ...this.tracebacks.describe(error), line: (Object(error) as { line?: number }).line }
-        : this.tracebacks.describe(error, placeAt(cell, progress.offset));
-      return { status: "error", error: described };
-    };
-
     this.stopRunning = (stopped) => {
       onEnded = stopped;
       setTimeout(finish, cleanUpMs, () => failure(run.signal.reason));
       run.stop();
     };
-    this.modules.forgetEdited();
+    const work = async (): Promise<Outcome> => {
+      run.signal.throwIfAborted();
+      return job.work();
+    };
     // In a turn of its own, outside the shield, and after any stop that came while it compiled.
     setImmediate(() =>
-      owningRun.run(run, evaluate, body, run).then(
+      owningRun.run(run, work).then(
         (outcome) => finish(() => outcome),
         (error: unknown) => finish(() => failure(error)),
       ),
@@ -184,17 +278,12 @@ export class Interpreter {
     return bind(api, this.modules.requireFor(this.folder));
   }
 
-  private apiFor(
-    cell: Source,
-    progress: { offset: number },
-    variables: CellVariables,
-    run: CellRun,
-  ): CellApi {
+  private apiFor(cell: Source, at: CellApi["at"], variables: CellVariables, run: CellRun): CellApi {
     const { folder, scope } = this;
     const rest: Omit<CellApi, keyof CellVariables> = {
       scope,
       meta: { dirname: folder, url: pathToFileURL(join(folder, "cell.js")).href },
-      at: (offset) => (progress.offset = offset),
+      at,
       use: (resource, isAsync) => run.resources.add(resource, isAsync),
       tested: refuseExprs,
       wait: (value, offset) => {
@@ -208,18 +297,9 @@ export class Interpreter {
   }
 }
 
-async function evaluate(body: () => Promise<unknown>, run: CellRun): Promise<Outcome> {
-  run.signal.throwIfAborted();
-  try {
-    // What the cell began to show comes before its value, or its error.
-    const result = await body().finally(() => run.settle());
-    if (result === undefined) return { status: "ok" };
-    const value = await renderValue(result);
-    await run.settle();
-    return { status: "ok", value };
-  } finally {
-    await run.resources.dispose();
-  }
+/** With spaces for `%time` and its kin, so that the code after them completes. */
+function withoutTimers(code: string): string {
+  return code.replace(/^%%?time(it)?\b/gm, (magic) => " ".repeat(magic.length));
 }
 
 function refuseExprs(advice: string, ...values: unknown[]): unknown {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { type Answers, type Event, eventPipe, type Request } from "../messages.js";
 import { allowBreakIn, breakInKey, shielded } from "./break-in.js";
+import type { Client } from "./cell-run.js";
 
 // Ctrl-C reaches the whole process group. The executor passes it on as a request.
 process.on("SIGINT", () => {});
@@ -17,6 +18,8 @@ watchdog.on("message", (request: Request | null) => early.push(request));
 
 const { Interpreter } = await import("./interpreter.js");
 const interpreter = new Interpreter();
+/** By request, the prompt that waits for the user. */
+const typists = new Map<number, (text: string | undefined) => void>();
 let lastInterrupt = 0;
 let lastStopped = 0;
 allowBreakIn((id) => id > lastStopped);
@@ -42,11 +45,24 @@ function handle(request: Request | null): void {
   if (request === null) process.exit(0);
   const { id } = request;
   const reply = (answer: Answers[keyof Answers]): void => send({ id, answer });
+  const client: Client = {
+    reply,
+    emit: (output) => send({ id, output }),
+    ask: (prompt) =>
+      new Promise<string | undefined>((resolve) => {
+        typists.set(id, resolve);
+        send({ id, prompt });
+      }).finally(() => typists.delete(id)),
+  };
   switch (request.kind) {
     case "interrupt":
       return interrupt(id);
     case "execute":
-      return interpreter.execute(request, { emit: (output) => send({ id, output }), reply });
+      return interpreter.execute(request, client);
+    case "view":
+      return interpreter.askView(request.view, request.request, client);
+    case "typed":
+      return typists.get(id)?.(request.text);
     case "complete":
       return reply(interpreter.complete(request.code, request.cursor));
     case "inspect":

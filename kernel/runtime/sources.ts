@@ -4,6 +4,8 @@ import { SourceMap, type SourceMapPayload } from "node:module";
 export interface Source {
   readonly label: string;
   readonly source: string;
+  /** The text before its magics were expanded, line for line. */
+  readonly written?: string;
 }
 
 /** Lines and columns count from 0. */

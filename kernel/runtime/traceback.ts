@@ -157,8 +157,11 @@ function printLocation(location: string, functionName?: string): string {
   return `  at ${functionName ? `${functionName} (${paint("bold", location)})` : paint("bold", location)}`;
 }
 
-function printPlace({ origin, line, column, functionName }: Place, length = 1): string[] {
-  const text = linesOf(origin.source)[line] ?? "";
+function printPlace(place: Place, length = 1): string[] {
+  const { origin, line, functionName } = place;
+  const text = linesOf(origin.written ?? origin.source)[line] ?? "";
+  // A magic's line has grown, so a place in it says nothing about what the user wrote.
+  const column = linesOf(origin.source)[line]?.length === text.length ? place.column : 0;
   const number = String(line + 1);
   const padding = text.slice(0, column).replace(/[^\t]/gu, " ");
   const carets = "^".repeat(Math.max(Math.min(length, text.length - column), 1));

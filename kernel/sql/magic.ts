@@ -10,22 +10,19 @@ export interface SqlCell {
   readonly script: string;
 }
 
-const magicLine = /^(\s*)(%%?\w+)[ \t]*(.*?)[ \t]*$/m;
+const magicLine = /^(\s*)(%%sql)[ \t]*(.*?)[ \t]*$/m;
 
 export function isSqlCell(code: string): boolean {
   return /^\s*%%sql\b/.test(code);
 }
 
-/** Undefined for a cell of TypeScript. Throws for another magic, or a first line that is wrong. */
-export function parseSqlCell(code: string): SqlCell | undefined {
-  const match = magicLine.exec(code);
-  if (match?.index !== 0) return undefined;
-  const [line, margin, magic, name] = match;
+/** Throws for a first line that is wrong. */
+export function parseSqlCell(code: string): SqlCell {
+  const [line, margin, magic, name] = magicLine.exec(code) ?? ["", "", "", ""];
   const refuse = (message: string, text: string): CompileError =>
     new CompileError("SyntaxError", [
       { message, offset: line.lastIndexOf(text), length: text.length },
     ]);
-  if (magic !== "%%sql") throw refuse(`There is no ${magic}. The only magic is %%sql.`, magic);
   if (name === "ctx") throw refuse("The result would replace ctx. Choose another name.", name);
   if (name !== "" && !isVariableName(name)) {
     throw refuse("Only a variable's name can follow %%sql. Start the SQL on the next line.", name);

@@ -2,6 +2,7 @@ import type { DataFrame, SessionContext, SqlParameters } from "../../index.js";
 import type { CellApi } from "../compiler/cell-api.js";
 import { CompileError } from "../compiler/problems.js";
 import type { Completion } from "../messages.js";
+import { framesIn } from "../runtime/frames.js";
 import { completeSql } from "./completion.js";
 import type { SqlCell } from "./magic.js";
 import { tokensOf } from "./tokens.js";
@@ -31,7 +32,8 @@ export class SqlCells {
     ].join("");
     const run = async (api: CellApi): Promise<DataFrame | undefined> => {
       const ctx = existing ?? define(api, "ctx", await newContext(api));
-      const result = await ctx.run(script, this.parametersOf(script));
+      const giveBack = this.lendFrames(ctx, script);
+      const result = await ctx.run(script, this.parametersOf(script)).finally(giveBack);
       if (name) define(api, name, result);
       return result.schema().fields.length > 0 ? result : undefined;
     };
@@ -48,7 +50,39 @@ export class SqlCells {
         return []; // Half typed, or a name that the query itself defines.
       }
     };
-    return completeSql(code, cursor, { ctx, columnsOf, variables: Object.keys(this.scope) });
+    const giveBack = ctx && this.lendFrames(ctx, [...framesIn(this.scope).keys()].join(" "));
+    try {
+      return completeSql(code, cursor, { ctx, columnsOf, variables: Object.keys(this.scope) });
+    } finally {
+      giveBack?.();
+    }
+  }
+
+  /** Makes views of the frames that `script` names and no table has, until the result is called. */
+  private lendFrames(ctx: SessionContext, script: string): () => void {
+    const words = tokensOf(script)
+      .map(({ text }) => text.replace(/^"|"$/g, ""))
+      .filter((text) => /^\S/.test(text) && !/^(--|\/\*)/.test(text));
+    // A statement that makes, fills or drops a table means a real one.
+    const isTarget = (word: string): boolean =>
+      words.some(
+        (each, at) =>
+          each === word &&
+          /^(table|view|into)$|^(if|not) exists$/i.test(
+            /^exists$/i.test(words[at - 1] ?? "")
+              ? `${words[at - 2]} exists`
+              : (words[at - 1] ?? ""),
+          ),
+      );
+    const lent: string[] = [];
+    for (const [name, frame] of framesIn(this.scope)) {
+      const table = `"${name}"`;
+      if (!words.includes(name) || isTarget(name)) continue;
+      if (ctx.tableExist(table) || ctx.tableExist(name.toLowerCase())) continue;
+      ctx.registerView(table, frame);
+      lent.push(table);
+    }
+    return () => lent.forEach((table) => ctx.deregisterTable(table));
   }
 
   /** By shape, because the notebook may have its own copy of the engine. */

@@ -37,6 +37,15 @@ type_and_see("numbers\r", "Out[5]: [ 1, 2 ]", "In [6]: ")
 type_and_see("\x1b[A", "numbers")
 type_and_see("\r", "Out[6]: [ 1, 2 ]", "In [7]: ")
 
+type_and_see("(await input('Na' + 'me? ')).length\r", "Name? ")
+type_and_see("Ada\r", "Out[7]: 3", "In [8]: ")
+type_and_see("(await input('Ke' + 'y? ', { password: true })).length\r", "Key? ")
+type_and_see("secret\r", "Out[8]: 6")
+assert "secret" not in repl.before, repl.before
+type_and_see("await input('Ag' + 'ain? ')\r", "Again? ")
+type_and_see("\x03", "Interrupted", "In [10]: ")
+type_and_see("_ + 1\r", "Out[10]: 7", "In [11]: ")
+
 repl.sendeof()
 repl.expect(pexpect.EOF)
 repl.close()

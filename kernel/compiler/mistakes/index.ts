@@ -15,9 +15,13 @@ export class Mistakes {
 
   constructor(private readonly fusebookRoot: string) {}
 
+  kindsIn(program: CellProgram): Kinds {
+    return new Kinds(program, this.fusebookRoot, this.presences);
+  }
+
   /** `problems` are the compiler's. Where a rule explains one better, the rule's takes its place. */
   review(program: CellProgram, problems: readonly Problem[]): Problem[] {
-    const kinds = new Kinds(program, this.fusebookRoot, this.presences);
+    const kinds = this.kindsIn(program);
     const nodes = descendants(program.cell);
     const own = nodes.flatMap((node) => {
       const message = rules.reduce<string | undefined>(

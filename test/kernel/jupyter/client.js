@@ -9,8 +9,9 @@ import { Dealer, Request, Subscriber } from "zeromq";
 export class Client {
   key = randomUUID();
   sockets = {
-    shell: new Dealer({ linger: 0 }),
+    shell: new Dealer({ linger: 0, routingId: "client" }),
     control: new Dealer({ linger: 0 }),
+    stdin: new Dealer({ linger: 0, routingId: "client" }),
     iopub: new Subscriber({ linger: 0 }),
     hb: new Request({ linger: 0 }),
   };
@@ -20,7 +21,7 @@ export class Client {
 
   /** Starts `argv` as Jupyter would, in `folder` and with an empty PATH. */
   async start(argv, folder) {
-    const ports = await freePorts([...Object.keys(this.sockets), "stdin"]);
+    const ports = await freePorts(Object.keys(this.sockets));
     const info = { transport: "tcp", ip: "127.0.0.1", key: this.key, ...ports };
     folder.write("connection.json", JSON.stringify({ ...info, signature_scheme: "hmac-sha256" }));
     const [command, ...rest] = argv.map((word) =>
@@ -80,6 +81,7 @@ export class Client {
       const [header, parent, , content] = parts.map((part) => JSON.parse(part));
       const exchange = this.exchanges.get(parent.msg_id) ?? { published: [] };
       if (name === "iopub") exchange.published.push({ type: header.msg_type, content });
+      else if (name === "stdin") exchange.prompt = content;
       else Object.assign(exchange, { reply: content, replyType: header.msg_type });
       this.events.emit("message");
     }

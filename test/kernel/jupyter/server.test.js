@@ -175,6 +175,52 @@ describe("the Jupyter kernel, as installed, with an empty PATH", () => {
     expect((await client.execute("lost")).reply.evalue).to.contain("Cannot find name 'lost'");
   });
 
+  it("asks for input on stdin, unless the client cannot answer", async () => {
+    const code = 'const word = await input("Word? ", { password: true }); word.toUpperCase()';
+    const asking = await client.send("execute_request", { code, allow_stdin: true });
+    await client.until(() => asking.prompt);
+    expect(asking.prompt).to.deep.equal({ prompt: "Word? ", password: true });
+    await client.send("input_reply", { value: "yes" }, { channel: "stdin" });
+    const [{ data }] = contentsOf(await client.finished(asking), "execute_result");
+    expect(data["text/plain"]).to.equal("'YES'");
+    expect((await client.execute(code)).reply.evalue).to.contain("nobody to ask");
+  });
+
+  it("keeps results in _ and Out, and code in In", async () => {
+    const { execution_count: n } = (await client.execute("6 * 7")).reply;
+    await client.execute("'later'");
+    await client.execute("'unseen'", { silent: true });
+    const shown = await client.execute(`[_, __, Out[${n}], In[${n}]].join()`);
+    expect(contentsOf(shown, "execute_result")[0].data["text/plain"]).to.equal(
+      "'later,42,42,6 * 7'",
+    );
+  });
+
+  it("runs a function again for a live front end's controls, and is still for any other", async () => {
+    const code = `import { interact, menu, slider } from "fusebook";
+      interact({ n: slider(1, 9), unit: menu(["m", "km"]) }, ({ n, unit }) => (console.log(n), n.toFixed() + unit))`;
+    const resultOf = async () => contentsOf(await client.execute(code), "execute_result")[0].data;
+    expect(await resultOf()).to.deep.equal({ "text/plain": "'1m'" });
+    await client.send("comm_open", { comm_id: "live", target_name: "fusebook", data: {} });
+    const { id } = (await resultOf())["application/vnd.fusebook.live+json"];
+    const ask = async (view, values) => {
+      const sent = await client.send("comm_msg", {
+        comm_id: "live",
+        data: { view, request: { values } },
+      });
+      await client.until(() => contentsOf(sent, "comm_msg").length > 0);
+      return contentsOf(sent, "comm_msg")[0].data;
+    };
+    const { answer, outputs } = await ask(id, [4, 1]);
+    expect([answer.bundle, outputs]).to.deep.equal([
+      { "text/plain": "'4km'" },
+      [{ "text/plain": "4\n" }],
+    ]);
+    expect((await ask(id, [10, 1])).error.evalue).to.contain("from 1 to 9");
+    expect((await ask("other", [4, 1])).error.ename).to.equal("ViewGone");
+    await client.send("comm_close", { comm_id: "live", data: {} });
+  });
+
   it("answers a request that lacks its code with an error", async () => {
     expect((await client.ask("complete_request", {})).reply.status).to.equal("error");
   });
@@ -187,7 +233,7 @@ describe("the Jupyter kernel, as installed, with an empty PATH", () => {
     expect(reply).to.deep.include({ matches: ["trimEnd"], cursor_start: 5, cursor_end: 10 });
   });
 
-  it("has no comms, and closes one that a client opens", async () => {
+  it("closes a comm for an unknown target", async () => {
     const { reply, replyType } = await client.ask("comm_info_request");
     expect([replyType, reply]).to.deep.equal(["comm_info_reply", { status: "ok", comms: {} }]);
     const opened = await client.send("comm_open", { comm_id: "c", target_name: "t", data: {} });

@@ -72,4 +72,35 @@ describe("cells: completion and help", () => {
     );
     expect(await cells.inspect("f.lag(|")).to.match(/^lag\(value[^]*earlier row[^]*orderBy/);
   });
+
+  it("completes columns, types, choices and paths in the strings that take them", async () => {
+    cells.folder.write("in put/sales.csv", "");
+    for (const [marked, ...expected] of [
+      ['stock.select("units", "unic|', "unicorns"],
+      ['stock.aggregate([], [f.sum("unic|")])', "unicorns"],
+      ['stock.plot.bar({ x: "unic|', "unicorns"],
+      ['%time stock.sort(["unic|"])', "unicorns"],
+      ['stock.plot.bar({ x: "units", title: "unic|" })'],
+      ['col("units").eq("unic|")'],
+      ['col("units").cast("Float|")', "Float64", "Float32"],
+      ['stock.cast({ units: "Bo|', "Boolean"],
+      ['stock.join(zoo, "units", { how: "fu|" })', "full"],
+      ['new SessionContext().readCsv("in |', "in put/"],
+      ['stock.writeCsv("in put/s|")', "sales.csv"],
+      ["%tim|", "%time", "%timeit"],
+    ]) {
+      expect((await cells.complete(marked)).matches, marked).to.deep.equal(expected);
+    }
+  });
+
+  it("offers only types that a cast takes", async () => {
+    const { matches } = await cells.complete('col("units").cast("|');
+    await cells.value(`${JSON.stringify(matches)}.forEach((type) => col("a").cast(type))`);
+  });
+
+  it("prints a schema as a line for each column", async () => {
+    expect(await cells.value('stock.select("Unit Price", "units").schema()')).to.equal(
+      "Schema(2 columns)\n  Unit Price  Int64\n  units       Int64",
+    );
+  });
 });

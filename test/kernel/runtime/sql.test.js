@@ -104,4 +104,18 @@ describe("cells: %%sql", () => {
     expect(await status("%%sql\nSELECT 1;")).to.equal("complete");
     expect(await status("%%sql\nSELECT 1\n")).to.equal("complete");
   });
+
+  it("lets SQL read a frame by its bare name, unless a table has that name", async () => {
+    await cells.value(`
+      const ctx = new SessionContext();
+      ctx.fromRows([{ n: 1 }], { name: "taken" });
+      const taken = ctx.fromRows([{ n: 2 }]), bigOnes = ctx.fromRows([{ n: 30 }]);`);
+    expect(
+      await cells.value("%%sql\nSELECT bigOnes.n + taken.n AS s FROM bigOnes, taken"),
+    ).to.contain("| 31 |");
+    expect((await cells.complete("%%sql\nSELECT * FROM bigO|")).matches).to.deep.equal([
+      '"bigOnes"',
+    ]);
+    expect(await cells.value("ctx.catalog().schema().tableNames()")).to.equal("[ 'taken' ]");
+  });
 });
