@@ -22,6 +22,7 @@ export type {
 } from "./engine/api/expr.js";
 export type { CaseBuilder } from "./engine/api/case.js";
 export type { Literal } from "./engine/api/literal.js";
+export { rowType, type RowType } from "./engine/api/row-type.js";
 export { GroupingSet } from "./engine/api/grouping-set.js";
 export { WindowFrame } from "./engine/api/window-frame.js";
 export type { JoinOptions, JoinType } from "./engine/api/verbs/join.js";

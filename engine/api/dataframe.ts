@@ -63,6 +63,7 @@ import type {
 import { GroupingSet } from "./grouping-set.js";
 import { type Literal, literalOf } from "./literal.js";
 import { collectForJs, preview, print, withUniqueNames } from "./results.js";
+import { RowType, scriptType } from "./row-type.js";
 import { castColumns, fill, withColumns } from "./verbs/columns.js";
 import { describe } from "./verbs/describe.js";
 import { joinByKeys, joinByPredicates, type JoinKeys, type JoinOptions } from "./verbs/join.js";
@@ -530,6 +531,32 @@ export class DataFrame {
     const fields = withUniqueNames(this.plan.columns);
     const batches = await collectForJs(this, "toArray", this.plan, options);
     return batches.flatMap((batch) => toJsRows(fields, batch, options)) as Row[];
+  }
+
+  /**
+   * The result as objects of a known type, with that type's columns only. It fails before reading
+   * a row if one of them is missing or has another type.
+   */
+  async toRows<Row>(type: RowType<Row>, options?: RunOptions): Promise<Row[]> {
+    if (!(type instanceof RowType)) {
+      throw new PlanError(`toRows takes what rowType() gives, but got ${describeValue(type)}.`);
+    }
+    const { columns } = this.plan;
+    const plan = pick(
+      this.plan,
+      type.positionsIn(withUniqueNames(columns)).map((at) => columns[at]),
+    );
+    const batches = await collectForJs(this, "toRows", plan, options);
+    const rows = batches.flatMap((batch) => toJsRows(type.fields, batch, type.options));
+    type.checkNumbers(rows);
+    return rows as Row[];
+  }
+
+  /** @internal The members of a row of `toArray`, for the kernel and `fusebook types`. */
+  rowFields(int64?: ValueOptions["int64"]): { name: string; type: string; scriptType: string }[] {
+    return withUniqueNames(this.plan.columns).map(({ name, type }) => {
+      return { name, type: typeName(type), scriptType: scriptType(type, int64) };
+    });
   }
 
   /** The result as one array a column, converted as by `toArray`. It is the inverse of `fromColumns`. */

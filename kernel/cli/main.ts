@@ -96,6 +96,12 @@ command(
   .option("--timeout <seconds>", "the time limit of each cell", seconds, 60)
   .action(async (paths, options) => (await import("./docs.js")).docs(paths, options));
 
+command("types", "Print the TypeScript type of a file's rows", "types sales.csv > sales-row.ts")
+  .argument("<file>", "a file, a folder or a glob")
+  .option("--name <name>", "Sale gives SaleRow and saleRow; by default, from the file's name")
+  .option("--bigint", "type 64-bit integers as bigint, and not as number")
+  .action(async (path, options) => (await import("./types.js")).types(path, options));
+
 command("install", "Register the kernel with Jupyter", "install", "install --prefix .venv")
   .option("--prefix <folder>", "install into a Python environment, not for the current user")
   .action(async (options) => (await import("./install.js")).install(options));

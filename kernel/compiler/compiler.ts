@@ -17,6 +17,7 @@ import {
   emitRegardless,
   type TS,
 } from "./tslab.js";
+import { isOwnName, type RowLookup, TypedRows, weigh } from "./typed-rows.js";
 import { disposeAtCellEnd } from "./using.js";
 
 export interface CompiledCell {
@@ -39,13 +40,16 @@ export class Compiler {
   private readonly poller = new FilePoller();
   private readonly converter: CellConverter;
   private readonly mistakes: Mistakes;
+  private readonly rows: TypedRows;
   private declarations = "";
   // tslab's results have no room for these, so the hooks leave them here.
   private problems: readonly Problem[] = [];
+  private weights: ReturnType<typeof weigh>[] = [];
   private earlyUses: ReadonlySet<TS.Node> = new Set();
   private emitted = { sourceMap: "", declared: new Set<string>() };
 
-  constructor(fusebookRoot: string) {
+  constructor(fusebookRoot: string, rowOf: RowLookup) {
+    this.rows = new TypedRows(rowOf);
     const options = cellOptions(fusebookRoot);
     this.mistakes = new Mistakes(fusebookRoot);
     this.converter = createConverter({
@@ -61,25 +65,30 @@ export class Compiler {
     const parsed = parse(code);
     checkSyntax(parsed);
     this.poller.poll();
-    const before = this.declarations;
-    // The line break ends a trailing comment, which would otherwise swallow generated code.
-    const { output, declOutput = "" } = this.converter.convert(
-      before,
-      withoutExports(parsed) + "\n",
-    );
+    const before = this.rows.refine(this.declarations, code);
+    const { output, declOutput = "" } = this.convert(before, withoutExports(parsed));
     if (output === undefined) throw this.typeCheckError();
     const { sourceMap, declared } = this.emitted;
     const remember = this.mistakes.takeFindings();
     const commit = (reached: ReadonlySet<string>): void => {
       remember(reached);
       const unreached = new Set([...declared].filter((name) => !reached.has(name)));
-      this.declarations = declarationsReached(before, declOutput, unreached);
+      this.declarations = declarationsReached(before, this.rows.strip(declOutput), unreached);
     };
     return { body: output, sourceMap, warnings: this.problems, commit };
   }
 
   complete(code: string, cursor: number): Completion {
-    const { start, end, candidates } = this.converter.complete(this.declarations, code, cursor);
+    const {
+      start,
+      end,
+      candidates: all,
+    } = this.converter.complete(this.declarationsFor(code), code, cursor);
+    // A column such as `Type 1` cannot follow a dot.
+    const isMember = code[start - 1] === ".";
+    const candidates = all.filter(
+      (name) => !isOwnName(name) && (!isMember || /^[\p{ID_Continue}$#]+$/u.test(name)),
+    );
     // tslab also offers names that merely contain the word, which spoils a common prefix.
     const typed = code.slice(start, cursor).toLowerCase();
     const prefixed = candidates.filter((name) => name.toLowerCase().startsWith(typed));
@@ -89,13 +98,42 @@ export class Compiler {
   openString(code: string, cursor: number): OpenString | undefined {
     if (!/["'`]/.test(code.slice(0, cursor))) return undefined;
     return openStringAt(
-      this.mistakes.kindsIn(this.converter.open(this.declarations, code)),
+      this.mistakes.kindsIn(this.converter.open(this.declarationsFor(code), code)),
       cursor,
     );
   }
 
   inspect(code: string, cursor: number): string | undefined {
-    return helpAt(this.converter.open(this.declarations, code), cursor);
+    const help = helpAt(this.converter.open(this.declarationsFor(code), code), cursor);
+    return help && this.rows.spellOut(help);
+  }
+
+  private declarationsFor(code: string): string {
+    return this.rows.define(this.rows.refine(this.declarations, code));
+  }
+
+  /** Checks with typed rows, and if that fails, without them, to learn whether they were the cause. */
+  private convert(declarations: string, code: string): ReturnType<CellConverter["convert"]> {
+    // The line break ends a trailing comment, which would otherwise swallow generated code.
+    const attempt = (isLoose: boolean): ReturnType<CellConverter["convert"]> =>
+      this.converter.convert(this.rows.define(declarations, isLoose), code + "\n");
+    const typed = attempt(false);
+    if (typed.output !== undefined || !this.rows.hasRows(declarations)) return typed;
+    const { problems, weights } = this;
+    const loose = attempt(true);
+    if (loose.output === undefined) return loose;
+    if (this.isStrict || weights.includes("wrong")) {
+      this.problems = problems;
+      return typed;
+    }
+    if (weights.includes("reshaping")) this.rows.open(declarations);
+    else
+      this.problems = problems.map((problem) => ({
+        ...problem,
+        message: this.rows.spellOut(problem.message),
+        isWarning: true,
+      }));
+    return loose;
   }
 
   private emit(...[cell, write, afterDeclarations]: Parameters<ConverterHooks["emit"]>) {
@@ -111,17 +149,22 @@ export class Compiler {
 
   private check(cell: CellProgram): boolean {
     this.problems = this.mistakes.review(cell, diagnose(cell.program, cell.cell));
+    this.weights = this.problems.map((problem) =>
+      problem.isWarning ? "doubtful" : weigh(cell, problem),
+    );
     return this.problems.every(({ isWarning }) => isWarning);
   }
 
   private typeCheckError(): CompileError {
     const error = new CompileError(
       "TypeCheckError",
-      this.problems.filter(({ isWarning }) => !isWarning),
+      this.problems
+        .filter(({ isWarning }) => !isWarning)
+        .map((problem) => ({ ...problem, message: this.rows.spellOut(problem.message) })),
     );
     // The compiler remembers a failed lookup, even after an install, until it sees other imports.
     if (error.problems.some(({ code }) => code === moduleNotFound)) {
-      this.converter.convert(this.declarations, 'import "node:path";');
+      this.converter.convert(this.declarationsFor(""), 'import "node:path";');
     }
     return error;
   }

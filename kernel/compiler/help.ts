@@ -9,10 +9,18 @@ export function helpAt(program: CellProgram, cursor: number): string | undefined
   const at = cursor + cellPrefix.length;
   for (const offset of [at, ...calleesAround(program.cell, at)]) {
     const node = ts.getTouchingPropertyName(program.cell, offset);
-    const symbol = ts.isMemberName(node) && program.checker.getSymbolAtLocation(node);
+    const symbol = ts.isMemberName(node) && symbolAt(program.checker, node);
     if (symbol && !program.checker.isUnknownSymbol(symbol)) return describe(program, node, symbol);
   }
   return undefined;
+}
+
+/** A typed frame repeats some methods, and their documentation is on those of `DataFrame`. */
+function symbolAt(checker: TS.TypeChecker, node: TS.MemberName): TS.Symbol | undefined {
+  const isMember = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
+  const owner = isMember && checker.getTypeAtLocation(node.parent.expression);
+  if (!owner || owner.symbol?.name !== "TypedFrame") return checker.getSymbolAtLocation(node);
+  return checker.getDeclaredTypeOfSymbol(owner.symbol).getBaseTypes()?.[0].getProperty(node.text);
 }
 
 /** Innermost first. A call that is still being typed reaches to the end of the cell. */

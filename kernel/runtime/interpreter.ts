@@ -24,6 +24,7 @@ import { SqlCells } from "../sql/sql-cells.js";
 import { breakInSignal, shielded, whileLoading } from "./break-in.js";
 import { captureOutput } from "./capture.js";
 import { CellRun, type Client, owningRun } from "./cell-run.js";
+import { rowTypeOf, schemaFor } from "./frames.js";
 import { Modules } from "./modules.js";
 import { defineGlobals, ResultHistory } from "./results.js";
 import { placeAt, type Source, Sources } from "./sources.js";
@@ -57,7 +58,9 @@ const cleanUpMs = 150;
 export class Interpreter {
   private readonly folder = process.cwd();
   private readonly fusebookRoot = fusebookRootFor(this.folder);
-  private readonly compiler = new Compiler(this.fusebookRoot);
+  private readonly compiler = new Compiler(this.fusebookRoot, (name) =>
+    rowTypeOf(this.scope[name]),
+  );
   private readonly sources = new Sources();
   private readonly tracebacks = new Tracebacks(this.sources, this.fusebookRoot);
   private readonly modules = new Modules(
@@ -147,7 +150,9 @@ export class Interpreter {
 
   inspect(code: string, cursor: number): string | undefined {
     if (isSqlCell(code)) return undefined;
-    return bestEffort(() => this.compiler.inspect(withoutTimers(code), cursor));
+    const help = bestEffort(() => this.compiler.inspect(withoutTimers(code), cursor));
+    const schema = help && schemaFor(help, this.scope);
+    return schema ? `${help}\n\n${schema}` : help;
   }
 
   isComplete(code: string): Completeness {

@@ -50,12 +50,17 @@ export class SqlCells {
         return []; // Half typed, or a name that the query itself defines.
       }
     };
-    const giveBack = ctx && this.lendFrames(ctx, [...framesIn(this.scope).keys()].join(" "));
-    try {
-      return completeSql(code, cursor, { ctx, columnsOf, variables: Object.keys(this.scope) });
-    } finally {
-      giveBack?.();
-    }
+    const withFramesIn = (text: string): Completion => {
+      const giveBack = ctx && this.lendFrames(ctx, text);
+      try {
+        return completeSql(code, cursor, { ctx, columnsOf, variables: Object.keys(this.scope) });
+      } finally {
+        giveBack?.();
+      }
+    };
+    // Tables come first, here as in a query.
+    const usual = withFramesIn(code);
+    return usual.matches.length > 0 ? usual : withFramesIn(Object.keys(this.scope).join(" "));
   }
 
   /** Makes views of the frames that `script` names and no table has, until the result is called. */
@@ -64,15 +69,10 @@ export class SqlCells {
       .map(({ text }) => text.replace(/^"|"$/g, ""))
       .filter((text) => /^\S/.test(text) && !/^(--|\/\*)/.test(text));
     // A statement that makes, fills or drops a table means a real one.
-    const isTarget = (word: string): boolean =>
+    const beforeTarget = /\b(table|view|into|if( not)? exists)$/i;
+    const isTarget = (name: string): boolean =>
       words.some(
-        (each, at) =>
-          each === word &&
-          /^(table|view|into)$|^(if|not) exists$/i.test(
-            /^exists$/i.test(words[at - 1] ?? "")
-              ? `${words[at - 2]} exists`
-              : (words[at - 1] ?? ""),
-          ),
+        (word, at) => word === name && beforeTarget.test(words.slice(0, at).slice(-3).join(" ")),
       );
     const lent: string[] = [];
     for (const [name, frame] of framesIn(this.scope)) {

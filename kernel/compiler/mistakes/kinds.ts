@@ -22,6 +22,7 @@ export class Kinds {
   classOf(node: TS.Node): string | undefined {
     const type = this.program.checker.getTypeAtLocation(node).getNonNullableType();
     const { symbol } = (type.isTypeParameter() && type.getConstraint()) || type;
+    if (symbol?.name === "TypedFrame") return "DataFrame";
     return symbol?.name === "Promise" || this.isOurs(symbol?.declarations?.[0])
       ? symbol.name
       : undefined;
@@ -29,6 +30,8 @@ export class Kinds {
 
   isOurs(declaration: TS.Node | undefined): boolean {
     const path = declaration?.getSourceFile().fileName;
+    const owner = ts.findAncestor(declaration, ts.isInterfaceDeclaration);
+    if (owner?.name.text === "TypedFrame") return true;
     return path !== undefined && join(path).startsWith(join(this.fusebookRoot, "dist"));
   }
 

@@ -19,7 +19,16 @@ describe("the fusebook command", () => {
   it("has a version, and help with an example for each command", async () => {
     expect(await run(["--version"])).to.include({ code: 0, stdout: `${version}\n` });
     const names = (await run(["--help"])).stdout.match(/(?<=^ {2})(?!help|fusebook)[a-z]+/gm);
-    expect(names).to.have.members(["lab", "repl", "run", "sql", "docs", "install", "kernel"]);
+    expect(names).to.have.members([
+      "lab",
+      "repl",
+      "run",
+      "sql",
+      "docs",
+      "types",
+      "install",
+      "kernel",
+    ]);
     for (const name of names) {
       const { code, stdout } = await run([name, "--help"]);
       expect(code).to.equal(0);

@@ -92,7 +92,7 @@ describe("cells: %%sql", () => {
       ["%%sql class\nSELECT 1", "Only a variable's name"],
       ["%%sql ctx\nSELECT 1", "would replace ctx"],
       ["%%sql\n", "Write the SQL"],
-      ["%%time\n1", "There is no %%time"],
+      ["%%bash\n1", "There is no %%bash"],
     ]) {
       expect((await cells.error(code)).evalue).to.contain(message);
     }
