@@ -52,6 +52,13 @@ export class Arena {
     return address;
   }
 
+  /** Where a copy of the bytes now is. V8 copies from shared memory quickly only to the same alignment. */
+  add(bytes: Uint8Array): number {
+    const address = this.allocate(bytes.length + 8) + (bytes.byteOffset % 8);
+    this.bytes.set(bytes, address);
+    return address;
+  }
+
   view(address: number, length: number): Uint8Array {
     return new Uint8Array(this.bytes.buffer, address, length);
   }
@@ -67,7 +74,7 @@ export class Arena {
   /** By moving to another memory, since growing this one would detach its buffer. */
   private grow(needed: number): void {
     if (needed > MAX_BYTES)
-      throw new ExecutionError("The pages in use take more than 2 GiB. Select fewer columns.");
+      throw new ExecutionError("One row group needs more than 2 GiB at once, which is the limit.");
     const { kernels, buffer } = instantiate(Math.min(needed * 4, MAX_BYTES));
     const old = this.view(0, this.used);
     this.kernels = kernels;

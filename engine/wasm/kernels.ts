@@ -56,6 +56,7 @@ export interface Kernels extends ParquetKernels {
     output: number,
     room: number,
   ): Flag;
+  snappy(start: number, end: number, output: number, table: number): number;
   unsnappy(at: number, end: number, output: number, outputEnd: number): Flag;
 }
 

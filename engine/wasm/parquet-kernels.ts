@@ -7,7 +7,9 @@ type Doubles = (
   width: number,
 ) => number;
 
-/** The exports of the files in assembly that read Parquet, where each is described. */
+export type CodingRoom = [table: number, bits: number, entries: number, codes: number];
+
+/** The exports of the files in assembly that read and write Parquet, where each is described. */
 export interface ParquetKernels {
   openRuns(reader: number, at: number, end: number, width: number): void;
   openBits(reader: number, at: number, end: number): void;
@@ -83,4 +85,30 @@ export interface ParquetKernels {
   ): number;
   addNumber(set: number, bits: number, value: number): void;
   addString(set: number, bits: number, at: number, length: number): void;
+
+  dropNulls(items: number, count: number, valid: number, size: 4 | 8): number;
+  integersOfDoubles(items: number, count: number): void;
+  integerBounds(items: number, count: number, isSigned: Flag, bounds: number): void;
+  doubleBounds(items: number, count: number, bounds: number): number;
+  stringBounds(spans: number, ids: number, count: number, bounds: number): void;
+  listSpans(offsets: number, count: number, origin: number, spans: number): void;
+  countEqual(words: number, count: number, value: number): number;
+  addToWords(words: number, count: number, amount: number): void;
+  codeNumbers(items: number, count: number, most: number, ...room: CodingRoom): number;
+  codeStrings(
+    spans: number,
+    ids: number,
+    known: number,
+    count: number,
+    most: number,
+    mostBytes: number,
+    ...room: CodingRoom
+  ): number;
+  plainStringsSize(spans: number, ids: number, count: number): number;
+  plainStrings(spans: number, ids: number, count: number, output: number): void;
+  plainInt32(items: number, count: number, output: number): void;
+  plainFloats(items: number, count: number, output: number): void;
+  plainDecimals(items: number, count: number, output: number, width: number): void;
+  plainBits(items: number, count: number, output: number): void;
+  writeRuns(words: number, count: number, width: number, output: number): number;
 }

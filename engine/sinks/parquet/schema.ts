@@ -54,6 +54,7 @@ function elements(name: string, type: DataType, column: string): SchemaElement[]
   );
 }
 
+/** With the legacy annotation too wherever there is one, as LogicalTypes.md asks even of local times. */
 export function leafElement(type: DataType): Omit<SchemaElement, "name"> | undefined {
   switch (type.kind) {
     case "null":
@@ -65,10 +66,13 @@ export function leafElement(type: DataType): Omit<SchemaElement, "name"> | undef
     case "binary":
       return { type: "BYTE_ARRAY" };
     case "int": {
-      const isPlain = type.signed && type.bits >= 32;
+      const { bits, signed } = type;
+      const physical = bits === 64 ? "INT64" : "INT32";
+      if (signed && bits >= 32) return { type: physical };
       return {
-        type: type.bits === 64 ? "INT64" : "INT32",
-        converted_type: isPlain ? undefined : `${type.signed ? "INT" : "UINT"}_${type.bits}`,
+        type: physical,
+        converted_type: `${signed ? "INT" : "UINT"}_${bits}`,
+        logical_type: { type: "INTEGER", bitWidth: bits, isSigned: signed },
       };
     }
     case "float":
@@ -92,18 +96,18 @@ export function leafElement(type: DataType): Omit<SchemaElement, "name"> | undef
       const unit = UNITS[type.unit];
       return {
         type: unit === "MILLIS" ? "INT32" : "INT64",
+        converted_type: unit === "NANOS" ? undefined : `TIME_${unit}`,
         logical_type: { type: "TIME", isAdjustedToUTC: false, unit },
       };
     }
-    case "timestamp":
+    case "timestamp": {
+      const unit = UNITS[type.unit];
       return {
         type: "INT64",
-        logical_type: {
-          type: "TIMESTAMP",
-          isAdjustedToUTC: type.timezone !== null,
-          unit: UNITS[type.unit],
-        },
+        converted_type: unit === "NANOS" ? undefined : `TIMESTAMP_${unit}`,
+        logical_type: { type: "TIMESTAMP", isAdjustedToUTC: type.timezone !== null, unit },
       };
+    }
     case "duration":
       return { type: "INT64" };
     default:

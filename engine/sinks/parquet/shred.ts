@@ -1,13 +1,14 @@
 import type { Column, ListColumn, NumberColumn, StructColumn } from "../../columns/column.js";
+import { concat } from "../../columns/combine.js";
 import { take } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";
 import { ExecutionError, quote } from "../../errors.js";
 import { castColumn } from "../../cast/index.js";
-import { fieldsOf } from "../../types/data-type.js";
+import { type DataType, type Field, fieldsOf } from "../../types/data-type.js";
 import { storedType } from "./schema.js";
 
 /** The entries under one node of the schema: one for each value, null and empty list. */
-export interface Levels {
+interface Levels {
   readonly path: readonly string[];
   readonly definitions: Int32Array;
   readonly repetitions: Int32Array;
@@ -16,20 +17,46 @@ export interface Levels {
   readonly depth: number;
 }
 
-/** A stored column. `values` are those of the entries that are defined all the way down. */
-export interface Shredded extends Levels {
-  readonly values: Column;
+/** A stored column. */
+export interface Shredded extends Pick<Levels, "path" | "defined" | "depth"> {
+  readonly type: DataType;
+  /** Their values that are not null are those of the entries that are defined all the way down. */
+  readonly parts: readonly Column[];
+  readonly entries: number;
+  /** Null when they are all the greatest. */
+  readonly definitions: Uint8Array | Int32Array | null;
+  /** Null outside lists. */
+  readonly repetitions: Int32Array | null;
 }
 
 /** Takes a column apart into the flat ones that Parquet stores, in the order of the schema. */
-export function shred(name: string, column: Column): Generator<Shredded> {
-  const zeros = new Int32Array(column.length);
-  return descend(
-    column,
-    sequence(column.length),
-    { path: [name], definitions: zeros, repetitions: zeros, defined: 0, depth: 0 },
-    false,
-  );
+export function shred({ name, type }: Field, parts: readonly Column[]): Iterable<Shredded> {
+  const entries = parts.reduce((total, { length }) => total + length, 0);
+  const top = { path: [name], defined: 0, depth: 0 };
+  if (parts[0].layout === "list" || parts[0].layout === "struct") {
+    const zeros = new Int32Array(entries);
+    const levels = { ...top, definitions: zeros, repetitions: zeros };
+    return descend(concat(type, parts), sequence(entries), levels, false);
+  }
+  const flat = {
+    type: storedType(type),
+    parts: parts.map((part) => asStored(part, name)),
+    entries,
+  };
+  return [
+    { ...top, ...flat, defined: 1, definitions: joinedValidity(parts, entries), repetitions: null },
+  ];
+}
+
+function joinedValidity(parts: readonly Column[], length: number): Uint8Array | null {
+  if (parts.every(({ valid }) => valid === null)) return null;
+  const all = new Uint8Array(length).fill(1);
+  let at = 0;
+  for (const part of parts) {
+    all.set(part.valid ?? [], at);
+    at += part.length;
+  }
+  return all;
 }
 
 /** `above` has each entry's row in `column`, or -1 if it has ended at a null or an empty list. */
@@ -67,7 +94,10 @@ function* descend(
     const present = rows.includes(-1) ? rows.filter((row) => row >= 0) : rows;
     yield {
       ...levels,
-      values: asStored(take({ ...column, valid: null }, present), levels.path[0]),
+      type: storedType(type),
+      parts: [asStored(take({ ...column, valid: null }, present), levels.path[0])],
+      entries: rows.length,
+      repetitions: levels.depth > 0 ? levels.repetitions : null,
     };
   }
 }
@@ -100,11 +130,13 @@ function expand(
 }
 
 function asStored(values: Column, name: string): Column {
-  const { type } = values;
+  const { type, valid } = values;
   const isDate64 = type.kind === "date" && type.unit === "ms";
   if (
     isDate64 &&
-    (values as NumberColumn).values.some((value) => Number(value) % 86_400_000 !== 0)
+    (values as NumberColumn).values.some(
+      (value, row) => valid?.[row] !== 0 && Number(value) % 86_400_000 !== 0,
+    )
   ) {
     throw new ExecutionError(
       `Column ${quote(name)} has a Date64 with a time of day, which Parquet's dates lack. Cast it to a timestamp.`,

@@ -23,5 +23,6 @@ export * from "./parquet-encodings";
 export * from "./parquet-filters";
 export * from "./parquet-runs";
 export * from "./parquet-values";
-export { unsnappy } from "./snappy";
+export * from "./parquet-writing";
+export { snappy, unsnappy } from "./snappy";
 export { writeRows, writtenEnd } from "./write-rows";

@@ -1,0 +1,123 @@
+import { util } from "apache-arrow";
+import type { BigColumn, BooleanColumn, NumberColumn } from "../../columns/column.js";
+import { toValues } from "../../columns/values.js";
+import { viewOf } from "../../sources/files/input-file.js";
+import type { DataType } from "../../types/data-type.js";
+import type { Exact } from "../../types/value.js";
+import { type Arena, Region } from "../../wasm/arena.js";
+import { leafElement } from "./schema.js";
+import { type Bounds, codingRoom, type Dictionary, dropNulls, type Values } from "./values.js";
+
+type Part = NumberColumn | BigColumn | BooleanColumn;
+
+/** The values of a column of any fixed width. */
+export function numberValues(arena: Arena, type: DataType, parts: readonly Part[]): Values {
+  const isWide = type.kind === "decimal" && type.precision > 18;
+  if (isWide && parts.some(({ layout }) => layout === "big")) return wideDecimals(type, parts);
+  const items = arena.allocate(parts.reduce((total, { length }) => total + length * 8, 0));
+  let count = 0;
+  for (const part of parts) {
+    const at = items + count * 8;
+    if (part.layout !== "big") arena.doubles(at, part.length).set(part.values);
+    else new BigInt64Array(arena.bytes.buffer, at, part.length).set(part.values);
+    const present = dropNulls(arena, at, part, 8);
+    if (part.layout !== "big" && type.kind !== "float")
+      arena.kernels.integersOfDoubles(at, present);
+    count += present;
+  }
+  return new Numbers(arena, type, items, count);
+}
+
+/** Eight bytes a value, in an arena: doubles for a float, and integers for all else. */
+class Numbers implements Values {
+  private readonly physical: string | undefined;
+  private readonly width: number;
+  private readonly output: Region;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly type: DataType,
+    private readonly items: number,
+    readonly count: number,
+  ) {
+    const { type: physical, type_length: width } = leafElement(type) ?? {};
+    this.physical = physical;
+    this.width = width ?? (physical === "INT64" || physical === "DOUBLE" ? 8 : 4);
+    this.output = new Region(arena);
+  }
+
+  get size(): number {
+    return this.count * this.width;
+  }
+
+  plain(first: number, last: number): Uint8Array {
+    const { arena, physical, width } = this;
+    const [items, count] = [this.items + first * 8, last - first];
+    if (width === 8) return arena.view(items, count * 8);
+    const size = physical === "BOOLEAN" ? Math.ceil(count / 8) : count * width;
+    const output = this.output.reserve(size);
+    if (physical === "BOOLEAN") arena.kernels.plainBits(items, count, output);
+    else if (physical === "INT32") arena.kernels.plainInt32(items, count, output);
+    else if (physical === "FLOAT") arena.kernels.plainFloats(items, count, output);
+    else if (width > 2) arena.kernels.plainDecimals(items, count, output, width);
+    else {
+      const halves = Uint16Array.from(arena.doubles(items, count), util.float64ToUint16);
+      return new Uint8Array(halves.buffer);
+    }
+    return arena.view(output, size);
+  }
+
+  bounds(): Bounds {
+    const { arena, type, items, count } = this;
+    const at = arena.allocate(16);
+    if (type.kind === "float") {
+      const nans = arena.kernels.doubleBounds(items, count, at);
+      const [least, greatest] = arena.doubles(at, 2);
+      // Readers for which NaN is the greatest number would skip it. A bound of zero covers both signs.
+      return nans > 0 ? { nans } : { min: least || -0, max: greatest || 0, nans };
+    }
+    const isSigned = type.kind !== "int" || type.signed;
+    arena.kernels.integerBounds(items, count, isSigned, at);
+    const isBig = type.kind === "decimal" || this.physical === "INT64";
+    const [min, max] = Array.from(new BigInt64Array(arena.bytes.buffer, at, 2), (value) =>
+      type.kind === "boolean" ? value === 1n : isBig ? value : Number(value),
+    );
+    return { min, max };
+  }
+
+  dictionary(most: number): Dictionary | undefined {
+    const { arena, type, items, count } = this;
+    if (type.kind === "boolean") return undefined;
+    const room = codingRoom(arena, count, most);
+    const size = arena.kernels.codeNumbers(items, count, most, ...room);
+    const [, , entries, codes] = room;
+    return size > 0 ? { entries: new Numbers(arena, type, entries, size), codes } : undefined;
+  }
+}
+
+/** Decimals that may not fit 64 bits. */
+function wideDecimals(type: DataType, parts: readonly Part[]): Values {
+  const width = leafElement(type)?.type_length as number;
+  const values = parts.flatMap((part) =>
+    toValues(part).flatMap((value) => (value === null ? [] : [BigInt(value as Exact)])),
+  );
+  return {
+    count: values.length,
+    size: values.length * width,
+    plain(first, last) {
+      const bytes = new Uint8Array((last - first) * width);
+      const view = viewOf(bytes);
+      for (let i = first; i < last; i++) {
+        const end = (i + 1 - first) * width;
+        for (let at = end - 8, rest = values[i]; at >= end - width; at -= 8, rest >>= 64n)
+          view.setBigInt64(at, rest);
+      }
+      return bytes;
+    },
+    bounds: () => ({
+      min: values.reduce((a, b) => (b < a ? b : a)),
+      max: values.reduce((a, b) => (b > a ? b : a)),
+    }),
+    dictionary: () => undefined,
+  };
+}
