@@ -111,7 +111,11 @@ function statisticsOf(element: SchemaElement, { min, max, nans }: Bounds, nulls:
     is_min_value_exact: isExact(min),
     is_max_value_exact: isExact(max),
   };
-  return unconvertStatistics(statistics, element, BOUND_BYTES);
+  return unconvertStatistics(
+    statistics,
+    element as Parameters<typeof unconvertStatistics>[1],
+    BOUND_BYTES,
+  );
 }
 
 function id(encoding: Encoding): number {

@@ -106,6 +106,8 @@ function storedElement(element: SchemaElement): object {
     field_6: converted && ConvertedTypes.indexOf(converted),
     field_7: element.scale,
     field_8: element.precision,
-    field_10: integer ? { field_10: integer } : logicalType(logical),
+    field_10: integer
+      ? { field_10: integer }
+      : logicalType(logical as Parameters<typeof logicalType>[0]),
   };
 }

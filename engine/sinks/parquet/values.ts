@@ -1,4 +1,3 @@
-import type { MinMaxType } from "hyparquet";
 import type { Arena } from "../../wasm/arena.js";
 import type { CodingRoom } from "../../wasm/parquet-kernels.js";
 
@@ -15,10 +14,12 @@ export interface Values {
   dictionary(most: number): Dictionary | undefined;
 }
 
-/** As hyparquet-writer takes them. */
+/** As hyparquet-writer takes one. */
+type Bound = boolean | number | bigint | Uint8Array;
+
 export interface Bounds {
-  readonly min?: MinMaxType;
-  readonly max?: MinMaxType;
+  readonly min?: Bound;
+  readonly max?: Bound;
   readonly nans?: number;
 }
 

@@ -216,7 +216,7 @@ const MOST_GROUPS: u32 = 63;
  */
 export function writeRuns(words: u32, count: u32, width: u32, output: u32): u32 {
   // Shorter runs are as small packed, and quicker to read.
-  const leastRepeats = max(8, 32 / width);
+  const leastRepeats = max<u32>(8, 32 / width);
   let header: u32 = 0;
   for (let i: u32 = 0; i < count;) {
     const first = get(words, i);
