@@ -23,7 +23,8 @@ export interface ChunkMetadata {
   /** Of the dictionary page, which comes first; 0 if there is none. */
   readonly dictionarySize: number;
   /** The struct of parquet.thrift. */
-  readonly statistics: object;
+  readonly statistics: Readonly<Record<`field_${number}`, unknown>>;
+  readonly hasNaN: boolean;
 }
 
 const [DATA_PAGE, DICTIONARY_PAGE] = [0, 2];
@@ -87,7 +88,8 @@ function encodePages(arena: Arena, leaf: Shredded, pages: PageWriter): ChunkMeta
   const element = { name: "", ...leafElement(type) };
   // A dictionary has each NaN once, so floats are counted where they stand.
   const bounded = type.kind === "float" ? values : (dictionary?.entries ?? values);
-  const bounds = values.count > 0 ? bounded.bounds() : type.kind === "float" ? { nans: 0 } : {};
+  const bounds: Bounds =
+    values.count > 0 ? bounded.bounds() : type.kind === "float" ? { nans: 0 } : {};
   return {
     path: leaf.path,
     physical: element.type as ParquetType,
@@ -97,10 +99,15 @@ function encodePages(arena: Arena, leaf: Shredded, pages: PageWriter): ChunkMeta
     plainSize: pages.plainSize,
     dictionarySize,
     statistics: statisticsOf(element, bounds, entries - values.count),
+    hasNaN: Boolean(bounds.nans),
   };
 }
 
-function statisticsOf(element: SchemaElement, { min, max, nans }: Bounds, nulls: number): object {
+function statisticsOf(
+  element: SchemaElement,
+  { min, max, nans }: Bounds,
+  nulls: number,
+): ChunkMetadata["statistics"] {
   const isExact = (bound: Bounds["min"]): boolean | undefined =>
     bound === undefined ? undefined : !(bound instanceof Uint8Array && bound.length > BOUND_BYTES);
   const statistics = {

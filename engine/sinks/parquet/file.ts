@@ -23,23 +23,12 @@ const [THRIFT_TRUE, THRIFT_FALSE, THRIFT_BYTE] = [1, 2, 3];
 
 /** Puts encoded row groups one after another, and ends the file with a footer that says where. */
 export class ParquetFile {
-  private readonly groups: object[] = [];
-  private offset = MAGIC.length;
-  private rows = 0;
+  private readonly groups: Omit<EncodedRowGroup, "bytes">[] = [];
 
   constructor(private readonly options: RowGroupOptions) {}
 
-  *append({ bytes, rows, chunks }: EncodedRowGroup): Generator<Chunk> {
-    if (this.groups.length === 0) yield MAGIC;
-    const start = this.offset;
-    this.groups.push({
-      field_1: chunks.map((chunk) => ({ field_2: 0n, field_3: this.place(chunk) })),
-      field_2: BigInt(chunks.reduce((total, { plainSize }) => total + plainSize, 0)),
-      field_3: BigInt(rows),
-      field_5: BigInt(start),
-      field_6: BigInt(bytes.length),
-    });
-    this.rows += rows;
+  *append({ bytes, ...group }: EncodedRowGroup): Generator<Chunk> {
+    if (this.groups.push(group) === 1) yield MAGIC;
     yield bytes;
   }
 
@@ -52,8 +41,8 @@ export class ParquetFile {
     serializeTCompactProtocol(footer, {
       field_1: 2,
       field_2: schema.map(storedElement),
-      field_3: BigInt(this.rows),
-      field_4: this.groups,
+      field_3: BigInt(this.groups.reduce((total, { rows }) => total + rows, 0)),
+      field_4: this.storedGroups(),
       field_5: [{ field_1: ARROW_SCHEMA_KEY, field_2: hint.toString("base64") }],
       field_6: "fusebook",
       // Each leaf's bounds are in the order of its type.
@@ -64,9 +53,33 @@ export class ParquetFile {
     yield MAGIC;
   }
 
-  private place(chunk: ChunkMetadata): object {
-    const { offset } = this;
-    this.offset += chunk.size;
+  private storedGroups(): object[] {
+    // DataFusion takes the bounds of the row groups that have some for those of the whole file.
+    const withNaN = new Set(
+      this.groups.flatMap(({ chunks }) => chunks.flatMap(({ hasNaN }, k) => (hasNaN ? [k] : []))),
+    );
+    let offset = MAGIC.length;
+    return this.groups.map(({ rows, chunks }) => {
+      const start = offset;
+      const stored = chunks.map((chunk, k) => {
+        offset += chunk.size;
+        return {
+          field_2: 0n,
+          field_3: this.storedChunk(chunk, offset - chunk.size, !withNaN.has(k)),
+        };
+      });
+      return {
+        field_1: stored,
+        field_2: BigInt(chunks.reduce((total, { plainSize }) => total + plainSize, 0)),
+        field_3: BigInt(rows),
+        field_5: BigInt(start),
+        field_6: BigInt(offset - start),
+      };
+    });
+  }
+
+  private storedChunk(chunk: ChunkMetadata, offset: number, hasBounds: boolean): object {
+    const { field_3: nulls, field_9: nans } = chunk.statistics;
     const encodings = new Set(["PLAIN", "RLE", chunk.encoding] as const);
     return {
       field_1: ParquetTypes.indexOf(chunk.physical),
@@ -78,7 +91,7 @@ export class ParquetFile {
       field_7: BigInt(chunk.size),
       field_9: BigInt(offset + chunk.dictionarySize),
       field_11: chunk.dictionarySize > 0 ? BigInt(offset) : undefined,
-      field_12: chunk.statistics,
+      field_12: hasBounds ? chunk.statistics : { field_3: nulls, field_9: nans },
     };
   }
 }

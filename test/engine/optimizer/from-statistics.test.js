@@ -34,7 +34,7 @@ describe("count, min and max of Parquet files", () => {
 
   for (const list of [
     "count(*), count(n), count(none), count(key), count(null)",
-    "min(n), max(n), min(price), max(price), min(x)",
+    "min(n), max(n), min(price), max(price), min(x), max(x)",
     "min(none), max(none), min(key), max(key)",
   ]) {
     it(`come from the footers: ${list}`, async () => expect(await readsRows(list)).to.equal(false));

@@ -3,6 +3,7 @@ import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync 
 import { gunzipSync } from "node:zlib";
 import { expect } from "chai";
 import { col, SessionContext } from "fusebook";
+import { parquetMetadata } from "hyparquet";
 import { expectFailure, lines, rowsOf, useScratch } from "../sources/scratch.js";
 
 const ctx = new SessionContext();
@@ -152,6 +153,20 @@ describe("writing files", () => {
       expect(lstatSync(scratch.path("link.csv")).isSymbolicLink()).to.equal(true);
       expect(statSync(scratch.path("real.csv")).mode & 0o777).to.equal(0o600);
     });
+  });
+
+  it("annotates Parquet's times and small integers in both ways", async () => {
+    const types = { a: "Int8", b: "UInt64", c: "Timestamp(us)", d: "Time32(ms)", e: "Time64(ns)" };
+    const nulls = Object.fromEntries(Object.keys(types).map((name) => [name, [null]]));
+    await ctx.fromColumns(nulls, { types }).writeParquet(scratch.path("a.parquet"));
+    const { schema } = parquetMetadata(new Uint8Array(readFileSync(scratch.path("a.parquet"))));
+    expect(schema.slice(1).map((each) => [each.converted_type, each.logical_type.type])).to.eql([
+      ["INT_8", "INTEGER"],
+      ["UINT_64", "INTEGER"],
+      ["TIMESTAMP_MICROS", "TIMESTAMP"],
+      ["TIME_MILLIS", "TIME"],
+      [undefined, "TIME"],
+    ]);
   });
 
   describe("partitions", () => {

@@ -103,6 +103,7 @@ describe("reading Parquet, Arrow and Avro", () => {
       word: ids.map((i) => `w${String(i).padStart(2, "0")}`),
       price: ids.map((i) => `${i}.07`),
       x: ids.map((i) => (i === 5 ? NaN : i + 0.5)),
+      y: ids.map((i) => i + 0.5),
     };
     let path;
     beforeEach(async () => {
@@ -133,10 +134,16 @@ describe("reading Parquet, Arrow and Avro", () => {
       expect(await groups(0, "isNull")).to.equal(1);
       expect(await groups(1, ">", "w29")).to.equal(1);
       expect(await groups(2, "=", 1907)).to.equal(1);
-      expect(await groups(3, "<", 0)).to.equal(0);
+      expect(await groups(4, ">", 38)).to.equal(1);
     });
 
-    it("do not rule out a NaN, which they leave out", async () => {
+    it("have no bounds for a column with a NaN, which other readers would miss", async () => {
+      const { columns } = await ctx.readParquet(path).plan.source.statistics();
+      expect(columns[3]).to.include({ min: undefined, max: undefined, nulls: 0 });
+      expect(columns[4]).to.include({ min: 0.5, max: 39.5, exactBounds: true });
+    });
+
+    it("do not rule out a NaN", async () => {
       expect(
         await ctx
           .readParquet(path)
