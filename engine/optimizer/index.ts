@@ -4,6 +4,7 @@ import { inputsOf, type Plan } from "../plan/plan.js";
 import type { TableSource } from "../tables/table-source.js";
 import { findAntiJoins } from "./anti-joins.js";
 import { dropUnobserved } from "./drop-unobserved.js";
+import { answerFromStatistics } from "./from-statistics.js";
 import { inferFilters } from "./infer-filters.js";
 import { limitWindows } from "./limit-windows.js";
 import { mergeAggregates } from "./merge-aggregates.js";
@@ -15,6 +16,7 @@ import { pushLimits } from "./push-limits.js";
 import { pushSemiJoins } from "./push-semi-joins.js";
 import { reduceKeys } from "./reduce-keys.js";
 import { removeEmpty } from "./remove-empty.js";
+import { reorderJoins } from "./reorder-joins.js";
 import { offerFiltersToScans } from "./scan-filters.js";
 import { shareSubexpressions } from "./share-subexpressions.js";
 import { deriveShiftedSums } from "./shifted-sums.js";
@@ -60,6 +62,11 @@ export function optimize(plan: Plan, settings: Settings): Plan {
   const isRemote = (source: TableSource): boolean => "engine" in source;
   const saving = checkedSources(plan).some(isRemote) ? [] : SAVING;
   return apply([...ORDERING, ...saving, ...FINISHING], plan, settings);
+}
+
+/** For an optimized plan that is about to run, since its files may have changed. */
+export async function optimizeByStatistics(plan: Plan): Promise<Plan> {
+  return reorderJoins(await answerFromStatistics(plan));
 }
 
 /** For a plan that is to be written as SQL. */

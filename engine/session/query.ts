@@ -6,8 +6,7 @@ import { TableBuilder } from "../columns/table-builder.js";
 import { toArrowBatch } from "../convert/to-arrow.js";
 import type { BatchStream } from "../exec/context.js";
 import { Execution } from "../exec/execution.js";
-import { answerFromStatistics } from "../optimizer/from-statistics.js";
-import { optimize } from "../optimizer/index.js";
+import { optimize, optimizeByStatistics } from "../optimizer/index.js";
 import type { Plan } from "../plan/plan.js";
 import { delegate } from "./remote.js";
 import type { Session } from "./session.js";
@@ -40,7 +39,7 @@ export class Query {
 
   async *stream(forArrow = false): BatchStream {
     try {
-      this.plan = await answerFromStatistics(this.plan);
+      this.plan = await optimizeByStatistics(this.plan);
       yield* this.execution.run(this.plan, undefined, forArrow);
     } finally {
       this.progress?.close();

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { optimize, optimizeForSql } from "#engine/optimizer/index.js";
+import { optimize, optimizeByStatistics, optimizeForSql } from "#engine/optimizer/index.js";
 import { query } from "./random-queries.js";
 import { rowsOf } from "./run-plan.js";
 
@@ -14,7 +14,7 @@ describe("an optimized plan", () => {
       const expected = await rowsOf(optimizeForSql(df.plan, SETTINGS));
       const built = await rowsOf(df.plan);
       expect(expected.toSorted(), df.logicalPlan()).to.deep.equal(built.sort());
-      const optimized = optimize(df.plan, SETTINGS);
+      const optimized = await optimizeByStatistics(optimize(df.plan, SETTINGS));
       expect(await rowsOf(optimized, batchSize), df.logicalPlan()).to.deep.equal(expected);
       withRows += Number(expected.length > 0);
     };
