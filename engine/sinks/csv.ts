@@ -7,7 +7,13 @@ import { checkCharacter } from "../sources/files/options.js";
 import type { WriteContext, Writer } from "./encoder.js";
 import type { CsvWriteOptions } from "./options.js";
 import { textEncoder, type TextFile } from "./text/encoder.js";
-import { checkDigits, checkFinite, NullRows, TextColumns } from "./text/read-back.js";
+import {
+  checkDigits,
+  checkFinite,
+  checkNullValue,
+  NullRows,
+  TextColumns,
+} from "./text/read-back.js";
 import { type CsvStyle, csvText, FORMULA } from "./text/spelling.js";
 import { firstFormula } from "./text/strings.js";
 
@@ -70,6 +76,7 @@ function inspect({ columns }: Batch, style: CsvStyle, context: WriteContext): vo
     if (column.layout === "list" || column.layout === "struct")
       checkFinite(column, fields[k], context);
     else checkDigits(column, fields[k], context);
+    checkNullValue(column, fields[k], style.nullValue, context);
     if (column.layout !== "pooled" || column.type.kind !== "utf8" || style.isForSpreadsheet) return;
     const formula = firstFormula(column);
     if (formula !== undefined) warnOfFormula(fields[k].name, formula, context);

@@ -79,10 +79,10 @@ function numberCells(
   if (type.kind === "int") return { ...common, kind: type.signed ? "decimal" : "unsigned" };
   if (type.kind === "decimal" && type.scale >= 0 && type.scale <= MOST_SCALE)
     return { ...common, kind: "decimal", detail: type.scale };
-  if (type.kind === "float" && type.bits === 64) {
-    const texts = farFloats(values as Float64Array, valid).map(format());
+  if (type.kind === "float" && type.bits !== 16) {
+    const texts = farFloats(values as Float64Array, valid, type.bits).map(format());
     const { offsets, bytes } = Pool.ofStrings(texts);
-    return { ...common, kind: "float", offsets, bytes };
+    return { ...common, kind: "float", detail: type.bits, offsets, bytes };
   }
   if (!allowsDates) return undefined;
   if (type.kind === "date" && type.unit === "day") return { ...common, kind: "date" };
@@ -92,11 +92,12 @@ function numberCells(
 }
 
 /** The floats that `isPlainFloat` in wasm/assembly/write-numbers.ts refuses, in order. */
-function farFloats(values: Float64Array, valid: Validity): number[] {
+function farFloats(values: Float64Array, valid: Validity, bits: number): number[] {
+  const [least, bound] = bits === 32 ? [1e-4, 1e6] : [1e-5, 1e15];
   const far: number[] = [];
   for (let row = 0; row < values.length; row++) {
     const size = Math.abs(values[row]);
-    if (size === 0 || (size >= 1e-5 && size < 1e15)) continue;
+    if (size === 0 || (size >= least && size < bound)) continue;
     if (valid === null || valid[row]) far.push(values[row]);
   }
   return far;

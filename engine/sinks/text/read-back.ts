@@ -65,6 +65,24 @@ export function checkFinite(column: Column, { name }: Field, context: WriteConte
   }
 }
 
+/** Tells of a number that is spelled as null is. Text that is gets quotes, which numbers cannot use. */
+export function checkNullValue(
+  column: Column,
+  { name }: Field,
+  nullValue: string,
+  context: WriteContext,
+): void {
+  if (column.layout !== "number" || !/^-?\d/.test(nullValue)) return;
+  const { type, values, valid } = column;
+  const value = Number(type.kind === "decimal" ? nullValue.replace(".", "") : nullValue);
+  const isThere = values.some((each, row) => each === value && valid?.[row] !== 0);
+  if (!isThere || fileFormatter(type)(value) !== nullValue) return;
+  context.warn(
+    "null value",
+    `Column ${quote(name)} has ${nullValue}, which nullValue also stands for. Set another nullValue.`,
+  );
+}
+
 export function hasMap(type: DataType): boolean {
   if (type.kind === "struct") return type.fields.some((field) => hasMap(field.type));
   return type.kind === "map" || (type.kind === "list" && hasMap(type.item));

@@ -74,6 +74,7 @@ export class Evidence {
   firstAmount: string | undefined;
   currency = "";
   hasQuotedEmpty = false;
+  private rows = 0;
   private lookedAt = 0;
   private readonly markers: Buffer[];
   /** Classifying a date is slow, and dates repeat. */
@@ -96,25 +97,46 @@ export class Evidence {
 
   /** Looks at the block's selected column. */
   addColumn(block: Block): void {
-    const { starts, stops, quoted, values, length } = block;
-    const { counts } = this;
+    const { starts, stops, quoted, length } = block;
     block.blankOut(this.markers, true);
-    let familiar: Familiar | undefined;
-    let perDay = 1;
-    for (let row = 0, review = 16; row < length; row++) {
-      if (row === review) {
-        [familiar, review] = [this.markFamiliar(block), review * 16];
-        perDay = this.timeDigits < 0 ? 1 : 86_400 * this.ticksPerSecond;
-      }
-      if (starts[row] === stops[row]) this.hasQuotedEmpty ||= quoted[row] === 1;
-      else if (this.isText) {
-        if (this.lookedAt < LOOKALIKE_SAMPLE) this.lookAt(block.text(row));
-      } else if (familiar && !Number.isNaN(values[row])) {
-        counts[familiar]++;
-        if (familiar === "number") widenRange(this.range, values[row]);
-        else if (familiar === "date") this.addDay(values[row] / perDay);
-      } else this.add(block.text(row));
+    for (
+      let row = quoted.subarray(0, length).indexOf(1);
+      row >= 0 && row < length && !this.hasQuotedEmpty;
+      row++
+    )
+      this.hasQuotedEmpty = quoted[row] === 1 && starts[row] === stops[row];
+    // What is familiar is reviewed less and less often.
+    for (let from = 0; from < length;) {
+      const to = Math.min(length, from + Math.max(16, this.rows * 15));
+      this.addRows(block, from, to);
+      this.rows += to - from;
+      from = to;
     }
+  }
+
+  private addRows(block: Block, from: number, to: number): void {
+    const { starts, stops, values } = block;
+    const familiar = this.isText ? undefined : this.markFamiliar(block);
+    const perDay = this.timeDigits < 0 ? 1 : 86_400 * this.ticksPerSecond;
+    let [count, least, greatest] = [0, Infinity, -Infinity];
+    for (let row = from; row < to; row++) {
+      const value = values[row];
+      if (familiar && !Number.isNaN(value)) {
+        count++;
+        least = Math.min(least, value);
+        greatest = Math.max(greatest, value);
+        continue;
+      }
+      if (familiar) [this.counts[familiar], count] = [this.counts[familiar] + count, 0];
+      if (starts[row] === stops[row]) continue;
+      if (!this.isText) this.add(block.text(row));
+      else if (this.lookedAt < LOOKALIKE_SAMPLE) this.lookAt(block.text(row));
+      else break;
+    }
+    if (familiar) this.counts[familiar] += count;
+    if (least > greatest) return;
+    if (familiar === "number") widenRange(this.range, values.subarray(from, to), least, greatest);
+    if (familiar === "date") this.addDay(Math.max(-least, greatest) / perDay);
   }
 
   /** Whether no further value could make the column anything but text. */
@@ -214,7 +236,7 @@ export class Evidence {
       return true;
     });
     if (value === undefined) return false;
-    widenRange(this.range, value);
+    widenRange(this.range, [value], value, value);
     if (fitting.length > 1 && /[.,]/.test(text)) this.firstAmbiguous ??= text;
     if (/^\d+( \d{3})+$/.test(text)) this.counts.grouped++;
     else if (isIpAddress(text)) this.counts.address++;

@@ -20,10 +20,18 @@ const DATE_WORDS =
 const AMOUNT_WORDS =
   /salary|pay|wage|income|price|cost|amount|total|sales|revenue|value|count|zip|post|code|(^|[^a-z])(id|ms|s|n)($|[^a-z])/;
 
-export function widenRange(range: NumberRange, value: number): void {
-  if (value < range.least) range.least = value;
-  if (value > range.greatest) range.greatest = value;
-  range.hasSubseconds ||= Math.round(value * DAY_MS) % 1000 !== 0;
+/** Takes in values, whose least and greatest are given. NaN is passed over. */
+export function widenRange(
+  range: NumberRange,
+  values: ArrayLike<number>,
+  least: number,
+  greatest: number,
+): void {
+  if (least < range.least) range.least = least;
+  if (greatest > range.greatest) range.greatest = greatest;
+  for (let k = 0; k < values.length && !range.hasSubseconds; k++)
+    range.hasSubseconds =
+      values[k] > Math.floor(values[k]) && Math.round(values[k] * DAY_MS) % 1000 !== 0;
 }
 
 /** Whether numbers are likely dates: 1927 to 2064 under a date's name, or else all from 2010 to 2030. */

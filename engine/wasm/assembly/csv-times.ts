@@ -1,5 +1,5 @@
 import { starts, stops, values } from "./csv-layout";
-import { digits, MAX_SAFE, NO_VALUE, settle } from "./csv-values";
+import { afterDigits, digits, MAX_SAFE, NO_VALUE, powerOfTen, settle } from "./csv-values";
 import { byteAt, get } from "./memory";
 
 // Dates and timestamps, read as csv-values.ts reads numbers. A year has four digits. If it comes
@@ -43,10 +43,30 @@ function passes(byte: u32): bool {
   return isThere;
 }
 
+/** The pairs of digits of `2024-02-29`, in lanes of 16 bits; a lane is over 99 if it is none. */
+function isoPairs(start: u32): v128 {
+  const bytes = i8x16.sub(v128.load(start), i8x16.splat(<i8>ZERO));
+  const ones = i8x16.shuffle(bytes, bytes, 0, 1, 2, 3, 5, 6, 8, 9, 0, 0, 0, 0, 0, 0, 0, 0);
+  const pairs = i16x8.shr_u(i16x8.mul(ones, i16x8.splat(10 * 256 + 1)), 8);
+  const isBad = i16x8.ne(i8x16.gt_u(ones, i8x16.splat(9)), i16x8.splat(0));
+  return v128.bitselect(i16x8.splat(<i16>BAD), pairs, isBad);
+}
+
 /** Passes a date, and gives the days from 1970 to it. */
 function date(row: u32, order: u32): i32 {
   at = get(starts, row);
   stop = get(stops, row);
+  if (stop - at < 10 || byteAt(at + 4) != MINUS || byteAt(at + 7) != MINUS || !isDigit(at + 9))
+    return otherDate(order);
+  const pairs = inline.always(isoPairs(at));
+  at += 10;
+  const year = <u32>i16x8.extract_lane_u(pairs, 0) * 100 + i16x8.extract_lane_u(pairs, 1);
+  return inline.always(
+    calendarDay(year, i16x8.extract_lane_u(pairs, 2), i16x8.extract_lane_u(pairs, 3)),
+  );
+}
+
+function otherDate(order: u32): i32 {
   if (stop - at < 8) return NO_DAY;
   const isYearFirst = isDigit(at + 1) && isDigit(at + 2);
   if (!isYearFirst && order == 0) return NO_DAY;
@@ -75,7 +95,7 @@ function calendarDay(year: u32, month: u32, day: u32): i32 {
 export function readDates(length: u32, order: u32): u32 {
   let misses: u32 = 0;
   for (let row: u32 = 0; row < length; row++) {
-    const day = date(row, order);
+    const day = inline.always(date(row, order));
     misses += settle(row, day != NO_DAY && at == stop ? <f64>day : NaN);
   }
   return misses;
@@ -86,24 +106,35 @@ let nanoseconds: u32 = 0;
 
 /** The seconds from 1970 to such as `2024-02-29T13:05:09.25+01:00` or `2/29/2024 1:05 PM`. */
 function moment(row: u32, order: u32, mostDigits: u32): i64 {
-  const day = date(row, order);
+  const day = inline.always(date(row, order));
   nanoseconds = 0;
   if (day == NO_DAY) return NO_VALUE;
   if (at == stop) return <i64>day * 86_400;
-  if (!passes(84) && !passes(SPACE)) return NO_VALUE;
-  let hour = oneOrTwoDigits();
-  const minute = passes(COLON) ? pair() : BAD;
+  if (byteAt(at) != 84 && byteAt(at) != SPACE) return NO_VALUE;
+  let next = at + 1;
+  const isShort = byteAt(next + 1) == COLON;
+  let hour = isShort
+    ? byteAt(next) - ZERO <= 9
+      ? byteAt(next) - ZERO
+      : BAD
+    : inline.always(pairAt(next));
+  next += 2 - <u32>isShort;
+  const minute = byteAt(next) == COLON ? inline.always(pairAt(next + 1)) : BAD;
   let second: u32 = 0;
-  if (passes(COLON)) {
-    second = pair();
-    if (passes(46)) {
-      const first = at;
-      while (isDigit(at)) at++;
-      if (at - first - 1 >= mostDigits) return NO_VALUE;
-      nanoseconds = <u32>digits(first, at);
-      for (let count = at - first; count < 9; count++) nanoseconds *= 10;
+  next += 3;
+  if (next < stop && byteAt(next) == COLON) {
+    second = inline.always(pairAt(next + 1));
+    next += 3;
+    if (next < stop && byteAt(next) == 46) {
+      const first = next + 1;
+      next = inline.always(afterDigits(first, stop));
+      if (next - first - 1 >= mostDigits) return NO_VALUE;
+      nanoseconds = <u32>(
+        (inline.always(digits(first, next)) * inline.always(powerOfTen(9 - (next - first))))
+      );
     }
   }
+  at = next;
   let offset: i32 = 0;
   if (at < stop) {
     const half = load<u32>(at) & 0xffffff;

@@ -50,7 +50,8 @@ function integer(row: u32): i64 {
   const isNegative = byteAt(get(starts, row)) == MINUS;
   const start = get(starts, row) + <u32>isNegative;
   if (stop - start - 1 >= 19 || (byteAt(start) == ZERO && stop - start > 1)) return NO_VALUE;
-  const size = inline.always(digits(start, stop));
+  const size =
+    stop - start <= 8 ? inline.always(fewDigits(start, stop - start)) : digits(start, stop);
   return size < 0 ? NO_VALUE : isNegative ? -size : size;
 }
 
@@ -71,9 +72,15 @@ export function readWideIntegers(length: u32): void {
 let places: i32 = 0;
 
 /** Where the digits that start at `at` stop, which is within 16 bytes or else not looked for. */
-function afterDigits(at: u32, stop: u32): u32 {
+export function afterDigits(at: u32, stop: u32): u32 {
   const others = i8x16.gt_u(i8x16.sub(v128.load(at), i8x16.splat(<i8>ZERO)), i8x16.splat(9));
   return min<u32>(stop, at + ctz(i8x16.bitmask(others) | 0x10000));
+}
+
+/** Up to 10^15, without a branch. */
+export function powerOfTen(count: u32): i64 {
+  const low = select<i64>(10, 1, count & 1) * select<i64>(100, 1, count & 2);
+  return low * select<i64>(10_000, 1, count & 4) * select<i64>(100_000_000, 1, count & 8);
 }
 
 function powerOf(base: u64, count: u32): u64 {
@@ -158,13 +165,7 @@ function shortFloat(start: u32, count: u32, point: u32): f64 {
     i32x4.splat(0x1_0000 + 10_000),
   );
   const whole = <i64>i32x4.extract_lane(eights, 0) * 100_000_000 + i32x4.extract_lane(eights, 1);
-  const after = count - before - hasPoint;
-  const power =
-    select<i64>(10, 1, after & 1) *
-    select<i64>(100, 1, after & 2) *
-    select<i64>(10_000, 1, after & 4) *
-    select<i64>(100_000_000, 1, after & 8);
-  return <f64>whole / <f64>power;
+  return <f64>whole / <f64>inline.always(powerOfTen(count - before - hasPoint));
 }
 
 export function readFloats(length: u32, point: u32): u32 {
@@ -186,7 +187,7 @@ export function readDecimals(length: u32, point: u32, scale: i32, greatest: f64)
     const isNegative = byteAt(get(starts, row)) == MINUS;
     const whole = significand(get(starts, row) + <u32>isNegative, get(stops, row), point, false);
     const isExact = whole >= 0 && places <= scale;
-    const size = isExact ? <f64>whole * <f64>powerOf(10, scale - places) : NaN;
+    const size = isExact ? <f64>whole * <f64>powerOfTen(scale - places) : NaN;
     misses += settle(row, size <= greatest ? (isNegative ? 0 - size : size) : NaN);
   }
   return misses;

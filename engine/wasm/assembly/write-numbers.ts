@@ -61,8 +61,9 @@ function withPoint(end: u32, count: i32): u32 {
 }
 
 /** Whether `putFloat` takes a value. sinks/text/cells.ts spells the others. */
-export function isPlainFloat(value: f64): bool {
-  return value == 0 || (abs(value) >= 1e-5 && abs(value) < 1e15);
+export function isPlainFloat(value: f64, isSingle: bool = false): bool {
+  const size = abs(value);
+  return size == 0 || (isSingle ? size >= 1e-4 && size < 1e6 : size >= 1e-5 && size < 1e15);
 }
 
 /** The fewest digits that read back as `value`, and of those the nearest. */
@@ -82,6 +83,19 @@ export function putFloat(out: u32, value: f64): u32 {
   const least = end - scale + 1;
   while (end > least && load<u8>(end - 1) == ZERO) end--;
   return end;
+}
+
+/** The decimal of 6 to 9 digits that a plain 32-bit float is spelled as. Each product here is exact. */
+export function shortenSingle(value: f64): f64 {
+  const size = abs(value);
+  if (size == 0) return value;
+  let power: f64 = 1;
+  while (size * power < 1e5) power *= 10;
+  let digits = nearest(size * power);
+  // Above a power of two the gap doubles, so the farther neighbour may be the only one that fits.
+  while (<f32>(digits / power) != size && <f32>(++digits / power) != size)
+    digits = nearest(size * (power *= 10));
+  return copysign(digits / power, value);
 }
 
 let shortestScale: i32 = 0;

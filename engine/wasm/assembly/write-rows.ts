@@ -8,6 +8,7 @@ import {
   putOffset,
   putTimestamp,
   putUnsigned,
+  shortenSingle,
 } from "./write-numbers";
 import { putBytes, putCsvText, putJsonText, setMarks } from "./write-strings";
 
@@ -20,7 +21,7 @@ const VALUES = 1;
 const VALID = 2;
 /** Whether whole numbers are 64-bit integers, and not doubles. */
 const IS_WIDE = 3;
-/** A decimal's scale, a timestamp's digits, or whether CSV text guards all delimiters. */
+/** A decimal's scale, a float's bits, a timestamp's digits, or whether CSV text guards all delimiters. */
 const DETAIL = 4;
 /** The byte around a date or a timestamp, or 0. */
 const WRAP = 5;
@@ -104,7 +105,8 @@ function putValue(out: u32, column: u32, row: u32, texts: u32): u32 {
   }
   const float = load<f64>(values + (row << 3));
   if (kind == FLOAT) {
-    if (isPlainFloat(float)) return putFloat(out, float);
+    if (isPlainFloat(float, detail == 32))
+      return putFloat(out, detail == 32 ? shortenSingle(float) : float);
     put(column, OFFSETS, offsets + 4);
     return putBytes(out, get(column, BYTES) + get(offsets, 0), get(offsets, 1) - get(offsets, 0));
   }

@@ -45,6 +45,14 @@ const table = fc
 describe("what was written, read with no options", () => {
   const scratch = useScratch();
 
+  it("has a warning for a number that is spelled as null is", async () => {
+    const write = (n) => ctx.fromColumns({ n }).writeCsv(scratch.path("n"), { nullValue: "-999" });
+    await write([1, null]);
+    expect(scratch.warnings).to.eql([]);
+    await write([-999, null]);
+    expect(scratch.warnings[0]).to.include("nullValue");
+  });
+
   const formats = [
     ["Csv", fc.record({ delimiter: oneOf(",", ",", ";", "\t", "|") }), 300],
     ["Json", fc.record({ array: fc.boolean() }), 100],

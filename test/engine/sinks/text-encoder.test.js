@@ -33,6 +33,7 @@ const VALUES = {
   'Timestamp(us, "UTC")': anySize,
   'Timestamp(s, "America/St_Johns")': whole(-(2 ** 32), 2 ** 32),
   Date32: fc.oneof(whole(-800_000, 3_000_000), whole(-(2 ** 31), 2 ** 31 - 1)),
+  Float32: fc.float(),
   Float64: fc.double(),
 };
 
@@ -71,21 +72,26 @@ describe("the encoder of CSV and JSON", () => {
     });
   }
 
-  it("gives floats the digits that JavaScript does", () => {
-    const type = parseType("Float64");
-    const values = [];
-    for (let k = 1; k < 20_000; k++) {
-      const scale = 10 ** ((k % 22) - 6);
-      values.push(Math.sin(k) * scale, Number((Math.cos(k) * scale).toPrecision((k % 17) + 1)));
-      values.push(
-        2 ** ((k % 70) - 18) * (1 + ((k % 3) - 1) * 2 ** -52),
-        2 ** (40 + (k % 10)) + k / 64,
-      );
-    }
-    const texts = String(encode(type, fromValues(type, values), CSV)).split("\n");
-    const format = csvFormatter(type, CSV, true);
-    expect(values.filter((each, row) => texts[row] !== format(each))).to.eql([]);
-  });
+  for (const [name, round, count] of [
+    ["Float64", Number, 20_000],
+    ["Float32", Math.fround, 3000],
+  ])
+    it(`gives ${name} its shortest digits`, () => {
+      const type = parseType(name);
+      let values = [];
+      for (let k = 1; k < count; k++) {
+        const scale = 10 ** ((k % 22) - 6);
+        values.push(Math.sin(k) * scale, Number((Math.cos(k) * scale).toPrecision((k % 17) + 1)));
+        values.push(
+          2 ** ((k % 70) - 18) * (1 + ((k % 3) - 1) * 2 ** -52),
+          2 ** (40 + (k % 10)) + k / 64,
+        );
+      }
+      values = values.map(round);
+      const texts = String(encode(type, fromValues(type, values), CSV)).split("\n");
+      const format = csvFormatter(type, CSV, true);
+      expect(values.filter((each, row) => texts[row] !== format(each))).to.eql([]);
+    });
 
   it("takes a few rows of a large pool, and more text than its buffer holds", () => {
     const type = parseType("Utf8");
