@@ -78,7 +78,7 @@ function fromTimestamp(from: TimestampType, to: DataType): Conversion | undefine
     case "time": {
       const clock = t.timeType(from.unit);
       return chain(
-        byValue(clock, (instant: Exact) => floorRemainder(toWallClock(instant, from), day)),
+        toWhole(clock, (instant: Exact) => floorRemainder(toWallClock(instant, from), day)),
         changeUnit(clock, to),
       );
     }

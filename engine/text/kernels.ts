@@ -11,7 +11,7 @@ export type KernelName =
   | "substr" | "left" | "right" | "ltrim" | "rtrim" | "btrim" | "splitPart" | "substrIndex"
   | "concat" | "concatWs" | "repeat" | "lpad" | "rpad" | "replace" | "reverse" | "translate" | "overlay"
   | "chr" | "toHex" | "uuid" | "encodeHex" | "decodeHex" | "encodeBase64" | "decodeBase64"
-  | "md5" | "sha256" | "sha512"
+  | "split" | "formatToIso" | "formatFromIso" | "md5" | "sha256" | "sha512"
   | "regexMatches" | "regexReplace" | "regexGroups" | "regexCount" | "regexPosition"
   | `parse${"Integer" | "Decimal" | "Float" | "Boolean" | "Date" | "Time" | "Timestamp"}`
   | `print${"Decimal" | "Double" | "Single" | "Date" | "Time" | "Timestamp"}`;

@@ -14,7 +14,14 @@ import { comparisonType } from "../../types/coercion.js";
 import { type DataType, listType, NULL, structType } from "../../types/data-type.js";
 import { defineScalar } from "../define.js";
 import { ANY, INTEGER, takes, unify } from "../signature.js";
-import { checkItemCount, countsOf, gatherLists, interleave, offsetsOf } from "./items.js";
+import {
+  checkItemCount,
+  countsOf,
+  gatherLists,
+  haveSameSizes,
+  interleave,
+  offsetsOf,
+} from "./items.js";
 import { ITEM, itemOf, LIST, LIST_OR_NULL, onList, takesItems } from "./parameters.js";
 
 export const makeArray = defineScalar({
@@ -89,14 +96,19 @@ export const arraysZip = defineScalar({
 });
 
 function zip(type: DataType, lists: readonly ListColumn[], length: number): Column {
-  const offsets = offsetsOf(length, null, (row) =>
-    lists.reduce((most, list) => Math.max(most, list.offsets[row + 1] - list.offsets[row]), 0),
-  );
-  const fields = lists.map(
-    ({ offsets: from, items }) =>
-      gatherLists(items, offsets, null, (row, k) =>
-        from[row] + k < from[row + 1] ? from[row] + k : -1,
-      ).items,
+  const [first] = lists;
+  const areAlike = lists.every((list) => haveSameSizes(list, first));
+  const offsets = areAlike
+    ? first.offsets
+    : offsetsOf(length, null, (row) =>
+        lists.reduce((most, list) => Math.max(most, list.offsets[row + 1] - list.offsets[row]), 0),
+      );
+  const fields = lists.map(({ offsets: from, items }) =>
+    areAlike
+      ? items
+      : gatherLists(items, offsets, null, (row, k) =>
+          from[row] + k < from[row + 1] ? from[row] + k : -1,
+        ).items,
   );
   const valid = lists
     .map((list) => list.valid)

@@ -68,6 +68,13 @@ export function gatherLists(
   return listColumn(listType(items.type), offsets, takeOrNull(items, sources), valid);
 }
 
+/** Whether two compact columns have lists of the same size in every row. */
+export function haveSameSizes(a: ListColumn, b: ListColumn): boolean {
+  const bytesOf = ({ offsets }: ListColumn): Uint8Array =>
+    new Uint8Array(offsets.buffer, offsets.byteOffset, offsets.byteLength);
+  return Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
+}
+
 /** For each row, a list of that row's value in each of the columns. */
 export function interleave(item: DataType, columns: readonly Column[], length: number): ListColumn {
   const offsets = offsetsOf(length, null, () => columns.length);

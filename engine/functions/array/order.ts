@@ -7,7 +7,7 @@ import {
 import { takeOrNull } from "../../columns/combine.js";
 import { compareBytes } from "../../columns/pool.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
-import { compactList, parentRows } from "../../columns/take.js";
+import { compactList, parentRows, take } from "../../columns/take.js";
 import { allValid, sequence, withNulls } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
 import { ExecutionError, listNames, quote } from "../../errors.js";
@@ -16,7 +16,7 @@ import { INT32 } from "../../types/data-type.js";
 import { defineScalar } from "../define.js";
 import { presence } from "../operators/masks.js";
 import { takes, TEXT } from "../signature.js";
-import { gatherLists, offsetsOf } from "./items.js";
+import { gatherLists } from "./items.js";
 import {
   type Definition,
   itemOf,
@@ -57,11 +57,36 @@ function sortedStrings(
   return sorted;
 }
 
+const SHORT_LIST = 32;
+
+function longest(offsets: Int32Array): number {
+  let most = 0;
+  for (let row = 1; row < offsets.length; row++)
+    most = Math.max(most, offsets[row] - offsets[row - 1]);
+  return most;
+}
+
+function sortedByInsertion(offsets: Int32Array, values: Float64Array, sign: number): Int32Array {
+  const sorted = new Int32Array(values.length);
+  for (let row = 0, item = 0; item < sorted.length; row++) {
+    for (const start = offsets[row], end = offsets[row + 1]; item < end; item++) {
+      let at = item;
+      for (; at > start && sign * compareNumbers(values[sorted[at - 1]], values[item]) > 0; at--)
+        sorted[at] = sorted[at - 1];
+      sorted[at] = item;
+    }
+  }
+  return sorted;
+}
+
 /** The items of a compact list, sorted within each row: one sort serves the whole batch. */
 function sortedItems(list: ListColumn, order: SortOrder): Int32Array {
   const { items } = list;
   if (items.layout === "pooled" && items.pool.size * 4 > items.length) {
     return sortedStrings(list, items, order);
+  }
+  if (items.layout === "number" && items.valid === null && longest(list.offsets) <= SHORT_LIST) {
+    return sortedByInsertion(list.offsets, items.values, order.descending ? -1 : 1);
   }
   const rows = numberColumn(INT32, new Float64Array(parentRows(list)));
   return sortedRows([rows, items], [ASCENDING, order], items.length);
@@ -95,6 +120,11 @@ function sortLists(loose: ListColumn, ...keywords: Column[]): Column {
       nullsFirst: nullPlace === 0,
     }));
   };
+  const isUniform = ({ codes, valid }: PooledColumn): boolean =>
+    valid === null && codes.every((code) => code === codes[0]);
+  if (items.length > 0 && (keywords as PooledColumn[]).every(isUniform)) {
+    return { ...list, items: take(items, orderAt(0)) };
+  }
   let sorted: Int32Array;
   return gatherLists(items, offsets, valid, (row, k) => {
     if (k === 0) sorted = orderAt(row);
@@ -118,12 +148,20 @@ export const arrayReverse = defineScalar(
     aliases: ["list_reverse"],
     strict: true,
     signature: takes([LIST_OR_NULL], sameList),
-    kernel: onList(({ offsets: from, items, length, valid }) => {
-      const offsets = offsetsOf(length, valid, (row) => from[row + 1] - from[row]);
-      return gatherLists(items, offsets, valid, (row, k) => from[row + 1] - 1 - k);
+    kernel: onList((loose) => {
+      const list = compactList(loose);
+      return { ...list, items: take(list.items, reversedItems(list.offsets)) };
     }),
   }),
 );
+
+function reversedItems(offsets: Int32Array): Int32Array {
+  const sources = new Int32Array(offsets[offsets.length - 1]);
+  for (let row = 0, at = 0; at < sources.length; row++) {
+    for (let item = offsets[row + 1] - 1; item >= offsets[row]; item--) sources[at++] = item;
+  }
+  return sources;
+}
 
 /** Compares two items of one row, neither of which is null. */
 function itemComparator(list: ListColumn): ItemComparator {

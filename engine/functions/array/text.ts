@@ -1,12 +1,17 @@
 import { formatDecimal } from "../../../values/decimal.js";
 import { formatFloat } from "../../../values/float.js";
 import { valueFormatter } from "../../cast/format-value.js";
-import { canCast } from "../../cast/index.js";
+import { canCast, caster } from "../../cast/index.js";
+import type { ListColumn, PooledColumn } from "../../columns/column.js";
 import { rowwise } from "../../columns/rowwise.js";
-import { type DataType, listType, UTF8 } from "../../types/data-type.js";
+import { compactList } from "../../columns/take.js";
+import { BINARY, type DataType, listType, type ListType, UTF8 } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { defineScalar } from "../define.js";
 import { castTo, type Parameter, takes, TEXT } from "../signature.js";
+import { overStrings, strictly } from "../string/kernel.js";
+import { joinLists, unpackLists } from "../string/lists.js";
+import { keepItems } from "./items.js";
 import { leafOf } from "./parameters.js";
 
 const PRINTABLE = castTo(UTF8, "a string", (type) => type.kind !== "list" && canCast(type, UTF8));
@@ -14,6 +19,8 @@ const PRINTABLE_LIST: Parameter = {
   expects: "a list of values that can be cast to strings",
   accept: (type) => (type.kind === "list" && canCast(leafOf(type), UTF8) ? type : undefined),
 };
+
+const PRINTED_AS_CAST = ["utf8", "int", "boolean", "decimal", "date", "time", "timestamp"];
 
 export const arrayToString = defineScalar({
   name: "array_to_string",
@@ -31,7 +38,17 @@ export const arrayToString = defineScalar({
       collect(list, nullString, parts);
       return parts.join(delimiter);
     };
-    return rowwise(call, join, { nulls: "pass" });
+    const general = rowwise(call, join, { nulls: "pass" });
+    const [{ type }, { constant }] = call.args;
+    const { item } = type as ListType;
+    if (typeof constant !== "string" || !PRINTED_AS_CAST.includes(item.kind)) return general;
+    const [toText, delimiter] = [caster(item, UTF8), new TextEncoder().encode(constant)];
+    return (args, length) => {
+      const list = compactList(args[0] as ListColumn);
+      if (list.items.valid && args.length > 2) return general(args, length);
+      const { items, offsets, valid } = list.items.valid ? keepItems(list, list.items.valid) : list;
+      return joinLists(this.name, toText(items) as PooledColumn, offsets, delimiter, valid);
+    };
   },
 });
 
@@ -73,7 +90,14 @@ export const stringToArray = defineScalar({
   name: "string_to_array",
   aliases: ["string_to_list"],
   signature: takes({ required: [TEXT, TEXT], optional: [TEXT] }, listType(UTF8)),
-  kernel: (call) => rowwise(call, split, { nulls: "pass" }),
+  kernel(call) {
+    const isPlain = call.args.length === 2 && typeof call.args[1].constant === "string";
+    if (!isPlain) return rowwise(call, split, { nulls: "pass" });
+    const pack = strictly({ kernel: "split", returns: BINARY });
+    return overStrings(call, (args, length) =>
+      unpackLists(pack(args, length) as PooledColumn, args[0].valid),
+    );
+  },
 });
 
 function split(text: string | null, delimiter: string | null, nullString?: string | null): Value {

@@ -11,7 +11,7 @@ import { type DataType, FLOAT64, isNumeric, listType } from "../../types/data-ty
 import { defineScalar } from "../define.js";
 import { flipped, presence } from "../operators/masks.js";
 import { castTo, DOUBLE, takes } from "../signature.js";
-import { firstFlagged, flagsWhereFound } from "./items.js";
+import { firstFlagged, flagsWhereFound, haveSameSizes } from "./items.js";
 import { type Definition, onList } from "./parameters.js";
 
 // Lists as vectors. Their items are cast to Float64, which always has the "number" layout.
@@ -82,8 +82,8 @@ function ofPairs(
     signature: takes([VECTOR, VECTOR], returns),
     kernel: () => (lists) => {
       const [a, b] = lists.map((list) => vectors(list, lists));
+      if (haveSameSizes(a, b)) return compute(a, b);
       const end = a.offsets.findIndex((offset, row) => offset !== b.offsets[row]);
-      if (end < 0) return compute(a, b);
       const sizes = [a, b].map(({ offsets }) => offsets[end] - offsets[end - 1]);
       throw new ExecutionError(
         `${name} needs lists of one length, but got ${sizes.join(" and ")} items.`,

@@ -1,10 +1,11 @@
 import { daysFromCivil } from "../../../values/calendar.js";
-import { ExecutionError } from "../../errors.js";
-import * as t from "../../types/data-type.js";
 import { caster } from "../../cast/index.js";
 import { checkTimeZone, daysInMonth } from "../../cast/local-time.js";
-import type { ScalarFunction } from "../definition.js";
 import { rowwise } from "../../columns/rowwise.js";
+import { ExecutionError } from "../../errors.js";
+import * as t from "../../types/data-type.js";
+import type { ScalarFunction } from "../definition.js";
+import { numberwise } from "../numberwise.js";
 import { castTo, INTEGER, matchParameters, takes, TEXT } from "../signature.js";
 import { constantText } from "../string/parameters.js";
 import { fromMoments, toLocalMoments } from "./moments.js";
@@ -12,23 +13,25 @@ import { temporal } from "./parameters.js";
 
 const FIELD = castTo(t.INT32, "an integer", ({ kind }) => kind === "int" || kind === "utf8");
 
+/** `build` gives NaN for fields that do not exist. */
 function fromFields(
   name: string,
   returns: t.DataType,
-  build: (a: number, b: number, c: number) => number | undefined,
+  build: (a: number, b: number, c: number) => number,
 ): ScalarFunction {
   const compute = (a: number, b: number, c: number): number => {
     const value = build(a, b, c);
-    if (value !== undefined) return value;
+    if (!Number.isNaN(value)) return value;
     throw new ExecutionError(`${name}(${a}, ${b}, ${c}) is not a ${returns.kind} that exists.`);
   };
+  const quickly = numberwise(build);
   return {
     kind: "scalar",
     name,
     strict: true,
     needsGuard: true,
     signature: takes([FIELD, FIELD, FIELD], returns),
-    kernel: (call) => rowwise(call, compute),
+    kernel: (call) => quickly(returns, rowwise(call, compute)),
   };
 }
 
@@ -39,15 +42,16 @@ const within = (value: number, least: number, greatest: number): boolean =>
 export const makeDate = fromFields("make_date", t.DATE32, (year, month, day) =>
   within(year, -262_143, 262_142) &&
   within(month, 1, 12) &&
-  within(day, 1, daysInMonth(year, month))
+  day >= 1 &&
+  (day <= 28 || day <= daysInMonth(year, month))
     ? daysFromCivil(year, month, day)
-    : undefined,
+    : NaN,
 );
 
 export const makeTime = fromFields("make_time", t.timeType("s"), (hour, minute, second) =>
   within(hour, 0, 23) && within(minute, 0, 59) && within(second, 0, 59)
     ? hour * 3600 + minute * 60 + second
-    : undefined,
+    : NaN,
 );
 
 export const fromUnixtime: ScalarFunction = {

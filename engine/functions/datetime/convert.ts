@@ -1,8 +1,3 @@
-import { ExecutionError } from "../../errors.js";
-import * as t from "../../types/data-type.js";
-import type { DataType } from "../../types/data-type.js";
-import { typeName } from "../../types/type-name.js";
-import type { Exact } from "../../types/value.js";
 import { chain, type Conversion } from "../../cast/conversion.js";
 import { floorQuotient, powerOfTen, quotient, rangeTest, times } from "../../cast/exact.js";
 import { showValue } from "../../cast/format-value.js";
@@ -10,15 +5,21 @@ import { caster } from "../../cast/index.js";
 import { SECONDS_PER_DAY } from "../../cast/local-time.js";
 import { parseDate, parseTimestamp } from "../../cast/parse-temporal.js";
 import { parsing } from "../../cast/text-kernels.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { constantColumn } from "../../columns/values.js";
+import { ExecutionError } from "../../errors.js";
+import * as t from "../../types/data-type.js";
+import type { DataType } from "../../types/data-type.js";
+import { typeName } from "../../types/type-name.js";
+import type { Exact } from "../../types/value.js";
 import type { Call, Kernel, ScalarFunction } from "../definition.js";
 import { NANOSECONDS_PER_DAY } from "../operators/calendar-shift.js";
-import { rowwise } from "../../columns/rowwise.js";
 import { matchParameters, type Parameter, TEXT } from "../signature.js";
 import { formatCache, formatItems } from "./format-items.js";
 import { zoneOf } from "./moments.js";
 import { resolveInstant, resolveSecond } from "./resolve-fields.js";
 import { type Fields, formatScanner } from "./scan-format.js";
+import { toIso, tookAll } from "./simple-formats.js";
 
 // to_timestamp, to_date, to_time and to_unixtime: text is read by formats, and the rest is cast.
 
@@ -59,13 +60,20 @@ function conversion(converter: Converter): ScalarFunction {
       if (type.kind !== "utf8") return converter.convert(type, call.returns);
       const zone = zoneOf(call.returns) ?? timeZone;
       const general = readText(name, call, converter.reader(zone));
-      return call.args.length > 1 ? general : readPlainText(call.returns, zone, general);
+      if (call.args.length === 1) return readUsualText(call.returns, zone, general);
+      const reorder = call.returns.kind === "time" ? undefined : toIso(call.args[1].constant);
+      return reorder ? readUsualText(call.returns, zone, general, reorder) : general;
     },
   };
 }
 
-/** Without formats, text in the usual forms reads as it does in a cast. */
-function readPlainText(returns: DataType, zone: string | null, general: Kernel): Kernel {
+/** Text in the usual forms, or that `reorder` puts into one, reads as it does in a cast. */
+function readUsualText(
+  returns: DataType,
+  zone: string | null,
+  general: Kernel,
+  reorder?: Conversion,
+): Kernel {
   // As in DataFusion, every unit is read as nanoseconds, and then cut toward zero.
   const isInstant = returns.kind === "timestamp" || returns.kind === "int";
   const parsed = isInstant ? t.timestampType("ns", zone) : returns;
@@ -73,9 +81,9 @@ function readPlainText(returns: DataType, zone: string | null, general: Kernel):
   const finish = isInstant ? casting(parsed, t.timestampType(unit, zone), returns) : undefined;
   const parse = parsing(parsed, (rest) => constantColumn(parsed, null, rest.length));
   return (args, length) => {
-    const values = parse(args[0]);
-    const isWhole = !values.valid?.some((flag, row) => !flag && args[0].valid?.[row] !== 0);
-    return isWhole ? (finish?.([values], length) ?? values) : general(args, length);
+    const values = parse(reorder?.(args[0]) ?? args[0]);
+    if (!tookAll(args[0], values)) return general(args, length);
+    return finish?.([values], length) ?? values;
   };
 }
 

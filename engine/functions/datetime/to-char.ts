@@ -1,15 +1,16 @@
 import { formatDecimal } from "../../../values/decimal.js";
 import { formatDuration } from "../../../values/temporal.js";
 import { zoneOffsetSeconds } from "../../../values/time-zone.js";
+import { caster } from "../../cast/index.js";
+import { SECONDS_PER_DAY } from "../../cast/local-time.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { allValid } from "../../columns/validity.js";
 import { fromValues, reader } from "../../columns/values.js";
 import { ExecutionError, quote } from "../../errors.js";
 import * as t from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import type { Exact } from "../../types/value.js";
-import { SECONDS_PER_DAY } from "../../cast/local-time.js";
 import type { Kernel, ScalarFunction } from "../definition.js";
-import { rowwise } from "../../columns/rowwise.js";
 import { type Parameter, takes, TEXT } from "../signature.js";
 import {
   DATE_FIELDS,
@@ -23,6 +24,7 @@ import {
 } from "./format-items.js";
 import { toMoments, zoneOf } from "./moments.js";
 import { temporal } from "./parameters.js";
+import { fromIso, tookAll } from "./simple-formats.js";
 
 /** A value as a wall clock shows it, `offset` seconds ahead of UTC. */
 interface Reading {
@@ -54,12 +56,23 @@ export const toChar: ScalarFunction = {
   signature: takes([SOURCE, TEXT], t.UTF8),
   kernel(call) {
     const { type } = call.args[0];
-    if (type.kind !== "duration") return ofMoments(type);
+    if (type.kind === "time") return ofMoments(type);
+    if (type.kind !== "duration") return byReordering(type, call.args[1].constant, ofMoments(type));
     return rowwise(call, (ticks: Exact, format: string) =>
       (format.toLowerCase() === "iso8601" ? isoDuration : formatDuration)(ticks, type.unit),
     );
   },
 };
+
+function byReordering(type: t.DataType, format: unknown, general: Kernel): Kernel {
+  const reorder = fromIso(format);
+  if (!reorder) return general;
+  const toText = caster(type, t.UTF8);
+  return (args, length) => {
+    const texts = reorder(toText(args[0]));
+    return tookAll(args[0], texts) ? texts : general(args, length);
+  };
+}
 
 function isoDuration(ticks: Exact, unit: t.TimeUnit): string {
   if (ticks === 0) return "P0D";

@@ -1,4 +1,6 @@
+import { narrowFloats } from "../../cast/floats.js";
 import { numberColumn, type NumberColumn } from "../../columns/column.js";
+import { eachRow } from "../../columns/loops.js";
 import { bothValid } from "../../columns/validity.js";
 import { numericType } from "../../types/coercion.js";
 import {
@@ -8,7 +10,6 @@ import {
   type FloatType,
   isNumeric,
 } from "../../types/data-type.js";
-import { narrowFloats } from "../../cast/floats.js";
 import type { Kernel, ScalarFunction } from "../definition.js";
 import { matchParameters, type Parameter, takes } from "../signature.js";
 
@@ -38,13 +39,15 @@ export function takesTwoFloats(parameter: Parameter): ScalarFunction["signature"
   };
 }
 
-/** Fills `out` from `values`. A cheap function has a loop of its own, to save a call a row. */
+/** Fills `out` from `values`. */
 export type UnaryLoop = (values: Float64Array, out: Float64Array) => void;
 
+/** Call this once a function and not once a query, since each call compiles a loop. */
 export function eachValue(compute: (value: number) => number): UnaryLoop {
-  return (values, out) => {
-    for (let i = 0; i < out.length; i++) out[i] = compute(values[i]);
-  };
+  const loop = eachRow((i, values: Float64Array, out: Float64Array) => {
+    out[i] = compute(values[i]);
+  });
+  return (values, out) => loop(out.length, values, out);
 }
 
 export function unaryKernel(loop: UnaryLoop): Kernel {
@@ -70,11 +73,12 @@ export function binaryKernel(returns: DataType, compute: (a: number, b: number) 
 
 /** A function from one float to another, which gives NaN outside its domain. */
 export function floatFunction(name: string, compute: (value: number) => number): ScalarFunction {
+  const kernel = unaryKernel(eachValue(compute));
   return {
     kind: "scalar",
     name,
     strict: true,
     signature: takes([FLOAT], ([type]) => type),
-    kernel: () => unaryKernel(eachValue(compute)),
+    kernel: () => kernel,
   };
 }

@@ -1,17 +1,21 @@
+import { minus, quotient, rangeTest, remainder, times } from "../../cast/exact.js";
+import { showValue } from "../../cast/format-value.js";
+import { rowwise } from "../../columns/rowwise.js";
 import { ExecutionError } from "../../errors.js";
 import { type NumericType, numericType } from "../../types/coercion.js";
 import { type DataType, INT64 } from "../../types/data-type.js";
 import { type Exact, toExact } from "../../types/value.js";
-import { minus, quotient, rangeTest, remainder, times } from "../../cast/exact.js";
-import { showValue } from "../../cast/format-value.js";
 import type { ScalarFunction } from "../definition.js";
+import { numberwise } from "../numberwise.js";
 import { overflow } from "../operators/whole-kernel.js";
-import { rowwise } from "../../columns/rowwise.js";
 import { INTEGER, matchParameters, type Parameter, takes } from "../signature.js";
 
 /** 20! is the last that fits Int64. */
 const FACTORIALS = [1n];
 for (let n = 1; n <= 20; n++) FACTORIALS.push(FACTORIALS[n - 1] * BigInt(n));
+
+const SAFE_FACTORIALS = Float64Array.from(FACTORIALS.slice(0, 19), Number);
+const smallFactorials = numberwise((n) => (n >= 0 && n < 19 ? SAFE_FACTORIALS[n | 0] : NaN));
 
 export const factorial: ScalarFunction = {
   kind: "scalar",
@@ -19,11 +23,14 @@ export const factorial: ScalarFunction = {
   strict: true,
   signature: takes([INTEGER], INT64),
   kernel: (call) =>
-    rowwise(call, (n: Exact) => {
-      if (n >= 0 && n < FACTORIALS.length) return toExact(FACTORIALS[Number(n)]);
-      const problem = n < 0 ? "is undefined for a negative number" : "would overflow Int64";
-      throw new ExecutionError(`factorial(${n}) ${problem}. It takes 0 to 20.`);
-    }),
+    smallFactorials(
+      INT64,
+      rowwise(call, (n: Exact) => {
+        if (n >= 0 && n < FACTORIALS.length) return toExact(FACTORIALS[Number(n)]);
+        const problem = n < 0 ? "is undefined for a negative number" : "would overflow Int64";
+        throw new ExecutionError(`factorial(${n}) ${problem}. It takes 0 to 20.`);
+      }),
+    ),
 };
 
 const EXACT_NUMBER: Parameter = {
@@ -31,7 +38,12 @@ const EXACT_NUMBER: Parameter = {
   accept: (type) => (type.kind === "decimal" ? type : INTEGER.accept(type)),
 };
 
-function divisibility(name: string, compute: (a: Exact, b: Exact) => Exact): ScalarFunction {
+function divisibility(
+  name: string,
+  compute: (a: Exact, b: Exact) => Exact,
+  ofSafe: (a: number, b: number) => number,
+): ScalarFunction {
+  const quickly = numberwise((a, b) => ofSafe(Math.abs(a), Math.abs(b)));
   return {
     kind: "scalar",
     name,
@@ -47,11 +59,12 @@ function divisibility(name: string, compute: (a: Exact, b: Exact) => Exact): Sca
     kernel(call) {
       const type = call.returns;
       const fits = rangeTest(type);
-      return rowwise(call, (a: Exact, b: Exact) => {
+      const general = rowwise(call, (a: Exact, b: Exact) => {
         const result = compute(magnitude(a), magnitude(b));
         if (fits(result)) return result;
         throw overflow(`${name}(${showValue(type, a)}, ${showValue(type, b)})`, type);
       });
+      return type.kind === "int" ? quickly(type, general) : general;
     },
   };
 }
@@ -64,8 +77,26 @@ function greatestDivisor(a: Exact, b: Exact): Exact {
   return b === 0 ? a : greatestDivisor(b, remainder(a, b));
 }
 
-export const gcd = divisibility("gcd", greatestDivisor);
+/** Euclid's algorithm, on doubles. */
+function safeDivisor(a: number, b: number): number {
+  if (!Number.isSafeInteger(a) || !Number.isSafeInteger(b)) return NaN;
+  while (b > 0) {
+    const rest = a - Math.floor(a / b) * b;
+    a = b;
+    b = rest;
+  }
+  return a;
+}
 
-export const lcm = divisibility("lcm", (a, b) =>
-  a === 0 ? 0 : times(quotient(a, greatestDivisor(a, b)), b),
+function safeMultiple(a: number, b: number): number {
+  const multiple = a === 0 ? 0 : (a / safeDivisor(a, b)) * b;
+  return multiple <= Number.MAX_SAFE_INTEGER ? multiple : NaN;
+}
+
+export const gcd = divisibility("gcd", greatestDivisor, safeDivisor);
+
+export const lcm = divisibility(
+  "lcm",
+  (a, b) => (a === 0 ? 0 : times(quotient(a, greatestDivisor(a, b)), b)),
+  safeMultiple,
 );

@@ -18,6 +18,8 @@ export const log2 = floatFunction("log2", Math.log2);
 export const log10 = floatFunction("log10", Math.log10);
 export const cbrt = floatFunction("cbrt", Math.cbrt);
 
+const commonLogarithms = unaryKernel(eachValue(Math.log10));
+
 const squareRoots = unaryKernel((values, out) => {
   for (let i = 0; i < out.length; i++) out[i] = Math.sqrt(values[i]);
 });
@@ -50,7 +52,7 @@ export const log: ScalarFunction = {
     (types) => types[types.length - 1],
   ),
   kernel: ({ args, returns }) =>
-    args.length === 1 ? unaryKernel(eachValue(Math.log10)) : binaryKernel(returns, logarithm),
+    args.length === 1 ? commonLogarithms : binaryKernel(returns, logarithm),
 };
 
 /** The common bases have functions of their own, which are exact at whole powers. */

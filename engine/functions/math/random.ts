@@ -9,5 +9,9 @@ export const random: ScalarFunction = {
   aliases: ["rand"],
   volatile: true,
   signature: takes([], FLOAT64),
-  kernel: () => (_, length) => numberColumn(FLOAT64, new Float64Array(length).map(Math.random)),
+  kernel: () => (_, length) => {
+    const values = new Float64Array(length);
+    for (let row = 0; row < length; row++) values[row] = Math.random();
+    return numberColumn(FLOAT64, values);
+  },
 };

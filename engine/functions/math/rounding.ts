@@ -1,31 +1,41 @@
-import { ExecutionError } from "../../errors.js";
-import { maxPrecision } from "../../types/coercion.js";
-import { type DecimalType, decimalType, type FloatType } from "../../types/data-type.js";
-import { typeName } from "../../types/type-name.js";
-import type { Exact } from "../../types/value.js";
 import { toWhole } from "../../cast/conversion.js";
 import * as exact from "../../cast/exact.js";
 import { floatPowerOfTen, floatRounder, roundHalfAway } from "../../cast/floats.js";
 import { showValue } from "../../cast/format-value.js";
 import { scaleOf } from "../../cast/numbers.js";
-import type { Argument, Call, Kernel, ScalarFunction } from "../definition.js";
+import { eachRow } from "../../columns/loops.js";
 import { rowwise } from "../../columns/rowwise.js";
+import { ExecutionError } from "../../errors.js";
+import { maxPrecision } from "../../types/coercion.js";
+import { type DecimalType, decimalType, type FloatType } from "../../types/data-type.js";
+import { typeName } from "../../types/type-name.js";
+import type { Exact } from "../../types/value.js";
+import type { Argument, Call, Kernel, ScalarFunction } from "../definition.js";
 import { INTEGER, matchParameters, takes } from "../signature.js";
-import { binaryKernel, eachValue, floatFor, numberAs, unaryKernel } from "./float-function.js";
+import { binaryKernel, floatFor, numberAs, unaryKernel } from "./float-function.js";
 
 /** One direction of rounding: to a whole float, and to a whole quotient. */
 interface Direction {
   float(value: number): number;
   divide(value: Exact, divisor: Exact): Exact;
+  /** Rounds doubles to multiples of 1 / `factor`. */
+  readonly loop: (length: number, values: Float64Array, factor: number, out: Float64Array) => void;
 }
 
-const NEAREST: Direction = { float: roundHalfAway, divide: exact.roundedQuotient };
-const TOWARD_ZERO: Direction = { float: Math.trunc, divide: exact.quotient };
-const DOWN: Direction = { float: Math.floor, divide: exact.floorQuotient };
-const UP: Direction = {
-  float: Math.ceil,
-  divide: (value, divisor) => exact.minus(0, exact.floorQuotient(exact.minus(0, value), divisor)),
-};
+function directionOf(float: Direction["float"], divide: Direction["divide"]): Direction {
+  const loop: Direction["loop"] = eachRow((i, values, factor, out) => {
+    const scaled = values[i] * factor;
+    out[i] = Math.abs(scaled) < Infinity ? float(scaled) / factor : values[i];
+  });
+  return { float, divide, loop };
+}
+
+const NEAREST = directionOf(roundHalfAway, exact.roundedQuotient);
+const TOWARD_ZERO = directionOf(Math.trunc, exact.quotient);
+const DOWN = directionOf(Math.floor, exact.floorQuotient);
+const UP = directionOf(Math.ceil, (value, divisor) =>
+  exact.minus(0, exact.floorQuotient(exact.minus(0, value), divisor)),
+);
 
 const FRACTIONAL = numberAs((type) => (type.kind === "decimal" ? type : floatFor(type)));
 const ROUNDABLE = numberAs((type) => (type.kind === "float" ? floatFor(type) : type));
@@ -76,7 +86,14 @@ function roundingKernel(name: string, direction: Direction, call: Call): Kernel 
   const places = args.length === 1 ? 0 : args[1].constant;
   if (returns.kind === "float") {
     const at = (count: number): Rounder<number> => floatRounderAt(direction, returns, count);
-    if (typeof places === "number") return unaryKernel(eachValue(at(places)));
+    if (typeof places === "number") {
+      const factor = floatPowerOfTen(clamped(places));
+      if (factor > 0 && (returns.bits === 64 || places === 0)) {
+        return unaryKernel((values, out) => direction.loop(out.length, values, factor, out));
+      }
+      const roundOne = at(places);
+      return unaryKernel((values, out) => out.set(values.map(roundOne)));
+    }
     return binaryKernel(returns, (value, count) => at(count)(value));
   }
   const at = (count: Exact): Rounder<Exact> => exactRounderAt(name, direction, call, count);

@@ -1,4 +1,5 @@
 import { booleanColumn, type Column, type NumberColumn } from "../../columns/column.js";
+import { eachRow } from "../../columns/loops.js";
 import { truthMask } from "../../columns/validity.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import type { ScalarFunction } from "../definition.js";
@@ -6,25 +7,36 @@ import { choose } from "../operators/choose.js";
 import { DOUBLE, takes } from "../signature.js";
 import { ANY_FLOAT, takesTwoFloats } from "./float-function.js";
 
-function testEach(column: Column, test: (value: number) => boolean): Column {
-  const { values, valid, length } = column as NumberColumn;
-  const flags = new Uint8Array(length);
-  for (let i = 0; i < length; i++) flags[i] = +test(values[i]);
-  return booleanColumn(BOOLEAN, flags, valid);
+type Test = (column: Column) => Column;
+
+function testing(test: (value: number) => boolean): Test {
+  const loop = eachRow((i, values: Float64Array, flags: Uint8Array) => {
+    flags[i] = +test(values[i]);
+  });
+  return (column) => {
+    const flags = new Uint8Array(column.length);
+    loop(flags.length, (column as NumberColumn).values, flags);
+    return booleanColumn(BOOLEAN, flags, column.valid);
+  };
 }
 
-function predicate(name: string, test: (value: number) => boolean): ScalarFunction {
+const areNan = testing((value) => value !== value);
+
+function predicate(name: string, test: Test): ScalarFunction {
   return {
     kind: "scalar",
     name,
     strict: true,
     signature: takes([DOUBLE], BOOLEAN),
-    kernel: () => (args) => testEach(args[0], test),
+    kernel: () => (args) => test(args[0]),
   };
 }
 
-export const isnan = predicate("isnan", Number.isNaN);
-export const iszero = predicate("iszero", (value) => value === 0);
+export const isnan = predicate("isnan", areNan);
+export const iszero = predicate(
+  "iszero",
+  testing((value) => value === 0),
+);
 
 export const nanvl: ScalarFunction = {
   kind: "scalar",
@@ -33,5 +45,5 @@ export const nanvl: ScalarFunction = {
   kernel:
     () =>
     ([value, fallback]) =>
-      choose(truthMask(testEach(value, Number.isNaN)), fallback, value),
+      choose(truthMask(areNan(value)), fallback, value),
 };

@@ -56,7 +56,8 @@ function asLists(column: Column, type: ListType): ListColumn {
 
 /** A null list counts as empty, unless both are null. */
 function joinLists(type: ListType, a: ListColumn, b: ListColumn): Column {
-  const offsets = a.offsets.map((offset, row) => offset + b.offsets[row]);
+  const offsets = new Int32Array(a.length + 1);
+  for (let row = 0; row < offsets.length; row++) offsets[row] = a.offsets[row] + b.offsets[row];
   const sources = new Int32Array(offsets[a.length]);
   for (let row = 0, at = 0; row < a.length; row++) {
     for (let k = a.offsets[row]; k < a.offsets[row + 1]; k++) sources[at++] = k;

@@ -1,15 +1,21 @@
-import { type Column, structColumn, type StructColumn } from "../../columns/column.js";
-import { bothValid, withNulls } from "../../columns/validity.js";
-import { constantColumn } from "../../columns/values.js";
-import * as t from "../../types/data-type.js";
-import type { Exact } from "../../types/value.js";
 import { floorQuotient, floorRemainder, plus, rangeTest, times } from "../../cast/exact.js";
 import { showValue } from "../../cast/format-value.js";
 import { castColumn } from "../../cast/index.js";
 import type { Interval } from "../../cast/parse-interval.js";
 import { ticksPerDay } from "../../cast/temporal.js";
-import type { Argument, Kernel } from "../definition.js";
+import {
+  type Column,
+  numberColumn,
+  structColumn,
+  type StructColumn,
+} from "../../columns/column.js";
 import { rowwise } from "../../columns/rowwise.js";
+import { bothValid, withNulls } from "../../columns/validity.js";
+import { constantColumn } from "../../columns/values.js";
+import * as t from "../../types/data-type.js";
+import type { Exact } from "../../types/value.js";
+import { byDay } from "../datetime/moments.js";
+import type { Argument, Kernel } from "../definition.js";
 import {
   addInterval,
   elapsedTicks,
@@ -52,12 +58,24 @@ export function shiftKernel(
   if (typeof fixed === "number") return fixedShift(type, fixed);
 
   const fits = rangeTest(type);
-  return rowwise(call, (value: Exact, step: Interval) => {
+  const general = rowwise(call, (value: Exact, step: Interval) => {
     const result = addInterval(value, type, signed(step));
     if (fits(result)) return result;
     const shown = `${showValue(type, value)} ${operation.symbol} ${showValue(t.INTERVAL, step)}`;
     throw overflow(shown, type);
   });
+  if (!step || type.unit !== "day") return general;
+  // A column has few different days, so each is shifted once.
+  const shift = byDay((day) =>
+    Number.isSafeInteger(day) ? Number(addInterval(day, type, signed(step))) : Infinity,
+  );
+  return (args, length) => {
+    if (args[0].layout !== "number") return general(args, length);
+    const days = shift(args[0].values);
+    for (let row = 0; row < length; row++)
+      if (!(Math.abs(days[row]) < 2 ** 31)) return general(args, length);
+    return numberColumn(type, days, args[0].valid);
+  };
 }
 
 /** The ticks that an interval adds to any value of the type, if that is always the same. */

@@ -1,12 +1,11 @@
-import { type Column, listColumn, pooledColumn, type PooledColumn } from "../../columns/column.js";
-import { Pool } from "../../columns/pool.js";
+import type { Column, PooledColumn } from "../../columns/column.js";
 import { take } from "../../columns/take.js";
-import { sequence } from "../../columns/validity.js";
 import type { KernelName } from "../../text/kernels.js";
 import { constantArgument, runKernel } from "../../text/run.js";
-import { BINARY, BOOLEAN, type DataType, INT64, listType, UTF8 } from "../../types/data-type.js";
+import { BINARY, BOOLEAN, type DataType, INT64, UTF8 } from "../../types/data-type.js";
 import type { Call, Kernel } from "../definition.js";
 import { type Compute, overStrings, withConstants } from "../string/kernel.js";
+import { unpackLists } from "../string/lists.js";
 import { compileRegex, partsOf } from "./program.js";
 import { parseRegex, type Regex } from "./syntax.js";
 
@@ -140,19 +139,10 @@ export function replacing(template: string, isGlobal: boolean): Searcher {
   };
 }
 
-/** Unpacks what `regexGroups` wrote: for each row, lengths and texts in turn. */
-function groupLists({ pool: { bytes, offsets: ends }, length }: PooledColumn): Column {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const [texts, offsets, valid] = [new Pool(), new Int32Array(length + 1), new Uint8Array(length)];
-  for (let row = 0, at = 0; row < length; row++) {
-    valid[row] = +(at < ends[row + 1]);
-    while (at < ends[row + 1]) texts.add(bytes, at + 4, (at += 4 + view.getInt32(at, true)));
-    offsets[row + 1] = texts.size;
-  }
-  return listColumn(
-    listType(UTF8),
-    offsets,
-    pooledColumn(UTF8, sequence(texts.size), texts),
-    valid,
-  );
+/** A row without a match has no items, and is null. */
+function groupLists(found: PooledColumn): Column {
+  const { offsets } = found.pool;
+  const valid = new Uint8Array(found.length);
+  for (let row = 0; row < valid.length; row++) valid[row] = +(offsets[row] < offsets[row + 1]);
+  return unpackLists(found, valid);
 }

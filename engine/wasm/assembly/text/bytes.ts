@@ -9,6 +9,12 @@ export function append(out: u32, start: u32, end: u32): u32 {
   return out + end - start;
 }
 
+/** As an item of a list: its length in four bytes, and then itself. */
+export function appendItem(out: u32, start: u32, end: u32): u32 {
+  store<u32>(out, end - start);
+  return append(out + 4, start, end);
+}
+
 /** How many of the first `length` bytes agree. */
 function commonPrefix(a: u32, b: u32, length: u32): u32 {
   for (let done: u32 = 0; done < length; done += 16) {

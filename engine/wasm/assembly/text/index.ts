@@ -1,6 +1,7 @@
 // The kernels for text: a module of its own, since it calls back for Unicode's tables.
 // ../../../text/kernels.ts lists them for TypeScript, and rows.ts says how they are called.
 
+export * from "./date-formats";
 export { md5, sha256, sha512 } from "./digests";
 export * from "./edits";
 export { decodeBase64, decodeHex, encodeBase64, encodeHex, toHex, uuid } from "./encodings";

@@ -1,5 +1,5 @@
-import { get, put } from "../memory";
-import { append, countCharacters, forward } from "./bytes";
+import { get } from "../memory";
+import { append, appendItem, countCharacters, forward } from "./bytes";
 import { firstMatch, groupCount, groupEnd, groupStart, nextMatch } from "./regex-search";
 import { clamped, eachFlag, eachNumber, eachText, endOf, numberOf, startOf } from "./rows";
 
@@ -29,21 +29,16 @@ export function regexReplace(count: u32): void {
   });
 }
 
-/** Nothing without a match. Else, for each group that took part, its length as a word and its text. */
+/** Nothing without a match. Else the groups that took part, or if none did, the match. */
 export function regexGroups(count: u32): void {
   eachText(count, (start, end, out) => {
     if (!firstMatch(start, end)) return out;
     const begun = out;
     for (let group: u32 = 1; group < groupCount(); group++) {
-      if (groupStart(group)) out = appendGroup(out, group);
+      if (groupStart(group)) out = appendItem(out, groupStart(group), groupEnd(group));
     }
-    return out > begun ? out : appendGroup(out, 0);
+    return out > begun ? out : appendItem(out, groupStart(0), groupEnd(0));
   });
-}
-
-function appendGroup(out: u32, group: u32): u32 {
-  put(out, 0, groupEnd(group) - groupStart(group));
-  return append(out + 4, groupStart(group), groupEnd(group));
 }
 
 /** Searches from the position in the third argument, as if the string began there. */

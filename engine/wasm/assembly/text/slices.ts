@@ -1,5 +1,5 @@
 import { byteAt } from "../memory";
-import { append, backward, find, findLast, forward, widthAt } from "./bytes";
+import { append, appendItem, backward, find, findLast, forward, widthAt } from "./bytes";
 import { argumentCount, clamped, decline, eachText, endOf, numberOf, startOf } from "./rows";
 
 // Kernels whose result is a stretch of their first argument.
@@ -106,5 +106,20 @@ export function substrIndex(count: u32): void {
   eachText(count, (start, end, out) => {
     const n = clamped(numberOf(2));
     return n == 0 || delimiterLength() == 0 ? out : appendUpToDelimiter(out, start, end, n);
+  });
+}
+
+/** The parts between delimiters, as items. An empty string has none. */
+export function split(count: u32): void {
+  eachText(count, (start, end, out) => {
+    if (start == end) return out;
+    const length = delimiterLength();
+    while (length) {
+      const at = find(start, end, startOf(1), length);
+      if (!at) break;
+      out = appendItem(out, start, at);
+      start = at + length;
+    }
+    return appendItem(out, start, end);
   });
 }
