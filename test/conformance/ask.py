@@ -15,9 +15,9 @@ def outcome(ctx, sql):
     except BaseException as error:  # noqa: BLE001 - a panic in Rust is not an Exception
         return {"error": " ".join(str(error).split())}
     sink = pa.BufferOutputStream()
-    with pa.ipc.new_file(sink, batches[0].schema if batches else frame.schema()) as writer:
+    with pa.ipc.new_stream(sink, batches[0].schema if batches else frame.schema()) as writer:
         for batch in batches:
-            writer.write_batch(batch.select(range(batch.num_columns)))
+            writer.write_batch(batch)
     return {"arrow": base64.b64encode(sink.getvalue()).decode()}
 
 

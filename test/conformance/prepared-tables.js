@@ -63,9 +63,6 @@ export async function contextFor(fileName) {
   if (fileName === "joins.slt") {
     ctx.registerUdf(udf((a, b) => a + b, ["Float64", "Float64"], "Float64", { name: "example" }));
   }
-  if (fileName === "async_udf.slt") {
-    ctx.registerUdf(udf(Math.abs, ["Float64"], "Float64", { name: "async_abs" }));
-  }
   if (fileName === "avro.slt" && existsSync(AVRO)) {
     ctx.registerView("alltypes_plain_multi_files", ctx.readAvro(AVRO).union(ctx.readAvro(AVRO)));
   }

@@ -8,6 +8,7 @@ import { readRecords } from "./records.js";
 /** The files that need something which only DataFusion's Rust harness can register. */
 export const LEFT_OUT = {
   spark: "Spark's functions and dialect, from another crate",
+  "async_udf.slt": "an asynchronous function",
   "cast_extension_type_metadata.slt": "a type planner",
   "information_schema_table_types.slt": "a table provider that calls itself temporary",
   "metadata.slt": "tables with field metadata",

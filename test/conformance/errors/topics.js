@@ -223,6 +223,7 @@ const VALUE = [
 
 /** What DataFusion does not do either. */
 const UNSUPPORTED = [
+  [/Multiple tables in UPDATE/, /^FROM in UPDATE/],
   [/SORT BY/, /^SORT BY/],
   [/SHOW COLUMNS with WHERE/, /in SHOW COLUMNS/],
   [/UNNEST table factor with offset/, /^WITH OFFSET/],
