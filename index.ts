@@ -27,7 +27,7 @@ export { GroupingSet } from "./engine/api/grouping-set.js";
 export { WindowFrame } from "./engine/api/window-frame.js";
 export type { JoinOptions, JoinType } from "./engine/api/verbs/join.js";
 export type { SqlParameter, SqlParameters } from "./engine/api/sql-parameters.js";
-export type { SampleOptions } from "./engine/api/verbs/rows.js";
+export type { SampleOptions } from "./engine/plan/by-position.js";
 export {
   type AggregateUdf,
   udaf,

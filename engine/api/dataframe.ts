@@ -69,8 +69,8 @@ import { describe } from "./verbs/describe.js";
 import { joinByKeys, joinByPredicates, type JoinKeys, type JoinOptions } from "./verbs/join.js";
 import { checkOrigins, isMergedKey } from "./verbs/origin.js";
 import { bindWithAggregates, sortBy } from "./verbs/reach-back.js";
-import { MAX_PIVOT_VALUES, pivot, unpivot } from "./verbs/reshape.js";
-import { sample, type SampleOptions, tail } from "./verbs/rows.js";
+import { MAX_PIVOT_VALUES, pivot, unpivot } from "../plan/reshape.js";
+import { sample, type SampleOptions, tail } from "../plan/by-position.js";
 import { unnestColumns, type UnnestOptions } from "./verbs/unnest.js";
 import { writeTable } from "./verbs/write-table.js";
 

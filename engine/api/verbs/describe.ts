@@ -7,7 +7,7 @@ import type { Plan } from "../../plan/plan.js";
 import { projectAs } from "../../plan/project.js";
 import type { Settings } from "../../functions/definition.js";
 import { type DataType, FLOAT64, INT64, isNumeric, UTF8 } from "../../types/data-type.js";
-import { stack } from "./reshape.js";
+import { stack } from "../../plan/reshape.js";
 
 const STATISTICS = ["count", "null_count", "mean", "std", "min", "max", "median"];
 

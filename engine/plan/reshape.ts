@@ -1,22 +1,22 @@
-import { fromValues } from "../../columns/values.js";
-import { PlanError } from "../../errors.js";
-import { bind, boundCall, castTo } from "../../expr/bind.js";
-import { defaultName } from "../../expr/name.js";
-import { aliased, type ExprNode, literal, type LiteralNode } from "../../expr/node.js";
-import { type PlanColumn, refTo } from "../../expr/scope.js";
-import { findNode, replaceNodes, updated } from "../../expr/traverse.js";
-import { castValue } from "../../cast/index.js";
-import type { Settings } from "../../functions/definition.js";
-import { and, isNotDistinctFrom, isNotNull } from "../../functions/operators/index.js";
-import { unify } from "../../functions/signature.js";
-import { aggregate } from "../../plan/aggregate.js";
-import { filter, scan } from "../../plan/basic.js";
-import { groupingOf } from "../../plan/grouping-sets.js";
-import { join } from "../../plan/join.js";
-import type { Plan } from "../../plan/plan.js";
-import { outputColumns, project } from "../../plan/project.js";
-import { MemorySource } from "../../tables/memory.js";
-import { UTF8 } from "../../types/data-type.js";
+import { fromValues } from "../columns/values.js";
+import { PlanError } from "../errors.js";
+import { bind, boundCall, castTo } from "../expr/bind.js";
+import { defaultName } from "../expr/name.js";
+import { aliased, type ExprNode, literal, type LiteralNode } from "../expr/node.js";
+import { type PlanColumn, refTo } from "../expr/scope.js";
+import { findNode, replaceNodes, updated } from "../expr/traverse.js";
+import { castValue } from "../cast/index.js";
+import type { Settings } from "../functions/definition.js";
+import { and, isNotDistinctFrom, isNotNull } from "../functions/operators/index.js";
+import { unify } from "../functions/signature.js";
+import { aggregate } from "./aggregate.js";
+import { filter, scan } from "./basic.js";
+import { groupingOf } from "./grouping-sets.js";
+import { join } from "./join.js";
+import type { Plan } from "./plan.js";
+import { outputColumns, project } from "./project.js";
+import { MemorySource } from "../tables/memory.js";
+import { UTF8 } from "../types/data-type.js";
 
 export const MAX_PIVOT_VALUES = 1000;
 
@@ -52,18 +52,23 @@ export function pivot(
   const outputs = values.flatMap((value) => {
     const matches = boundCall(isNotDistinctFrom, [on, value]);
     const label = (castValue(value.value, value.type, UTF8) as string | null) ?? "null";
-    const restrict = (node: ExprNode): ExprNode | undefined =>
-      node.kind === "aggregate"
-        ? updated(node, { filter: node.filter ? boundCall(and, [matches, node.filter]) : matches })
-        : undefined;
     return measures.map((measure) =>
       aliased(
-        replaceNodes(measure, restrict),
+        restricted(measure, matches),
         unused(measures.length > 1 ? `${label}_${defaultName(measure)}` : label),
       ),
     );
   });
   return aggregate(input, groupingOf(index), outputs);
+}
+
+/** The measure with each of its aggregates over only the rows that match. */
+export function restricted(measure: ExprNode, matches: ExprNode): ExprNode {
+  return replaceNodes(measure, (node) =>
+    node.kind === "aggregate"
+      ? updated(node, { filter: node.filter ? boundCall(and, [matches, node.filter]) : matches })
+      : undefined,
+  );
 }
 
 /** Each input row once for each label, with a way to choose a value by the row's label. */

@@ -1,16 +1,16 @@
-import { checkCount } from "../../arguments.js";
-import { numberColumn } from "../../columns/column.js";
-import { mix } from "../../columns/slots.js";
-import { describeValue, PlanError } from "../../errors.js";
-import { boundCall } from "../../expr/bind.js";
-import { aliased, type ExprNode, literal, type SortKey } from "../../expr/node.js";
-import { refTo } from "../../expr/scope.js";
-import type { ScalarFunction } from "../../functions/definition.js";
-import { less } from "../../functions/operators/index.js";
-import { filter, limit, sort } from "../../plan/basic.js";
-import type { Plan } from "../../plan/plan.js";
-import { pick, project } from "../../plan/project.js";
-import { FLOAT64 } from "../../types/data-type.js";
+import { checkCount } from "../arguments.js";
+import { numberColumn } from "../columns/column.js";
+import { mix } from "../columns/slots.js";
+import { describeValue, PlanError } from "../errors.js";
+import { boundCall } from "../expr/bind.js";
+import { aliased, type ExprNode, literal, type SortKey } from "../expr/node.js";
+import { refTo } from "../expr/scope.js";
+import type { ScalarFunction } from "../functions/definition.js";
+import { less } from "../functions/operators/index.js";
+import { filter, limit, sort } from "./basic.js";
+import type { Plan } from "./plan.js";
+import { pick, project } from "./project.js";
+import { FLOAT64 } from "../types/data-type.js";
 
 // Verbs that choose rows by their position. All stream, and hold only the rows that they keep.
 
