@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 const OUTSIDE_PATH = /'((?:\.\.\/|test_files\/tpch\/data\/)[^'*]*)/g;
 const REMOTE_PATH = /'(?!file:)\w+:\/\/[^']*'\s*;?\s*$/;
 const TARGET =
-  /^(?:\s|--.*\n)*(?:(?:create\b.*?\b(?:table|view)(?:\s+if\s+not\s+exists)?|(?<drop>drop)\s+\w+(?:\s+if\s+exists)?|insert\s+into)\s+(?<name>\w+)|copy\b.*\bto\s+'(?<path>[^']+)')/is;
+  /^(?:\s|--.*\n)*(?:(?:create\b.*?\b(?:table|view)(?:\s+if\s+not\s+exists)?|(?<drop>drop)\s+\w+(?:\s+if\s+exists)?|(?:insert|select\b.*?)\s+into)\s+(?<name>\w+)|copy\b.*\bto\s+'(?<path>[^']+)')/is;
 
 /**
  * Follows one file's records, and tells those that read a data file which is not there, or what

@@ -7,6 +7,7 @@ const PARSE = [
   [/(\w+"?) (?:is )?specified (?:more than once|multiple times)/, /^Syntax.* is given twice/],
   [/ParserError(?!.*found: |.*more than once)|Expected: an expr|at Line: \d/, /^Syntax error/],
   [/found: ;/, /^Syntax error: .*found the end/],
+  [/Duplicate location/, /location is given twice/],
   [/Nested EXPLAINs/, /^Syntax error: .*explain/i],
   [/Invalid HexStringLiteral '(.*)'/, /"(.*)" is not hexadecimal/],
   [/Unsupported compound identifier/, /is not a table name/],
@@ -47,6 +48,7 @@ const NAME = [
   ],
   [/setting config .* Config value "\w+" not found/, /^No setting named/],
   [/Config value "([\w-]+)" not found on/, /has no option "(?:format\.)?([\w-]+)/],
+  [/unknown EXPLAIN option: (\w+)/, /^EXPLAIN has no option "(\w+)"/],
   [/Invalid metadata key/, /has no option "format.metadata::/],
   [/No files found at/, /there is no such file|No file matches|has no files/],
   [/Ambiguous reference to unqualified field (\S+)/, /^The name "(.*?)" fits/],
@@ -88,7 +90,6 @@ const TYPE = [
   [/make_map requires an even/, /odd number of arguments/],
   [/Failed to unify argument types of make_array/, /^The items of a list have no common type/],
   [/call to 'array_(?:append|prepend)'/, /^\|\| joins strings or lists/],
-  [/[Ff]unction 'array_has_all'|call to 'array_has_all'|@>|<@/, /^array_has_all expects/],
   [/support_varchar_with_length|does not support Varchar with length/, /^VARCHAR takes no length/],
   [/(CEIL|FLOOR) with/, /^(ceil|floor) takes one number/],
   [/does not support named arguments|argument type: \w+ =>/, /takes no arguments by name/],
@@ -218,12 +219,16 @@ const VALUE = [
   [/config datafusion.execution.batch_size|invalid digit found/, /^batchSize must be/],
   [/setting config (\S+)/, /^(datafusion\S+) takes /],
   [/[Dd]uration .*'(datafusion.*)'/, /^(datafusion\S+) takes a duration/],
+  [/expected boolean for EXPLAIN option (\w+)/, /^The option (\w+) of EXPLAIN is ON or OFF/],
   [/Resources exhausted/, /needs more memory/],
 ];
 
 /** What DataFusion does not do either. */
 const UNSUPPORTED = [
   [/Multiple tables in UPDATE/, /^FROM in UPDATE/],
+  [/EXPLAIN option (\w+) is not supported/, /^The option (\w+) of EXPLAIN is not/],
+  [/Qualified functions are not/, /^A function within a schema/],
+  [/Invalid explain format.* Got '(\w+)'/, /^EXPLAIN FORMAT (\w+)/],
   [/SORT BY/, /^SORT BY/],
   [/SHOW COLUMNS with WHERE/, /in SHOW COLUMNS/],
   [/UNNEST table factor with offset/, /^WITH OFFSET/],
@@ -234,10 +239,7 @@ const UNSUPPORTED = [
   [/Describing statements other/, /^DESCRIBE of a statement/],
   [/MERGE INTO not supported/, /statement MERGE is not/],
   [/with FORMAT (\w+) is not supported/, /^EXPLAIN FORMAT (\w+)/],
-  [
-    /Operator .* is not yet supported|Unsupported (?:SQL )?binary operator/,
-    /^The operator .* is not part/,
-  ],
+  [/[Oo]perator .* is not (?:yet )?supported/, /^The operator .* is not part/],
 ];
 
 export const TOPICS = Object.entries({
