@@ -19,6 +19,9 @@ export interface Context {
   readonly outer: readonly Columns[];
   /** In a later part of a set operation, whose columns take their names from the first. */
   readonly ignoresNames?: boolean;
+  /** In a macro's body: the macros whose calls led here, and the arguments of the last. */
+  readonly expanding?: readonly string[];
+  readonly macroArguments?: readonly { readonly name: string; readonly value: ExprNode }[];
   /** For each column read from the catalog, by id, its table's catalog and schema. */
   readonly homes: Map<number, readonly string[]>;
 }

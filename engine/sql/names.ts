@@ -149,7 +149,14 @@ export function resolveName(parts: readonly Ident[], scope: Scope): Resolved {
     const output = (): Resolved | undefined => findOutput(outputs, parts, fit);
     const near =
       scope.outputsFirst && fields.length === 0 ? (output() ?? own()) : (own() ?? output());
+    const argument = context.macroArguments?.find(({ name }) => fit(name, parts[0]));
+    if (argument && near && near.fields.length === fields.length) {
+      throw new PlanError(
+        `${quote(argument.name)} is both a parameter of the macro and a column. Rename the parameter, or write $${argument.name} for it and the table before the column.`,
+      );
+    }
     if (near) return near;
+    if (argument) return { expr: argument.value, fields };
     for (const outer of context.outer) {
       const found = findColumn(outer, parts, fit, context);
       if (found) return found;

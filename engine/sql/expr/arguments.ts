@@ -38,12 +38,26 @@ export function inOrder(
   args: readonly Argument[],
   given: number,
   context: Context,
-): readonly Argument[] {
+): Expr[] {
   const parameters = PARAMETERS.get(fn)?.slice(given);
+  if (!parameters) return args.map(positional);
+  const placed = inPlaces(fn, args, parameters, context);
+  const missing = placed.findIndex((arg) => !arg);
+  if (missing < 0) return placed;
+  throw new PlanError(`${fn} also needs its parameter ${quote(parameters[missing])}.`);
+}
+
+/** Each argument at its parameter's position. The array has a hole for each that is left out. */
+export function inPlaces(
+  fn: string,
+  args: readonly Argument[],
+  parameters: readonly string[],
+  context: Context,
+): Expr[] {
   const parts = args.map(partsOf);
   const first = parts.findIndex(({ name }) => name);
-  if (!parameters || first < 0) return args;
-  const placed = args.slice(0, first);
+  if (first < 0) return args.map(positional);
+  const placed = args.slice(0, first).map(positional);
   for (const { name: ident, value } of parts.slice(first)) {
     if (!ident) throw new PlanError("An argument without a name cannot follow one with a name.");
     const name = nameOf(ident, context);
@@ -55,9 +69,7 @@ export function inOrder(
           : `The parameter ${quote(name)} is given twice.`;
       throw pointAt(ident, new PlanError(problem));
     }
-    placed[position] = make("Unnamed", value);
+    placed[position] = positional(make("Unnamed", value));
   }
-  const missing = placed.findIndex((arg) => !arg);
-  if (missing < 0) return placed;
-  throw new PlanError(`${fn} also needs its parameter ${quote(parameters[missing])}.`);
+  return placed;
 }

@@ -5,9 +5,11 @@ import { type AggregateNode, aliased, type ExprNode } from "../../expr/node.js";
 import type { BuiltinAggregate } from "../../functions/aggregate/traits.js";
 import type { ScalarFunction, WindowFunction } from "../../functions/definition.js";
 import type { Feature, Scope } from "../context.js";
+import { expandMacro } from "../macros.js";
 import { partsOf, tableColumns, written } from "../names.js";
-import { unnestCall } from "../query/unnest.js";
+import { outerUnnestCall, unnestCall } from "../query/unnest.js";
 import { bindNamed } from "../recursion.js";
+import { sqlState } from "../state.js";
 import { refsIn } from "../subquery/placeholder.js";
 import type { Argument, ArgumentValue, Call, Expr, OrderKey } from "../syntax/ast.js";
 import {
@@ -40,6 +42,12 @@ interface CallParts {
 export function bindCall(node: Call, scope: Scope): ExprNode {
   const parts = gather(node);
   const { name } = parts;
+  const expanded = expandMacro(name, parts.args, scope);
+  if (expanded) {
+    if (node.over) throw new PlanError(`${name} is a macro, so it takes no OVER.`);
+    checkPlain(parts);
+    return expanded;
+  }
   const { functions } = scope.context.session;
   const aggregate = functions.find("aggregate", name);
   const window = functions.find("window", name);
@@ -48,10 +56,10 @@ export function bindCall(node: Call, scope: Scope): ExprNode {
     const fn = window ?? aggregate;
     if (fn) return spelledAs(fn, bindOver(fn, parts, node.over, scope), parts);
     if (scalar) throw new PlanError(`${name} is not a window function, so it takes no OVER.`);
-  } else if (scalar || name === "unnest") {
+  } else if (scalar || name === "unnest" || name === "unnest_outer") {
     checkPlain(parts);
     if (scalar) return spelledAs(scalar, bindScalar(scalar, parts, scope), parts);
-    return unnestCall(parts.args.map(positional), scope);
+    return (name === "unnest" ? unnestCall : outerUnnestCall)(parts.args.map(positional), scope);
   } else if (aggregate) {
     checkAllowed("aggregate", scope);
     const call = aggregateParts(aggregate, parts, inside(scope, "another aggregate"));
@@ -64,9 +72,13 @@ export function bindCall(node: Call, scope: Scope): ExprNode {
   // The parser takes a few bare words, such as `user`, for calls.
   if (tagOf(node.args) === "None") return bindName(partsOf(node.name), scope);
   const known = (["scalar", "aggregate", "window"] as const).flatMap((k) => functions.names(k));
+  const { macros } = sqlState(scope.context.session);
+  if (macros.has(name)) throw new PlanError(`${name} gives a table, so it is called in FROM.`);
   // Other dialects have these, and the nearest name here would mislead.
   const isDatePart = /^(year|quarter|month|week|day|hour|minute|second)$/.test(name);
-  const hint = isDatePart ? ` Write date_part('${name}', …).` : suggest(name, known);
+  const hint = isDatePart
+    ? ` Write date_part('${name}', …).`
+    : suggest(name, [...known, ...macros.keys()]);
   throw new PlanError(`No function named ${quote(name)}.${hint}`);
 }
 
@@ -109,7 +121,7 @@ function isRowCount({ name, args }: CallParts): boolean {
 }
 
 function bindScalar(fn: ScalarFunction, parts: CallParts, scope: Scope): ExprNode {
-  const args = inOrder(fn.name, parts.args, 0, scope.context).map(positional);
+  const args = inOrder(fn.name, parts.args, 0, scope.context);
   if (fn.takesLambda) return apply(scope, fn, ...bindLambdaArguments(parts.name, args, scope));
   return apply(scope, fn, ...args.map((arg) => bindNamed(arg, scope)));
 }
@@ -136,7 +148,7 @@ function aggregateParts(
   const args = countsRows
     ? [integer(1)]
     : inOrder(fn.name, parts.args, withinGroup.length, scope.context).map((arg) =>
-        bindNamed(positional(arg), scope),
+        bindNamed(arg, scope),
       );
   const orderBy = [...parts.orderBy, ...withinGroup].map((key) => bindSortKey(key, scope));
   const sortsItself = fn.kind === "aggregate" && fn.orderedSet;

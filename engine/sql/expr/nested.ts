@@ -15,7 +15,8 @@ import { integer, text } from "./literals.js";
 
 export function bindName(parts: readonly Ident[], scope: Scope): ExprNode {
   const { expr, fields } = resolveName(withoutParameterMark(parts, scope.context), scope);
-  origins.set(expr, parts);
+  // Positions in a macro's body are not those of the statement.
+  if (!scope.context.expanding) origins.set(expr, parts);
   return fields.reduce((struct, name) => field(struct, name, scope), expr);
 }
 

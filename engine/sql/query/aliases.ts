@@ -18,13 +18,14 @@ export function aliasedAs(plan: Plan, alias: Alias | null, context: Context): Pl
 /** The plan as a table of that name. Columns that share a name become `a`, `a:1`, `a:2`. */
 export function renamed(
   plan: Plan,
-  table: string,
+  table: string | null,
   columns: readonly { readonly name: Ident }[],
   context: Context,
 ): Plan {
+  const shown = quote(table ?? "");
   if (columns.length > 0 && columns.length !== plan.columns.length) {
     throw new PlanError(
-      `${quote(table)} has ${plan.columns.length} columns, but ${columns.length} names are given for them.`,
+      `${shown} has ${plan.columns.length} columns, but ${columns.length} names are given for them.`,
     );
   }
   for (const column of columns) refuseOthers(column, ["name"], "a list of column names");
@@ -34,7 +35,7 @@ export function renamed(
   const [reserved, taken] = [new Set(wanted), new Set<string>()];
   const names = wanted.map((name) => {
     if (columns.length > 0 && taken.has(name)) {
-      throw new PlanError(`Two columns of ${quote(table)} are named ${quote(name)}.`);
+      throw new PlanError(`Two columns of ${shown} are named ${quote(name)}.`);
     }
     let unique = name;
     for (let copy = 1; taken.has(unique) || (unique !== name && reserved.has(unique)); copy++) {

@@ -1,4 +1,5 @@
 import { oneRow } from "../../plan/basic.js";
+import type { Plan } from "../../plan/plan.js";
 import { pick } from "../../plan/project.js";
 import { type Context, type Relation, relationOf, within } from "../context.js";
 import { positional } from "../expr/arguments.js";
@@ -10,6 +11,7 @@ import type {
   Join,
   Joined,
   ObjectName,
+  Sample,
   TableFactor,
   UnnestFactor,
 } from "../syntax/ast.js";
@@ -17,6 +19,8 @@ import { at } from "../syntax/location.js";
 import { open, refuseOthers, tagOf, unsupportedVariant, variant } from "../syntax/tree.js";
 import { aliasedAs } from "./aliases.js";
 import { beside, joinRelations } from "./joins.js";
+import { planPivot, planUnpivot } from "./pivot.js";
+import { sampled } from "./sample.js";
 import { callTableFunction, readTable } from "./tables.js";
 import { unnestBeside } from "./unnest.js";
 
@@ -80,26 +84,37 @@ function planFactor(factor: TableFactor, context: Context, lateral: Context): Re
     const unnest = asUnnest(factor);
     if (unnest) return relationOf(unnestBeside(relationOf(oneRow()), unnest, lateral).plan);
     const { tag, value } = open(factor);
-    const call = (name: ObjectName, args: readonly Argument[], alias: Alias | null): Relation =>
-      relationOf(aliasedAs(callTableFunction(partsOf(name), args, lateral), alias, context));
+    const table = (plan: Plan, alias: Alias | null, sample: Sample | null = null): Relation =>
+      relationOf(aliasedAs(sampled(plan, sample, context), alias, context));
+    const call = (name: ObjectName, args: readonly Argument[]): Plan =>
+      callTableFunction(partsOf(name), args, lateral);
     switch (tag) {
-      case "Table":
-        refuseOthers(value, ["name", "alias", "args"], "FROM");
-        if (!value.args) {
-          return relationOf(
-            aliasedAs(readTable(partsOf(value.name), context), value.alias, context),
-          );
-        }
-        refuseOthers(value.args, ["args"], "FROM");
-        return call(value.name, value.args.args, value.alias);
+      case "Table": {
+        refuseOthers(value, ["name", "alias", "args", "sample"], "FROM");
+        if (value.args) refuseOthers(value.args, ["args"], "FROM");
+        const plan = value.args
+          ? call(value.name, value.args.args)
+          : readTable(partsOf(value.name), context);
+        return table(plan, value.alias, value.sample);
+      }
       case "Function":
         refuseOthers(value, ["lateral", "name", "alias", "args"], "FROM");
-        return call(value.name, value.args, value.alias);
+        return table(call(value.name, value.args), value.alias);
       case "Derived": {
-        refuseOthers(value, ["lateral", "subquery", "alias"], "FROM");
+        refuseOthers(value, ["lateral", "subquery", "alias", "sample"], "FROM");
         const plan = planQuery(value.subquery, value.lateral ? lateral : context);
-        return relationOf(aliasedAs(plan, value.alias, context));
+        return table(plan, value.alias, value.sample);
       }
+      case "Pivot":
+        return table(
+          planPivot(planFactor(value.table, context, lateral), value, context),
+          value.alias,
+        );
+      case "Unpivot":
+        return table(
+          planUnpivot(planFactor(value.table, context, lateral), value, context),
+          value.alias,
+        );
       case "NestedJoin": {
         const inner = planJoined(value.table_with_joins, context, lateral);
         if (!value.alias) return inner;

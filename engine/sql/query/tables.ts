@@ -8,6 +8,7 @@ import { formatOfPath, openSource } from "../../sources/open.js";
 import { withoutSecrets } from "../../storage/locate.js";
 import { constantScope, type Context } from "../context.js";
 import { positional } from "../expr/arguments.js";
+import { expandTableMacro } from "../macros.js";
 import { findNamed, tableNameOf, written } from "../names.js";
 import { bindExpr } from "../recursion.js";
 import { informationTable } from "../statements/information-schema.js";
@@ -16,6 +17,7 @@ import type { Argument, Ident } from "../syntax/ast.js";
 import { pathHint } from "../syntax/hints.js";
 import { tableParameterName } from "../syntax/script.js";
 import { unsupported } from "../syntax/tree.js";
+import { renamed } from "./aliases.js";
 
 /** What a name in FROM means: a parameter, a query of WITH, a table or view, or a file. */
 export function readTable(parts: readonly Ident[], context: Context): Plan {
@@ -65,6 +67,8 @@ export function callTableFunction(
   context: Context,
 ): Plan {
   const name = written(parts).toLowerCase();
+  const expanded = expandTableMacro(name, args, context);
+  if (expanded) return renamed(expanded, name, [], context);
   const { functions, settings } = context.session;
   const fn = functions.find("table", name);
   if (!fn) {

@@ -2,10 +2,17 @@ import { PlanError } from "../../errors.js";
 import { boundCall, castTo } from "../../expr/bind.js";
 import { ExprIdentity } from "../../expr/identity.js";
 import { defaultName } from "../../expr/name.js";
-import { aliased, type CallNode, type ExprNode, typeOf, unaliased } from "../../expr/node.js";
+import {
+  aliased,
+  type CallNode,
+  type ExprNode,
+  literal,
+  typeOf,
+  unaliased,
+} from "../../expr/node.js";
 import { newColumn, type PlanColumn, refTo } from "../../expr/scope.js";
 import { findNode, mapChildren, replaceNodes, updated } from "../../expr/traverse.js";
-import { coalesce } from "../../functions/operators/index.js";
+import { coalesce, greater } from "../../functions/operators/index.js";
 import { builtinScalar } from "../../functions/builtins.js";
 import { oneRow } from "../../plan/basic.js";
 import type { Plan } from "../../plan/plan.js";
@@ -15,7 +22,7 @@ import type { Lifted } from "../../plan/window.js";
 import { INT64 } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import type { Context, Relation, Scope } from "../context.js";
-import { apply, checkAllowed } from "../expr/build.js";
+import { apply, checkAllowed, choose } from "../expr/build.js";
 import { integer, text } from "../expr/literals.js";
 import { bindNamed, withoutAliases } from "../recursion.js";
 import { attachSubqueries } from "../subquery/attach.js";
@@ -44,6 +51,17 @@ export function unnestCall(args: readonly Expr[], scope: Scope): ExprNode {
   if (type.kind === "list") return { kind: "call", fn: LIST_ITEMS, args: [value], type: type.item };
   if (type.kind === "struct") return { kind: "call", fn: STRUCT_FIELDS, args: [value], type };
   throw new PlanError(`UNNEST takes a list or a struct, but got ${typeName(type)}.`);
+}
+
+/** Like UNNEST, but a list that is null or empty gives one row, with a null. */
+export function outerUnnestCall(args: readonly Expr[], scope: Scope): ExprNode {
+  const call = unnestCall(args, scope);
+  if (!isCallOf(LIST_ITEMS, call))
+    throw new PlanError("unnest_outer takes a list, but got a struct.");
+  const [list] = call.args;
+  const hasItems = apply(scope, greater, apply(scope, "array_length", list), integer(0));
+  const padded = choose([[hasItems, list]], literal(typeOf(list), [null]));
+  return aliased(updated(call, { args: [padded] }), `UNNEST_OUTER(${defaultName(list)})`);
 }
 
 /** A select item, or if it unnests a struct, one item for each field. */

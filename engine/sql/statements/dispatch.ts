@@ -2,13 +2,15 @@ import type { Plan } from "../../plan/plan.js";
 import type { Context } from "../context.js";
 import { planQuery } from "../recursion.js";
 import type { Ident, Query, Select } from "../syntax/ast.js";
-import { movePointer, pointAt } from "../syntax/location.js";
+import { elsewhere, pointAt } from "../syntax/location.js";
 import type { CreateTable, Statement } from "../syntax/statement-ast.js";
 import { make, open, unsupported, unsupportedVariant, variant } from "../syntax/tree.js";
 import { createCatalog, createSchema, createTable, createView, drop } from "./catalog-changes.js";
+import { withKeywords } from "./explain-options.js";
 import { explain } from "./explain.js";
 import { createExternalTable } from "./external-tables.js";
 import { copyTo } from "./file-writes.js";
+import { createFunction, createMacro, dropFunction } from "./macro-changes.js";
 import { deallocate, prepare, preparedCall } from "./prepared.js";
 import { deleteRows, insert, truncate, update } from "./row-changes.js";
 import { nothing, rowCount, type Run } from "./run.js";
@@ -30,7 +32,9 @@ export function planStatement(statement: Statement, context: Context): Planned {
       const verb = value.describe_alias === "Explain" ? "EXPLAIN" : "DESCRIBE";
       if (typeof plan === "function")
         throw unsupported(`${verb} of a statement that is not a query`);
-      return verb === "EXPLAIN" ? explain(value, plan, context) : show.describePlan(plan);
+      return verb === "EXPLAIN"
+        ? explain(withKeywords(value), plan, context)
+        : show.describePlan(plan);
     }
     case "ExplainTable":
       return show.describeTable(value, context);
@@ -60,6 +64,12 @@ export function planStatement(statement: Statement, context: Context): Planned {
       return changing((run) => createSchema(value, run));
     case "CreateDatabase":
       return changing((run) => createCatalog(value, run));
+    case "CreateMacro":
+      return changing((run) => createMacro(value, run));
+    case "CreateFunction":
+      return changing((run) => createFunction(value, run));
+    case "DropFunction":
+      return changing((run) => dropFunction(value, run));
     case "Drop":
       return changing((run) => drop(value, run));
     case "Set":
@@ -91,14 +101,6 @@ function changing(change: (run: Run) => void | number | Promise<void | number>):
     const count = await change(run);
     return typeof count === "number" ? rowCount(count) : nothing();
   };
-}
-
-function elsewhere<T>(node: unknown, plan: () => T): T {
-  try {
-    return plan();
-  } catch (error) {
-    throw movePointer(node, error);
-  }
 }
 
 /** `SELECT … INTO t` as the CREATE TABLE that it means. */

@@ -29,13 +29,21 @@ export function createExternalTable(
     const stored = declared.filter((column) => !partitions.includes(column));
     const { stores } = run.session;
     const path = isNewFolder(stores.locate(file.path)) ? `${file.path}/` : file.path;
-    const source = openSource(stores, format, path, {
+    const input = file.morePaths.length > 0 ? [path, ...file.morePaths] : path;
+    const { binaryAsString, ...given } = fileOptions(file, format, "read");
+    const options = {
       // A file ends, so all that is left of UNBOUNDED is that a stream has no header by default.
       ...(isUnbounded && format === "csv" && { hasHeader: false }),
-      ...fileOptions(file, format, "read"),
+      ...given,
       ...(stored.length > 0 && { schema: stored }),
       ...(partitions.length > 0 && { partitionColumns: partitions }),
-    });
+    };
+    let source = openSource(stores, format, input, options);
+    if (binaryAsString && stored.length === 0) {
+      const binary = source.fields.filter(({ type }) => type.kind === "binary");
+      const types = Object.fromEntries(binary.map(({ name }) => [name, "Utf8"]));
+      source = openSource(stores, format, input, { ...options, types });
+    }
 
     // WITH ORDER promises an order that DataFusion could use to skip a sort. Here it is only checked.
     const scope = {

@@ -3,10 +3,11 @@ import { type FileFormat, FORMATS } from "../../sources/open.js";
 import type { SqlSettings } from "../state.js";
 import type { FileClauses } from "../syntax/statement-ast.js";
 import { unsupported } from "../syntax/tree.js";
+import type { CellFormats } from "./cell-formats.js";
 
 // DataFusion's OPTIONS ('format.has_header' 'true'), as the options of the readers and writers.
 
-type Options = Record<string, unknown>;
+type Options = Record<string, unknown> & { cells?: CellFormats };
 type Convert = (value: string, name: string) => Options;
 
 interface Option {
@@ -42,6 +43,24 @@ function only(wanted: RegExp): Convert {
 
 const CSV: FileFormat[] = ["csv"];
 
+function cellFormat(key: keyof CellFormats): [string, Option] {
+  const parse = key.startsWith("ignore") ? flag : String;
+  return [
+    key,
+    { formats: CSV, write: (value, name) => ({ cells: { [key]: parse(value, name) } }) },
+  ];
+}
+
+const CELL_FORMATS = [
+  "date_format",
+  "datetime_format",
+  "time_format",
+  "timestamp_format",
+  "timestamp_tz_format",
+  "ignore_leading_whitespace",
+  "ignore_trailing_whitespace",
+] as const;
+
 const OPTIONS: Readonly<Record<string, Option | undefined>> = {
   has_header: { formats: CSV, ...both((value, name) => ({ hasHeader: flag(value, name) })) },
   delimiter: { formats: CSV, ...both((value) => ({ delimiter: character(value) })) },
@@ -71,6 +90,13 @@ const OPTIONS: Readonly<Record<string, Option | undefined>> = {
       return level ? { compression, compressionLevel: Number(level) } : { compression };
     },
   },
+  binary_as_string: {
+    formats: ["parquet"],
+    read: (value, name) => ({ binaryAsString: flag(value, name) }),
+  },
+  // Every string type is read as Utf8.
+  schema_force_view_types: { formats: ["parquet"], read: (value, name) => (flag(value, name), {}) },
+  ...Object.fromEntries(CELL_FORMATS.map(cellFormat)),
   max_row_group_size: {
     formats: ["parquet"],
     read: DETECTED,
@@ -112,7 +138,8 @@ export function fileOptions(file: FileClauses, format: FileFormat, use: "read" |
         `Fusebook has no option ${quote(name)} to ${use} ${FORMATS[format].name}.${suggest(key, usable)} The options are ${listNames(usable)}.`,
       );
     }
-    Object.assign(options, convert(value, name));
+    const { cells, ...others } = convert(value, name);
+    Object.assign(options, others, cells && { cells: { ...options.cells, ...cells } });
   }
   return options;
 }

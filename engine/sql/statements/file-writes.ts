@@ -9,6 +9,7 @@ import type { Location } from "../../storage/store.js";
 import { columnNamed } from "../names.js";
 import { planQuery } from "../recursion.js";
 import type { CopyTo, FileClauses } from "../syntax/statement-ast.js";
+import { withCellFormats } from "./cell-formats.js";
 import { fileOptions, formatOf, withSettings } from "./file-options.js";
 import type { Run } from "./run.js";
 
@@ -30,13 +31,18 @@ function write(
   }
   const { session, signal } = run;
   const partitionBy = file.partitionedBy.map((name) => columnNamed(plan.columns, name, run).name);
-  const given = fileOptions(withSettings(file, format, run.settings), format, "write");
+  const { cells, ...given } = fileOptions(
+    withSettings(file, format, run.settings),
+    format,
+    "write",
+  );
+  const rows = cells ? withCellFormats(plan, cells, partitionBy) : plan;
   const options = { ...given, partitionBy, signal };
   async function* batches(): AsyncGenerator<Batch> {
-    for await (const batch of new Query(session, plan, signal).stream())
+    for await (const batch of new Query(session, rows, signal).stream())
       yield (check?.(batch), batch);
   }
-  return writeFormat(format, plan.columns, batches(), target, options);
+  return writeFormat(format, rows.columns, batches(), target, options);
 }
 
 /** As in DataFusion, a path that is not there yet and has no extension is a folder. */
@@ -60,6 +66,9 @@ export function appendToFolder(
   run: Run,
   check: Check,
 ): Promise<number> {
+  if (file.morePaths.length > 0) {
+    throw new PlanError("INSERT adds a file, so the table must have one LOCATION.");
+  }
   const { store, path } = run.session.stores.locate(file.path);
   if (/[/\\]$/.test(path) || store.isFolder(path))
     return write(rows, file, { store, path, adds: true }, run, check);

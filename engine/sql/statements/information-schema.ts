@@ -9,6 +9,7 @@ import type { Value } from "../../types/value.js";
 import type { Context } from "../context.js";
 import { PARAMETERS } from "../expr/arguments.js";
 import { tableOf } from "../query/values.js";
+import { sqlState } from "../state.js";
 import { listSettings } from "./settings.js";
 import { declaredColumns, definitionOf } from "./table-definition.js";
 
@@ -77,10 +78,12 @@ const VIEWS: Readonly<Record<string, View>> = {
   },
   routines: {
     fields: fieldsNamed("routine_name function_type"),
-    rows: ({ functions }) =>
-      (["scalar", "aggregate", "window", "table"] satisfies FunctionKind[]).flatMap((kind) =>
-        functions.names(kind).map((name) => [name, kind.toUpperCase()]),
+    rows: (session) => [
+      ...(["scalar", "aggregate", "window", "table"] satisfies FunctionKind[]).flatMap((kind) =>
+        session.functions.names(kind).map((name) => [name, kind.toUpperCase()]),
       ),
+      ...[...sqlState(session).macros.keys()].map((name) => [name, "MACRO"]),
+    ],
   },
 };
 

@@ -279,12 +279,49 @@ export interface UnnestFactor {
   readonly alias: Alias | null;
 }
 
+export interface Aliased {
+  readonly expr: Expr;
+  readonly alias: Ident | null;
+}
+
+export interface Pivot {
+  readonly table: TableFactor;
+  readonly aggregate_functions: readonly Aliased[];
+  readonly value_column: readonly Expr[];
+  readonly value_source: Enum<{ List: Aliased[] }>;
+  readonly alias: Alias | null;
+}
+
+export interface Unpivot {
+  readonly table: TableFactor;
+  readonly value: Expr;
+  readonly name: Ident;
+  readonly columns: readonly Aliased[];
+  readonly null_inclusion: "IncludeNulls" | "ExcludeNulls" | null;
+  readonly alias: Alias | null;
+}
+
+interface SampleClause {
+  readonly name: string | null;
+  readonly quantity: { value: Expr; unit: "Rows" | "Percent" | null } | null;
+  readonly seed: { value: Literal } | null;
+}
+
+export type Sample = Enum<{ BeforeTableAlias: SampleClause; AfterTableAlias: SampleClause }>;
+
 export type TableFactor = Enum<{
-  Table: { name: ObjectName; alias: Alias | null; args: { args: Argument[] } | null };
+  Table: {
+    name: ObjectName;
+    alias: Alias | null;
+    args: { args: Argument[] } | null;
+    sample: Sample | null;
+  };
   Function: { name: ObjectName; alias: Alias | null; args: Argument[]; with_ordinality: boolean };
-  Derived: { lateral: boolean; subquery: Query; alias: Alias | null };
+  Derived: { lateral: boolean; subquery: Query; alias: Alias | null; sample: Sample | null };
   NestedJoin: { table_with_joins: Joined; alias: Alias | null };
   UNNEST: UnnestFactor;
+  Pivot: Pivot;
+  Unpivot: Unpivot;
 }>;
 
 export interface Assignment {
@@ -293,7 +330,7 @@ export interface Assignment {
 }
 
 export interface PipedExpr {
-  readonly expr: { expr: Expr; alias: Ident | null };
+  readonly expr: Aliased;
 }
 
 interface PipedSets {

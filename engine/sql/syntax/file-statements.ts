@@ -67,7 +67,7 @@ export class FileStatementReader {
   /** Clauses come in any order, and all but WITH ORDER at most once. */
   private clauses(pathKeyword: string, own: Record<string, () => unknown>): FileClauses {
     const readers: Record<string, () => unknown> = {
-      [pathKeyword]: () => this.value("a path in quotes"),
+      [pathKeyword]: () => this.paths(pathKeyword === "location"),
       "stored as": () => this.value("a format").toLowerCase(),
       options: () => this.options(),
       ...own,
@@ -83,12 +83,27 @@ export class FileStatementReader {
       found.set(clause, readers[clause]());
     }
     if (!found.has(pathKeyword)) throw this.unexpected(`${pathKeyword.toUpperCase()} and a path`);
+    const [path, ...morePaths] = found.get(pathKeyword) as string[];
     return {
-      path: found.get(pathKeyword) as string,
+      path,
+      morePaths,
       format: (found.get("stored as") as string | undefined) ?? null,
       partitionedBy: (found.get("partitioned by") as Ident[] | undefined) ?? [],
       options: (found.get("options") as Map<string, string> | undefined) ?? new Map(),
     };
+  }
+
+  private paths(mayBeSeveral: boolean): string[] {
+    if (!mayBeSeveral || !this.accept("(")) return [this.value("a path in quotes")];
+    const paths: string[] = [];
+    do {
+      const { start } = this.peek();
+      const path = this.value("a path in quotes");
+      if (paths.includes(path)) throw syntaxErrorAt(start, "this location is given twice");
+      paths.push(path);
+    } while (this.accept(","));
+    this.expect(")");
+    return paths;
   }
 
   private options(): Map<string, string> {

@@ -25,6 +25,12 @@ export function syntaxHint(text: string, offset: number): string {
       return path.includes("://") ? " A URL goes in single quotes." : pathHint(path);
     }
   }
+  if (/\btablesample\b[^;]*$/i.test(text.slice(0, offset).slice(-40))) {
+    return " Write TABLESAMPLE (10 PERCENT) or TABLESAMPLE (10 ROWS), and then REPEATABLE (seed).";
+  }
+  if (/^(un)?pivot\b/i.test(text.slice(offset)) && offset === 0) {
+    return " It follows a table, as in FROM t PIVOT (sum(a) FOR k IN (1, 2)).";
+  }
   // A misspelt keyword is taken for an alias, so the parser may stop only at the next token.
   const words = tokenize(text).filter(({ start }) => start <= offset);
   for (const { text: word } of words.slice(-2)) {

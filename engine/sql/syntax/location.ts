@@ -31,9 +31,14 @@ export function pointAt<E>(node: unknown, error: E): E {
   return error;
 }
 
-export function movePointer<E>(node: unknown, error: E): E {
-  if (error instanceof FusebookError) places.delete(error);
-  return pointAt(node, error);
+/** Like `at`, for a tree that comes from another text, whose positions mean nothing here. */
+export function elsewhere<T>(node: unknown, plan: () => T): T {
+  try {
+    return plan();
+  } catch (error) {
+    if (error instanceof FusebookError) places.delete(error);
+    throw pointAt(node, error);
+  }
 }
 
 export function pointAtOffset<E extends FusebookError>(offset: number, error: E): E {

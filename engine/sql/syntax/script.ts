@@ -2,6 +2,7 @@ import { FusebookError, PlanError, quote } from "../../errors.js";
 import type { Ident, SelectItem } from "./ast.js";
 import { FileStatementReader } from "./file-statements.js";
 import { withExcerpt } from "./location.js";
+import { readMacroSpelling } from "./macro-spelling.js";
 import { checkChains, parseText } from "./parser.js";
 import type { Statement } from "./statement-ast.js";
 import { splitStatements, type Token, tokenize } from "./tokens.js";
@@ -42,7 +43,10 @@ export class StatementText {
       text = text.slice(0, offset) + TABLE_PARAMETER + text.slice(offset + 1);
     }
     const own = new FileStatementReader(text, this.tokens, dialect).read();
-    return (own as Statement | undefined) ?? parseText(text, this.start, dialect);
+    const parse = (spelled: string): Statement => parseText(spelled, this.start, dialect);
+    return (
+      (own as Statement | undefined) ?? readMacroSpelling(text, this.tokens, parse) ?? parse(text)
+    );
   }
 
   /** The error in the user's own spelling, with the line that it points at. */

@@ -70,11 +70,14 @@ export interface Explain {
   readonly verbose: boolean;
   readonly statement: Statement;
   readonly format: Enum<{ Keyword: string }> | null;
+  readonly options?: readonly { name: Ident; arg: Expr | null }[] | null;
 }
 
 /** The clauses that DataFusion adds to CREATE EXTERNAL TABLE and COPY. */
 export interface FileClauses {
   readonly path: string;
+  /** The rest of `LOCATION ('a', 'b')`. */
+  readonly morePaths: readonly string[];
   readonly format: string | null;
   readonly partitionedBy: readonly Ident[];
   readonly options: ReadonlyMap<string, string>;
@@ -93,6 +96,25 @@ export interface CopyTo {
   readonly file: FileClauses;
 }
 
+export type MacroBody = Enum<{ Expr: Expr; Table: Query }>;
+
+export interface CreateMacro {
+  readonly name: ObjectName;
+  readonly or_replace: boolean;
+  readonly args: readonly { name: Ident; default_expr: Expr | null }[] | null;
+  readonly definition: MacroBody;
+}
+
+export interface CreateFunction {
+  readonly name: ObjectName;
+  readonly or_replace: boolean;
+  readonly args:
+    readonly { name: Ident | null; data_type: SqlType; default_expr: Expr | null }[] | null;
+  readonly return_type: Enum<{ DataType: SqlType }> | null;
+  readonly function_body: Enum<{ Return: Expr }> | null;
+  readonly language: Ident | null;
+}
+
 export interface Statements {
   Query: Query;
   CreateTable: CreateTable;
@@ -100,7 +122,10 @@ export interface Statements {
   CreateView: CreateView;
   CreateSchema: { schema_name: Enum<{ Simple: ObjectName }>; if_not_exists: boolean };
   CreateDatabase: { db_name: ObjectName; if_not_exists: boolean };
+  CreateMacro: CreateMacro;
+  CreateFunction: CreateFunction;
   Drop: Drop;
+  DropFunction: { if_exists: boolean; func_desc: { name: ObjectName }[] };
   Insert: Insert;
   Update: Update;
   Delete: Delete;

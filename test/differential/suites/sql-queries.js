@@ -147,6 +147,8 @@ SELECT k = ANY (l) a, 2 > ANY (l) b, 3 > ALL (l) c, 1 <> ALL ([2, NULL]) d, l @>
 SELECT k, unnest(l) FROM n
 SELECT unnest(l) + 1 a, unnest([7, 8, 9]) b FROM n
 SELECT unnest(unnest(ll)) a, unnest(l) b FROM n
+SELECT k, unnest_outer(l) FROM n
+SELECT k, unnest_outer(unnest_outer(ll)) a FROM n
 SELECT unnest(s) FROM n
 SELECT unnest(l) a, count(*) FROM n GROUP BY 1
 SELECT * FROM unnest([1, 2], ['a'])

@@ -32,6 +32,35 @@ describe("files in SQL", () => {
     expect(await ctx.table("e").limit(1).toArray()).to.deep.equal([{ k: "1", V: "a" }]);
   });
 
+  it("are written with formats for dates and times, and without outer spaces", async () => {
+    const row = "DATE '2024-02-29' d, TIMESTAMP '2024-02-29 13:05:00' t, ' a ' s, NULL::DATE n";
+    const options =
+      "date_format '%d.%m.%Y', timestamp_format '%H:%M', ignore_trailing_whitespace true";
+    await rows(`COPY (SELECT ${row}) TO ${path("a.csv")} OPTIONS (${options})`);
+    const text = readFileSync(join(folder, "a.csv"), "utf8");
+    expect(text.replaceAll('"', "")).to.equal("d,t,s,n\n29.02.2024,13:05, a,\n");
+  });
+
+  it("are read from several locations, with binary columns as text on request", async () => {
+    for (const name of "ab")
+      await rows(`COPY (SELECT '${name}'::BYTEA x) TO ${path(`${name}.pq`)}`);
+    const create = (...names) =>
+      `CREATE EXTERNAL TABLE e STORED AS PARQUET LOCATION (${names.map(path)}) OPTIONS (binary_as_string true)`;
+    expect(await message(create("a.pq", "a.pq"))).to.include("given twice");
+    expect(await rows(`${create("b.pq", "a.pq")}; FROM e`)).to.deep.equal([["b"], ["a"]]);
+    expect(await message("INSERT INTO e VALUES ('c')")).to.include("one LOCATION");
+  });
+
+  it("take the session's compression for Parquet, unless their options give one", async () => {
+    const copy = (name, options = "") =>
+      rows(`COPY (SELECT repeat('ab', 5000) s) TO ${path(name)} ${options}`);
+    await rows("SET datafusion.execution.parquet.compression = uncompressed");
+    await copy("plain.parquet");
+    await copy("small.parquet", "OPTIONS (compression zstd)");
+    const size = (name) => readFileSync(join(folder, name)).length;
+    expect(size("plain.parquet") - size("small.parquet")).to.be.above(9000);
+  });
+
   it("are added to a folder by INSERT and COPY, in partitions", async () => {
     await ctx.run(
       `CREATE EXTERNAL TABLE e (v INT NOT NULL) STORED AS PARQUET PARTITIONED BY (p TEXT) LOCATION ${path("e")}`,

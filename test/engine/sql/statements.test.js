@@ -190,6 +190,15 @@ describe("SQL statements", () => {
     expect(await rows("SHOW FUNCTIONS LIKE 'nti%'")).to.deep.equal([["ntile", "WINDOW"]]);
   });
 
+  it("take EXPLAIN's options in brackets", async () => {
+    const { rows, message } = newSession();
+    expect(await rows("EXPLAIN (VERBOSE, ANALYZE off, FORMAT indent) FROM t")).to.deep.equal(
+      await rows("EXPLAIN VERBOSE FROM t"),
+    );
+    expect(await message("EXPLAIN (BUFFERS) FROM t")).to.include("BUFFERS of EXPLAIN is not");
+    expect(await message("EXPLAIN (ANALYZE maybe) FROM t")).to.include("ON or OFF");
+  });
+
   it("explain a query, a row a line", async () => {
     const query = "SELECT id + 1 FROM t WHERE id > 1";
     const lines = (await rowsOf(ctx.sql(`EXPLAIN ${query}`))).filter(
