@@ -9,8 +9,8 @@ import { CASES, VOLATILE } from "./scalar-functions/cases.js";
 
 const filter = new RegExp(process.argv[2] ?? "", "i");
 const rows = Number(process.argv[3] ?? 1_000_000);
-/** A case runs this many times, or twice if that takes longer than the budget. The best counts. */
-const [RUNS, BUDGET_NS] = [4, 300e6];
+/** A case runs this many times, or as few as two once it has used up the budget. The best counts. */
+const [RUNS, BUDGET_NS] = [6, 200e6];
 const COMPARED_ROWS = 500;
 
 const script = (name) => join(import.meta.dirname, "scalar-functions", name);

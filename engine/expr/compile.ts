@@ -6,6 +6,7 @@ import { constantColumn, reader } from "../columns/values.js";
 import { ExecutionError } from "../errors.js";
 import { caster } from "../cast/index.js";
 import type { Argument, EvaluationContext, Settings } from "../functions/definition.js";
+import { assemble } from "../functions/operators/choose.js";
 import { equal } from "../functions/operators/index.js";
 import { BOOLEAN, type DataType, INT64 } from "../types/data-type.js";
 import type { Value } from "../types/value.js";
@@ -185,6 +186,6 @@ function compileCase(node: CaseNode, layout: Layout, context: EvaluationContext)
       remaining = takeInts(remaining, rowsWhere(matches, 0));
     }
     if (otherwise) place(otherwise, remaining);
-    return scatter(type, batch.length, parts);
+    return assemble(type, batch.length, parts);
   });
 }

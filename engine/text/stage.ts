@@ -48,11 +48,12 @@ function stageStrings({ codes, pool, valid, length }: PooledColumn): StagedArgum
   }
   const block = bytes.subarray(offsets[first], offsets[beyond]);
   return {
-    size: length * 8 + block.length + apart,
+    size: length * 8 + 8 + block.length + apart,
     storage: 0,
     copyTo({ bytes: memory, words }, address) {
       const slots = words.subarray(address / 4, address / 4 + length * 2);
-      const text = address + length * 8;
+      // V8 copies from shared memory a byte at a time, unless both sides are aligned alike.
+      const text = address + length * 8 + (block.byteOffset % 8);
       memory.set(block, text);
       locate(length, keys, offsets, text - offsets[first], slots);
       if (isScattered) copyApart(keys, first, bytes, offsets, memory, text + block.length, slots);

@@ -72,6 +72,10 @@ describe("a kernel's quick way", () => {
     [f.range(a, b, -2), (row) => steps(row, (value, stop) => value > stop)],
     [f.generateSeries(a, b, -2), (row) => steps(row, (value, stop) => value >= stop)],
     [f.gcd(a, b).mul(f.lcm(a, b)), ({ a, b }) => (a === null ? null : Math.abs(a * b))],
+    [
+      f.when(b.gt(0), s).when(b.lt(0), f.upper(s)).end(),
+      ({ s, b }) => (b > 0 ? s : b < 0 ? (s?.toUpperCase() ?? null) : null),
+    ],
     [f.coalesce(f.upper(s), f.concat(b, "")), ({ s, b }) => s?.toUpperCase() ?? String(b)],
   ]) {
     it(`computes ${expr}`, async () => {

@@ -74,6 +74,7 @@ describe("the kernels for text", () => {
       f.concat(s, t).lt(f.concat(s, u)),
       (s, t, u) => Buffer.compare(Buffer.from(t), Buffer.from(u)) < 0,
     ],
+    [f.concat(s, t, "!").eq(f.concat(s, u, "!")), (s, t, u) => t === u],
     [t.inList(["a", "é", ""]), (s, t) => ["a", "é", ""].includes(t)],
     [s.like(p), (s, t, u, n, p) => likeRegExp(p, "").test(s)],
     [s.ilike(p), (s, t, u, n, p) => likeRegExp(p, "i").test(s)],
