@@ -57,6 +57,7 @@ export interface Kernels extends ParquetKernels {
     room: number,
   ): Flag;
   snappy(start: number, end: number, output: number, table: number): number;
+  unzstd(at: number, end: number, output: number, outputEnd: number, room: number): Flag;
   unsnappy(at: number, end: number, output: number, outputEnd: number): Flag;
 }
 

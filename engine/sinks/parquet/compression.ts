@@ -3,7 +3,7 @@ import type { CompressionCodec } from "hyparquet";
 import { checkChoice } from "../../arguments.js";
 import { PlanError } from "../../errors.js";
 import { snappyCompress } from "../../sources/codecs/snappy.js";
-import { zstdCompress } from "../../sources/codecs/zstd.js";
+import { zstdCompress } from "../../sources/codecs/zstd-library.js";
 import type { ParquetWriteOptions } from "../options.js";
 
 export interface Compression {

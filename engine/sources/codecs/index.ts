@@ -1,9 +1,9 @@
 import { brotliDecompressSync, inflateRawSync, unzipSync } from "node:zlib";
-import type { Arena, Span } from "../../wasm/arena.js";
+import type { Arena, Region, Span } from "../../wasm/arena.js";
 import { checkBlockSize, MAX_BLOCK_BYTES } from "../limits.js";
 import { lz4Frame, lz4Legacy, lz4Raw } from "./lz4.js";
 import { snappyDecompress, unsnappy } from "./snappy.js";
-import { zstdDecompress } from "./zstd.js";
+import { unzstd, ZSTD_ROOM, zstdDecompress } from "./zstd.js";
 
 /** The result may be the input itself, or scratch space that the next call overwrites. */
 type Decompressor = (input: Uint8Array, size: number) => Uint8Array;
@@ -29,11 +29,19 @@ export function decompress(codec: Codec, input: Uint8Array, size: number): Uint8
   return output;
 }
 
-/** Like `decompress`, from one place in an arena to another. */
-export function decompressWithin(arena: Arena, codec: Codec, input: Span, output: Span): void {
-  const [source, size] = [arena.view(input.at, input.end - input.at), output.end - output.at];
-  if (codec === "snappy" && size > 0) unsnappy(arena.kernels, source, output.at, size);
-  else arena.bytes.set(decompress(codec, source, size), output.at);
+/** Like `decompress`, from one place in an arena to another. It may overwrite `spare`. */
+export function decompressWithin(
+  arena: Arena,
+  codec: Codec,
+  input: Span,
+  { at, end }: Span,
+  spare: Region,
+): void {
+  const room = codec === "zstd" ? spare.reserve(ZSTD_ROOM) : 0;
+  const [source, size] = [arena.view(input.at, input.end - input.at), end - at];
+  if (codec === "snappy" && size > 0) unsnappy(arena.kernels, source, at, size);
+  else if (codec !== "zstd" || !unzstd(arena.kernels, source, at, size, room))
+    arena.bytes.set(decompress(codec, source, size), at);
 }
 
 function zlibOptions(size: number): { maxOutputLength: number; chunkSize: number } {

@@ -1,109 +1,68 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { compileFunction } from "node:vm";
-import { WebAssembly } from "../../wasm/runtime.js";
-import { withSharedMemory } from "../../wasm/shared-module.js";
+import type { Kernels } from "../../wasm/kernels.js";
 import { viewOf } from "../files/input-file.js";
 import { checkBlockSize } from "../limits.js";
+import { libraryDecompress } from "./zstd-library.js";
 
-/** The C library in @bokuweb/zstd-wasm. Its own wrappers allocate and copy for every block. */
-interface Library {
-  readonly HEAPU8: Uint8Array;
-  instantiateWasm(imports: object, receive: (instance: object) => void): void;
-  init(): void;
-  _malloc(size: number): number;
-  _free(address: number): void;
-  _ZSTD_isError(result: number): number;
-  _ZSTD_compressBound(size: number): number;
-  _ZSTD_createCCtx(): number;
-  _ZSTD_createDCtx(): number;
-  _ZSTD_compress_usingDict(context: number, ...blocksAndLevel: number[]): number;
-  _ZSTD_decompress_usingDict(context: number, ...blocks: number[]): number;
-}
+const MAGIC = 0xfd2fb528;
+/** What `unzstd` works in: its tables, and a block's literals. */
+export const ZSTD_ROOM = 2 ** 17 + 2 ** 15;
 
-class Zstandard {
-  private readonly library = loadLibrary();
-  private readonly compressor = this.library._ZSTD_createCCtx();
-  private readonly decompressor = this.library._ZSTD_createDCtx();
-  private address = 0;
-  private size = 0;
+/** From RFC 8878, 64 bytes apart, in the order of wasm/assembly/zstd-tables.ts. */
+const CONSTANTS = new Int8Array(5 * 64);
+const times = (count: number, value: number): number[] => Array(count).fill(value);
+[
+  // The extra bits of each code for a literal length, and for a match length.
+  [...times(16, 0), 1, 1, 1, 1, 2, 2, 3, 3, 4, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16],
+  [...times(32, 0), 1, 1, 1, 1, 2, 2, 3, 3, 4, 4, 5, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16],
+  // The predefined distributions of literal lengths, offsets and match lengths.
+  [4, 3, ...times(11, 2), 1, 1, 1, ...times(9, 2), 3, 2, ...times(5, 1), ...times(4, -1)],
+  [...times(6, 1), 2, 2, 2, ...times(15, 1), ...times(5, -1)],
+  [1, 4, 3, ...times(6, 2), ...times(37, 1), ...times(7, -1)],
+].forEach((list, k) => CONSTANTS.set(list, k * 64));
 
-  compress(input: Uint8Array, level: number): Uint8Array {
-    const { library, compressor } = this;
-    return this.run(input, library._ZSTD_compressBound(input.length), (...blocks) =>
-      library._ZSTD_compress_usingDict(compressor, ...blocks, 0, 0, level),
-    );
-  }
-
-  decompress(input: Uint8Array, room: number): Uint8Array {
-    return this.run(input, room, (...blocks) =>
-      this.library._ZSTD_decompress_usingDict(this.decompressor, ...blocks, 0, 0),
-    );
-  }
-
-  private run(input: Uint8Array, room: number, call: (...blocks: number[]) => number): Uint8Array {
-    const { library } = this;
-    // V8 copies to shared memory a byte at a time, unless both sides are aligned alike.
-    const offset = Math.ceil(room / 8) * 8 + (input.byteOffset % 8);
-    if (offset + input.length > this.size) {
-      library._free(this.address);
-      this.address = library._malloc(offset + input.length);
-      this.size = this.address && offset + input.length;
-      if (!this.address) checkBlockSize(Infinity);
-    }
-    library.HEAPU8.set(input, this.address + offset);
-    const size = call(this.address, room, this.address + offset, input.length);
-    if (library._ZSTD_isError(size)) throw new Error("bad Zstandard data");
-    return library.HEAPU8.subarray(this.address, this.address + size);
-  }
-}
-
-/** At once, and with memory that does not detach when it grows. */
-function loadLibrary(): Library {
-  const folder = dirname(createRequire(import.meta.url).resolve("@bokuweb/zstd-wasm"));
-  // Not through `require`, whose copy the user's own program may start too.
-  const exports = {} as { Module: Library };
-  compileFunction(readFileSync(join(folder, "zstd.js"), "utf8"), ["exports"])(exports);
-  const library = exports.Module;
-  const module = new WebAssembly.Module(withSharedMemory(readFileSync(join(folder, "zstd.wasm"))));
-  library.instantiateWasm = (imports, receive) =>
-    receive(new WebAssembly.Instance(module, imports));
-  library.init();
-  return library;
-}
-
-let zstandard: Zstandard | undefined;
-
-/** The result is scratch space, which the next call overwrites. */
-export function zstdCompress(input: Uint8Array, level: number): Uint8Array {
-  return (zstandard ??= new Zstandard()).compress(input, level);
+/**
+ * Decompresses `input`, which is in the kernels' memory, to `size` bytes at `output`. False if it is
+ * not one sound frame without a checksum or a dictionary; the library then has the last word.
+ */
+export function unzstd(
+  kernels: Kernels,
+  input: Uint8Array,
+  output: number,
+  size: number,
+  room: number,
+): boolean {
+  if (input.length < 9 || viewOf(input).getUint32(0, true) !== MAGIC || input[4] & 15) return false;
+  const [at, { size: stated = size, blocks }] = [input.byteOffset, readHeader(input)];
+  if (stated !== size) return false;
+  new Int8Array(input.buffer, room).set(CONSTANTS);
+  return Boolean(kernels.unzstd(at + blocks, at + input.length, output, output + size, room));
 }
 
 /** The result is scratch space, which the next call overwrites. */
-export function zstdDecompress(input: Uint8Array, size?: number): Uint8Array {
-  const room = size ?? sizeBound(input);
-  checkBlockSize(room);
-  return (zstandard ??= new Zstandard()).decompress(input, room);
+export function zstdDecompress(input: Uint8Array, size = sizeBound(input)): Uint8Array {
+  checkBlockSize(size);
+  return libraryDecompress(input, size);
+}
+
+/** The size that a frame states, if it does, and where its blocks start. */
+function readHeader(frame: Uint8Array): { size: number | undefined; blocks: number } {
+  const flags = frame[4];
+  const isSingleSegment = (flags & 32) !== 0;
+  const sizeBytes = [isSingleSegment ? 1 : 0, 2, 4, 8][flags >> 6];
+  const at = (isSingleSegment ? 5 : 6) + [0, 1, 2, 4][flags & 3];
+  const blocks = at + sizeBytes;
+  const stated = frame.subarray(at, blocks).reduceRight((total, byte) => total * 256 + byte, 0);
+  return { size: sizeBytes === 0 ? undefined : stated + (sizeBytes === 2 ? 256 : 0), blocks };
 }
 
 /** The size that a frame states; or else the most that its blocks could hold. */
 function sizeBound(frame: Uint8Array): number {
   const view = viewOf(frame);
-  if (view.getUint32(0, true) !== 0xfd2fb528) throw new Error("bad Zstandard data");
-  const flags = frame[4];
-  const isSingleSegment = (flags & 32) !== 0;
-  const sizeBytes = [isSingleSegment ? 1 : 0, 2, 4, 8][flags >> 6];
-  let at = (isSingleSegment ? 5 : 6) + [0, 1, 2, 4][flags & 3];
-  if (sizeBytes > 0) {
-    const stated = frame
-      .subarray(at, at + sizeBytes)
-      .reduceRight((total, byte) => total * 256 + byte, 0);
-    checkBlockSize(stated);
-    return sizeBytes === 2 ? stated + 256 : stated;
-  }
+  if (view.getUint32(0, true) !== MAGIC) throw new Error("bad Zstandard data");
+  const { size, blocks } = readHeader(frame);
+  if (size !== undefined) return size;
   let bound = 0;
-  for (let isLast = false; !isLast;) {
+  for (let at = blocks, isLast = false; !isLast;) {
     const header = view.getUint16(at, true) | (view.getUint8(at + 2) << 16);
     const [kind, length] = [(header >> 1) & 3, header >> 3];
     isLast = (header & 1) === 1;

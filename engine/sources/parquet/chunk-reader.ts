@@ -47,7 +47,7 @@ export class ChunkReader {
   ) {
     this.leaf = chunk.leaf;
     this.locations = locations;
-    this.pages = new Pages(file, chunk, ranges, bench.arena);
+    this.pages = new Pages(file, chunk, ranges, bench);
     this.decoder = new PageDecoder(bench, chunk.leaf);
   }
 

@@ -5,6 +5,7 @@ import { type InputFile, readInto } from "../files/input-file.js";
 import { checkBlockSize } from "../limits.js";
 import type { Chunk } from "./footer.js";
 import { ThriftReader } from "./thrift.js";
+import type { Workbench } from "./workbench.js";
 
 /** The struct of parquet.thrift, as a tuple: a field's position is its number there. */
 export type PageHeader = [
@@ -42,6 +43,8 @@ const USUAL_HEADER_BYTES = 256;
 export class Pages {
   /** Where the next header is in the file. */
   position: number;
+  private readonly arena: Arena;
+  private readonly spare: Region;
   private readonly window: Region;
   /** The part of the file that is in the window. */
   private held = { start: 0, end: 0, at: 0 };
@@ -51,8 +54,10 @@ export class Pages {
     private readonly file: InputFile,
     private readonly chunk: Chunk,
     private readonly ranges: readonly ByteRange[],
-    private readonly arena: Arena,
+    { arena, spare }: Workbench,
   ) {
+    this.arena = arena;
+    this.spare = spare;
     this.position = chunk.start;
     this.window = new Region(arena);
   }
@@ -92,7 +97,7 @@ export class Pages {
     if (codec === "none" && !lasts) return stored;
     const at = region.reserve(size);
     const output = { at, end: at + size };
-    decompressWithin(this.arena, codec, stored, output);
+    decompressWithin(this.arena, codec, stored, output, this.spare);
     return output;
   }
 

@@ -24,5 +24,6 @@ export * from "./parquet-filters";
 export * from "./parquet-runs";
 export * from "./parquet-values";
 export * from "./parquet-writing";
+export { unzstd } from "./zstd";
 export { snappy, unsnappy } from "./snappy";
 export { writeRows, writtenEnd } from "./write-rows";

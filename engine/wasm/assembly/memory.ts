@@ -19,3 +19,12 @@ export function copyOver(to: u32, from: u32, length: u32): void {
     done += 16;
   } while (done < length);
 }
+
+/** Like `copyOver`, from `distance` bytes earlier, which may be fewer than `length`. */
+export function copyEarlier(to: u32, distance: u32, length: u32): void {
+  const from = to - distance;
+  const stop = to + length;
+  // While the source overlaps the target, each copy doubles the pattern that repeats.
+  for (; to - from < 16 && to < stop; to += to - from) v128.store(to, v128.load(from));
+  if (to < stop) copyOver(to, from, stop - to);
+}

@@ -1,4 +1,4 @@
-import { byteAt, copyOver } from "./memory";
+import { byteAt, copyEarlier, copyOver } from "./memory";
 
 /** Decompresses the elements from `at` up to `end`. False unless they fill the output exactly. */
 export function unsnappy(at: u32, end: u32, output: u32, outputEnd: u32): bool {
@@ -29,12 +29,8 @@ export function unsnappy(at: u32, end: u32, output: u32, outputEnd: u32): bool {
     }
     at += kind;
     if (distance - 1 >= out - output || length > outputEnd - out) return false;
-    // While the source overlaps the target, each copy doubles the pattern that repeats.
-    const from = out - distance;
-    const stop = out + length;
-    for (; out - from < 16 && out < stop; out += out - from) v128.store(out, v128.load(from));
-    if (out < stop) copyOver(out, from, stop - out);
-    out = stop;
+    copyEarlier(out, distance, length);
+    out += length;
   }
   return at == end && out == outputEnd;
 }
