@@ -37,6 +37,7 @@ import type { Session } from "../session/session.js";
 import type {
   ArrowWriteOptions,
   CsvWriteOptions,
+  ExcelWriteOptions,
   JsonWriteOptions,
   ParquetWriteOptions,
 } from "../sinks/options.js";
@@ -676,6 +677,11 @@ export class DataFrame {
   /** Writes an Arrow IPC file, which is also Feather. It holds every type. */
   writeArrow(path: string | URL, options?: ArrowWriteOptions): Promise<number> {
     return writeFiles(this, "arrow", path, options);
+  }
+
+  /** Writes an Excel workbook of one sheet. Text stays text, even if it looks like a formula. */
+  writeExcel(path: string | URL, options?: ExcelWriteOptions): Promise<number> {
+    return writeFiles(this, "excel", path, options);
   }
 
   /** For each table of files that this frame reads: what was detected, and what was skipped. */

@@ -14,6 +14,7 @@ import {
 import { type SessionOptions, type SessionSettings, withOptions } from "../session/config.js";
 import { Session } from "../session/session.js";
 import type { CsvReadOptions } from "../sources/csv/options.js";
+import type { ExcelReadOptions } from "../sources/excel/options.js";
 import type { FileInput } from "../sources/files/listing.js";
 import type { ReadOptions, TextReadOptions } from "../sources/files/options.js";
 import type { JsonReadOptions } from "../sources/json/options.js";
@@ -148,6 +149,16 @@ export class SessionContext {
   /** Names as a table what `readAvro` would read. */
   registerAvro(name: string, input: FileInput, options?: ReadOptions): void {
     this.registerSource(name, this.open("avro", input, options));
+  }
+
+  /** A frame over a sheet of an Excel workbook, whose cells are read at once. */
+  readExcel(input: FileInput, options?: ExcelReadOptions): DataFrame {
+    return this.readSource(this.open("excel", input, options));
+  }
+
+  /** Names as a table what `readExcel` would read. */
+  registerExcel(name: string, input: FileInput, options?: ExcelReadOptions): void {
+    this.registerSource(name, this.open("excel", input, options));
   }
 
   /** A frame over files in the format that their extension names, with that format's options. */

@@ -157,7 +157,8 @@ export function fileWrite({ format, path, options = {} }: RemoteWrite): object {
     ([name, value]) => name !== "signal" && value !== undefined,
   );
   const unknown =
-    format === "arrow" ? "Arrow files" : given.find(([name]) => !SHARED_OPTIONS.has(name))?.[0];
+    { arrow: "Arrow files", excel: "Excel files" }[format] ??
+    given.find(([name]) => !SHARED_OPTIONS.has(name))?.[0];
   if (unknown) {
     throw new UnsupportedError(
       `Spark's writer does not take ${unknown}. Use the Spark context's write with Spark's own options, or write from "await df.cache()".`,

@@ -45,3 +45,11 @@ export interface ArrowWriteOptions extends WriteOptions {
   /** Writes the stream format in place of the file format; the default if the path ends in `.arrows`. */
   readonly stream?: boolean;
 }
+
+/** The options of `writeExcel`. */
+export interface ExcelWriteOptions extends WriteOptions {
+  /** The name of the workbook's one sheet; `Sheet1` by default. */
+  readonly sheet?: string;
+  /** Whether the first row names the columns, as it does by default. */
+  readonly hasHeader?: boolean;
+}

@@ -17,6 +17,7 @@ const WRITERS: Partial<Record<FileFormat, () => Promise<{ writer: Writer }>>> = 
   json: () => import("./json.js"),
   parquet: () => import("./parquet/index.js"),
   arrow: () => import("./arrow.js"),
+  excel: () => import("./excel/index.js"),
 };
 
 export interface Target extends Location {

@@ -14,6 +14,7 @@ export const FORMATS = {
   parquet: { name: "Parquet", extensions: [".parquet", ".parq", ".pq"] },
   arrow: { name: "Arrow", extensions: [".arrow", ".arrows", ".feather", ".ipc"] },
   avro: { name: "Avro", extensions: [".avro"] },
+  excel: { name: "Excel", extensions: [".xlsx", ".xlsm"] },
 } as const;
 
 export type FileFormat = keyof typeof FORMATS;

@@ -1,4 +1,5 @@
 export type { CsvReadOptions } from "./csv/options.js";
+export type { ExcelReadOptions } from "./excel/options.js";
 export type { FileInput } from "./files/listing.js";
 export type { ReadOptions, SchemaLike, TextReadOptions } from "./files/options.js";
 export type { FileReport } from "./files/report.js";

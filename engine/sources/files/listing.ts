@@ -106,7 +106,7 @@ function pathLister({ store, path }: Location, { extensions, mayBeEmpty }: Listi
   return folderLister({ store, path }, "**", extensions, ifEmpty);
 }
 
-/** Leaves out hidden files, and the likes of `_SUCCESS` unless the pattern asks for them. */
+/** Leaves out hidden files, and the likes of `_SUCCESS` and Excel's `~$` locks, unless the pattern asks for them. */
 function folderLister(
   { store, path }: Location,
   pattern: string,
@@ -114,7 +114,7 @@ function folderLister(
   ifEmpty: string | undefined,
 ): Lister {
   const byName = new Intl.Collator("en", { numeric: true });
-  const isBookkeeping = (name: string): boolean => /(^|\/)_[^=/]*(\/|$)/.test(name);
+  const isBookkeeping = (name: string): boolean => /(^|\/)(_|~\$)[^=/]*(\/|$)/.test(name);
   const isWanted = (name: string): boolean =>
     (isBookkeeping(pattern) || !isBookkeeping(name)) &&
     (!extensions || hasExtension(name, extensions));

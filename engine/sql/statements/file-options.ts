@@ -62,7 +62,12 @@ const CELL_FORMATS = [
 ] as const;
 
 const OPTIONS: Readonly<Record<string, Option | undefined>> = {
-  has_header: { formats: CSV, ...both((value, name) => ({ hasHeader: flag(value, name) })) },
+  sheet: { formats: ["excel"], ...both((sheet) => ({ sheet })) },
+  range: { formats: ["excel"], read: (range) => ({ range }) },
+  has_header: {
+    formats: ["csv", "excel"],
+    ...both((value, name) => ({ hasHeader: flag(value, name) })),
+  },
   delimiter: { formats: CSV, ...both((value) => ({ delimiter: character(value) })) },
   quote: { formats: CSV, ...both((value) => ({ quote: character(value) })) },
   escape: { formats: CSV, read: (value) => ({ escape: character(value) }) },
@@ -107,6 +112,7 @@ const OPTIONS: Readonly<Record<string, Option | undefined>> = {
 export function formatOf({ format }: FileClauses): FileFormat | undefined {
   if (format === null) return undefined;
   if (format === "ndjson") return "json";
+  if (format === "xlsx") return "excel";
   if (Object.hasOwn(FORMATS, format)) return format as FileFormat;
   const known = listNames(Object.keys(FORMATS));
   throw new PlanError(`${quote(format)} is not a file format. The formats are ${known}.`);

@@ -114,6 +114,13 @@ describe("object stores", () => {
     expect(await rowsOf(ctx.readCsv("gs://b/t/").select("k"))).to.eql([[1], [2]]);
   });
 
+  it("fails if Google no longer has the generation that was listed", async () => {
+    process.env.STORAGE_EMULATOR_HOST = server.url;
+    const object = JSON.stringify({ name: "a.csv", size: "4", generation: "7" });
+    await serve({ match: /ifGenerationMatch=7/, status: 412 }, answer("GET", /a.csv/, object));
+    await expectFailure(() => ctx.readCsv("gs://b/a.csv"), "changed during the query");
+  });
+
   it("sends Google again what it did not keep of a part", async () => {
     process.env.STORAGE_EMULATOR_HOST = server.url;
     const kept = (last) => ({

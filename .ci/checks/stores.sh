@@ -1,0 +1,1 @@
+bash test/stores/run.sh
