@@ -4,8 +4,10 @@ export type { Catalog, CatalogSchema } from "./engine/api/catalog.js";
 export type { SessionOptions, SessionSettings } from "./engine/session/config.js";
 export { DataFrame } from "./engine/api/dataframe.js";
 export type {
+  FillAlongOptions,
   PivotOptions,
   PreviewOptions,
+  ResampleOptions,
   RunOptions,
   UnpivotOptions,
 } from "./engine/api/frame-options.js";
@@ -26,6 +28,10 @@ export { rowType, type RowType } from "./engine/api/row-type.js";
 export { GroupingSet } from "./engine/api/grouping-set.js";
 export { WindowFrame } from "./engine/api/window-frame.js";
 export type { JoinOptions, JoinType } from "./engine/api/verbs/join.js";
+export type { AsofOptions } from "./engine/api/verbs/asof.js";
+export type { ValueCountsOptions } from "./engine/api/verbs/value-counts.js";
+export type { ColumnSelector } from "./engine/api/column-selector.js";
+export * as selectors from "./engine/api/selectors.js";
 export type { SqlParameter, SqlParameters } from "./engine/api/sql-parameters.js";
 export type { SampleOptions } from "./engine/plan/by-position.js";
 export {

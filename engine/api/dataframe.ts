@@ -16,6 +16,8 @@ import {
   isPlainObject,
   withTrailingOptions,
 } from "../arguments.js";
+import { castValue } from "../cast/index.js";
+import type { Interval } from "../cast/parse-interval.js";
 import { toValues } from "../columns/values.js";
 import { resolveType, toArrowSchema, type TypeLike } from "../convert/arrow-type.js";
 import { toArrowBatch } from "../convert/to-arrow.js";
@@ -23,6 +25,7 @@ import { toJsRows, toJsValues, type ValueOptions } from "../convert/to-js.js";
 import { describeValue, PlanError, quote } from "../errors.js";
 import { aliased, type ExprNode, literal, type LiteralNode, type SortKey } from "../expr/node.js";
 import { findColumn, type PlanColumn, refTo, resolveColumn } from "../expr/scope.js";
+import { referencedIds } from "../expr/traverse.js";
 import { optimize } from "../optimizer/index.js";
 import { aggregate, distinct, distinctOn } from "../plan/aggregate.js";
 import { filter, limit, scan, sort } from "../plan/basic.js";
@@ -44,17 +47,21 @@ import type {
 import type { FileReport } from "../sources/files/report.js";
 import { sql } from "../sql/load.js";
 import { MemorySource } from "../tables/memory.js";
+import { INTERVAL, UTF8 } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import type { SqlDialect } from "../unparser/dialect.js";
 import type * as Unparser from "../unparser/index.js";
 import { bindWithAdvice } from "./bare-strings.js";
+import { checkSelector, ColumnSelector } from "./column-selector.js";
 import { Plot } from "./explore/plot.js";
 import { type ColumnLike, columnNode, Expr, exprNode, sortKeyOf, type SortLike } from "./expr.js";
 import { fileReports, writeFiles } from "./frame-files.js";
 import type {
+  FillAlongOptions,
   FillOptions,
   PivotOptions,
   PreviewOptions,
+  ResampleOptions,
   RunOptions,
   SetOptions,
   Several,
@@ -65,14 +72,17 @@ import { GroupingSet } from "./grouping-set.js";
 import { type Literal, literalOf } from "./literal.js";
 import { collectForJs, preview, print, withUniqueNames } from "./results.js";
 import { RowType, scriptType } from "./row-type.js";
-import { castColumns, fill, withColumns } from "./verbs/columns.js";
+import { type AsofOptions, joinAsof } from "./verbs/asof.js";
+import { castColumns, fill, fillFrom, withColumns } from "./verbs/columns.js";
 import { describe } from "./verbs/describe.js";
 import { joinByKeys, joinByPredicates, type JoinKeys, type JoinOptions } from "./verbs/join.js";
 import { checkOrigins, isMergedKey } from "./verbs/origin.js";
 import { bindWithAggregates, sortBy } from "./verbs/reach-back.js";
 import { MAX_PIVOT_VALUES, pivot, unpivot } from "../plan/reshape.js";
+import { resample } from "../plan/resample.js";
 import { sample, type SampleOptions, tail } from "../plan/by-position.js";
 import { unnestColumns, type UnnestOptions } from "./verbs/unnest.js";
+import { valueCounts, type ValueCountsOptions } from "./verbs/value-counts.js";
 import { writeTable } from "./verbs/write-table.js";
 
 /**
@@ -107,9 +117,15 @@ export class DataFrame {
     return this.col(name);
   }
 
+  /** The columns that a selector chooses, to compute with: `df.cols(numeric()).map((c) => f.avg(c))`. */
+  cols(selector: ColumnSelector): Expr[] {
+    const chosen = this.plan.columns.filter(checkSelector("cols", selector).takes);
+    return chosen.map(({ name, id }) => new Expr({ kind: "column", name, id }));
+  }
+
   /** The given columns and expressions. A string is a column's name. */
-  select(...columns: Several<ColumnLike>): this {
-    const exprs = columns.flat().map((column) => this.bindRowwise(columnNode(column)));
+  select(...columns: Several<ColumnLike | ColumnSelector>): this {
+    const exprs = this.expand(columns.flat()).map((column) => this.bindRowwise(columnNode(column)));
     return this.with(project(this.plan, exprs));
   }
 
@@ -162,9 +178,11 @@ export class DataFrame {
   }
 
   /** Without the given columns, which must exist. */
-  drop(...columns: Several<ColumnLike>): this {
+  drop(...columns: Several<ColumnLike | ColumnSelector>): this {
     // Dropping one side's key after a join must leave the other's, which is all that remains.
-    const present = columns.flat().filter((column) => !isMergedKey(this.plan, columnNode(column)));
+    const present = this.expand(columns.flat()).filter(
+      (column) => !isMergedKey(this.plan, columnNode(column)),
+    );
     const dropped = new Set(present.map((column) => this.find(column)));
     return this.with(
       pick(
@@ -195,6 +213,16 @@ export class DataFrame {
   /** `value` in place of NaN, in float columns. */
   fillNan(value: number | null, options?: FillOptions | readonly string[]): this {
     return this.with(fill("NaN", this.plan, literalOf(value), this.subset("fillNan", options)));
+  }
+
+  /** Fills each null with the last value before it. With keys, the rows come out sorted by them. */
+  fillForward(options?: FillAlongOptions): this {
+    return this.fillAlong("fillForward", "preceding", options);
+  }
+
+  /** Fills each null with the next value after it. With keys, the rows come out sorted by them. */
+  fillBackward(options?: FillAlongOptions): this {
+    return this.fillAlong("fillBackward", "following", options);
   }
 
   /** The rows for which every predicate is true; a null counts as false. A string is SQL. */
@@ -230,6 +258,34 @@ export class DataFrame {
       );
     }
     return this.with(aggregate(this.plan, groupingOf(items), this.bindAll(asList(aggregates))));
+  }
+
+  /** How often each value, or each combination of values, occurs. The commonest comes first. */
+  valueCounts(
+    ...columns:
+      | Several<ColumnLike | ColumnSelector>
+      | [...Several<ColumnLike | ColumnSelector>, ValueCountsOptions]
+  ): DataFrame {
+    const { items, options } = withTrailingOptions<ColumnLike, ValueCountsOptions>(
+      "valueCounts",
+      columns,
+      ["normalize", "dropNulls", "name"],
+    );
+    const keys = items.length > 0 ? this.bindAll(this.expand(items)) : this.plan.columns.map(refTo);
+    return this.with(valueCounts(this.plan, keys, options, this.session.settings));
+  }
+
+  /**
+   * One row for each bucket of time from the first to the last, also for those without rows:
+   * `resample("time", { every: "1 hour", using: f.sum(col("units")) })`.
+   */
+  resample(time: ColumnLike, options: ResampleOptions): DataFrame {
+    checkOptions("resample", options ?? null, ["every", "using", "by"]);
+    const every = castValue(checkString("every", options.every), UTF8, INTERVAL) as Interval;
+    const [[moment], keys, outputs] = [time, options.by, options.using].map((given) =>
+      this.bindAll(asList(given)),
+    );
+    return this.with(resample(this.plan, moment, every, keys, outputs, this.session.settings));
   }
 
   /** Without repeated rows, in order of first appearance. */
@@ -331,6 +387,18 @@ export class DataFrame {
     return this.with(
       joinByPredicates(this.session, this.plan, other, items.map(exprNode), options.how),
     );
+  }
+
+  /**
+   * Joins each row to the other frame's last row at or before it, by a column of both or by a pair
+   * of columns: `trades.joinAsof(quotes, "time", { by: "symbol" })`. Neither needs to be sorted.
+   */
+  joinAsof(
+    right: DataFrame,
+    on: string | readonly [left: string, right: string],
+    options: AsofOptions = {},
+  ): DataFrame {
+    return this.with(joinAsof(this.plan, planOf(right, "joinAsof"), on, options));
   }
 
   /** Every pair of a row of this frame and a row of the other. */
@@ -443,9 +511,12 @@ export class DataFrame {
   }
 
   /** Turns columns into rows: each row gives one for each of `on`, with its name and its value. */
-  unpivot(on: string | readonly string[], options: UnpivotOptions = {}): DataFrame {
+  unpivot(
+    on: string | readonly string[] | ColumnSelector,
+    options: UnpivotOptions = {},
+  ): DataFrame {
     checkOptions("unpivot", options, ["index", "variableName", "valueName", "keepNulls"]);
-    const columns = asList(on).map((name) => this.find(name));
+    const columns = this.findAll(on);
     const others = this.plan.columns.filter((column) => !columns.includes(column));
     const index =
       options.index === undefined ? others : asList(options.index).map((name) => this.find(name));
@@ -731,6 +802,16 @@ export class DataFrame {
     throw new PlanError(`Expected a column, but got the expression ${String(column)}.`);
   }
 
+  private findAll(columns: string | readonly string[] | ColumnSelector): PlanColumn[] {
+    return this.expand(asList<string | ColumnSelector>(columns)).map((column) => this.find(column));
+  }
+
+  private expand(columns: readonly (ColumnLike | ColumnSelector)[]): ColumnLike[] {
+    return columns.flatMap<ColumnLike>((each) =>
+      each instanceof ColumnSelector ? this.cols(each) : each,
+    );
+  }
+
   /** Where an aggregate can only mean one that has been computed already. */
   private bindRowwise(node: ExprNode, plan = this.plan): ExprNode {
     return bindWithAggregates(node, plan, (part, input) => this.bind(part, input));
@@ -751,7 +832,23 @@ export class DataFrame {
     const given = (Array.isArray(options) ? { subset: options } : options) as
       FillOptions | undefined;
     checkOptions(owner, given, ["subset"]);
-    return given?.subset && asList(given.subset).map((name) => this.find(name));
+    return given?.subset && this.findAll(given.subset);
+  }
+
+  private fillAlong(
+    owner: string,
+    side: "preceding" | "following",
+    options: FillAlongOptions = {},
+  ): this {
+    checkOptions(owner, options, ["subset", "partitionBy", "orderBy", "limit"]);
+    const partitionBy = this.bindAll(asList(options.partitionBy));
+    const orderBy = this.bindKeys(asList(options.orderBy));
+    const keys = referencedIds([...partitionBy, ...orderBy.map(({ expr }) => expr)]);
+    const subset = options.subset
+      ? this.findAll(options.subset)
+      : this.plan.columns.filter(({ id }) => !keys.has(id));
+    const most = options.limit === undefined ? undefined : checkCount("limit", options.limit);
+    return this.with(fillFrom(side, this.plan, subset, { partitionBy, orderBy }, most));
   }
 }
 

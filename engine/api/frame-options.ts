@@ -1,4 +1,5 @@
-import type { ColumnLike, Expr } from "./expr.js";
+import type { ColumnSelector } from "./column-selector.js";
+import type { ColumnLike, Expr, SortLike } from "./expr.js";
 
 /** The options of every method that runs a query. */
 export interface RunOptions {
@@ -18,7 +19,29 @@ export type Several<T> = (T | readonly T[])[];
 /** The options of `fillNull` and `fillNan`. */
 export interface FillOptions {
   /** The columns to fill. By default, all that can hold the value. */
-  readonly subset?: readonly string[];
+  readonly subset?: readonly string[] | ColumnSelector;
+}
+
+/** The options of `fillForward` and `fillBackward`. */
+export interface FillAlongOptions {
+  /** The columns to fill. By default, all but those of `partitionBy` and `orderBy`. */
+  readonly subset?: readonly string[] | ColumnSelector;
+  /** No value passes between rows whose keys differ. */
+  readonly partitionBy?: ColumnLike | readonly ColumnLike[];
+  /** The order to fill in. By default, the frame's own. */
+  readonly orderBy?: SortLike | readonly SortLike[];
+  /** How many nulls in a row one value may fill. Any number by default. */
+  readonly limit?: number;
+}
+
+/** The options of `resample`. */
+export interface ResampleOptions {
+  /** A bucket's length, such as `"15 minutes"`, `"1 week"` or `"3 months"`. */
+  readonly every: string;
+  /** The aggregates of each bucket. */
+  readonly using: Expr | readonly Expr[];
+  /** Keys, each of which gets buckets of its own. */
+  readonly by?: ColumnLike | readonly ColumnLike[];
 }
 
 /** The options of `union`, `intersect` and their siblings. */

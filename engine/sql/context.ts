@@ -63,6 +63,8 @@ export interface Scope {
   readonly outputs?: readonly Output[];
   /** Whether a name in the select list hides a column of the input. */
   readonly outputsFirst?: boolean;
+  /** What COLUMNS(…) stands for, in this repeat of an item of the select list. */
+  readonly chosen?: PlanColumn;
   readonly windows?: ReadonlyMap<string, Window>;
   /** The parameters of the lambdas around the expression, outermost first. */
   readonly variables?: readonly RefNode[];

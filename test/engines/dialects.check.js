@@ -16,7 +16,11 @@ const REFUSALS = {
     "exists beside another test": "EXISTS or IN as a value",
   },
   duckdb: {},
-  postgres: { "a NUL character": "Text with a NUL character" },
+  postgres: {
+    "a NUL character": "Text with a NUL character",
+    "a forward fill": "Ignoring nulls in a window",
+    "a backward fill after a sort": "Ignoring nulls in a window",
+  },
 };
 
 for (const [dialect, refusals] of Object.entries(REFUSALS)) {

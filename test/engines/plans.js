@@ -222,6 +222,12 @@ export const cases = {
       .union(l.select("k", "s").exceptAll(r.select("k", "s"))),
   "unnest keeps the order": ({ lists }) => lists.sort("id").unnestColumns("a", "b"),
   "unnest without nulls": ({ lists }) => lists.unnestColumns("a", { preserveNulls: false }),
+  "an as-of join": ({ l, r }) => l.joinAsof(r, ["x_id", "y_id"], { by: "k", tolerance: 4 }),
+  "shares of values": ({ l }) => l.valueCounts("k", { normalize: true }),
+  "a forward fill": ({ l }) => l.fillForward({ partitionBy: "k", orderBy: "x_id" }),
+  "a backward fill after a sort": ({ l }) => l.sort(down(l.col("x_id"))).fillBackward({ limit: 2 }),
+  pivot: sql("SELECT * FROM (SELECT k, s, x FROM l) PIVOT (sum(x) FOR k IN (1, 2))"),
+  unpivot: sql("SELECT * FROM l UNPIVOT (v FOR name IN (k, x))"),
 
   "a scalar subquery": sql("SELECT x_id, (SELECT max(y) FROM r WHERE r.k = l.k) AS top FROM l"),
   "a subquery of one row": sql("SELECT x_id, (SELECT y FROM r WHERE y_id = x_id) AS y FROM l"),

@@ -1,14 +1,23 @@
 import { PlanError, quote } from "../../errors.js";
 import { boundCall, castTo } from "../../expr/bind.js";
 import { defaultName } from "../../expr/name.js";
-import { aliased, type ExprNode, literal, type LiteralNode, typeOf } from "../../expr/node.js";
+import {
+  aliased,
+  type ExprNode,
+  type FrameBound,
+  literal,
+  type LiteralNode,
+  typeOf,
+  type WindowNode,
+} from "../../expr/node.js";
 import { ambiguousColumn, newColumn, type PlanColumn, refTo } from "../../expr/scope.js";
 import { canCast, castValue } from "../../cast/index.js";
 import { coalesce } from "../../functions/operators/index.js";
 import { builtinScalar } from "../../functions/builtins.js";
 import type { Plan } from "../../plan/plan.js";
 import { project, projectAs } from "../../plan/project.js";
-import { type DataType, isNumeric } from "../../types/data-type.js";
+import { planWindows, windowCall } from "../../plan/window.js";
+import { type DataType, isNumeric, UINT64 } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 
 /** Each expression takes the place of the column with exactly its name, or else goes last. */
@@ -30,9 +39,13 @@ export function withColumns(input: Plan, exprs: readonly ExprNode[]): Plan {
 /** Changes some columns' values. They keep their names, qualifiers and places. */
 function mapColumns(input: Plan, change: (column: PlanColumn) => ExprNode | undefined): Plan {
   const changes = input.columns.map(change);
-  return projectAs(
+  const { plan, exprs } = planWindows(
     input,
     input.columns.map((column, k) => changes[k] ?? refTo(column)),
+  );
+  return projectAs(
+    plan,
+    exprs,
     input.columns.map((column, k) =>
       changes[k] ? newColumn(column.name, typeOf(changes[k]), column.qualifier) : column,
     ),
@@ -69,6 +82,29 @@ export function fill(
       `Cannot fill ${quote(column.name)}, which is ${typeName(column.type)}, with ${defaultName(value)}. Give a value of that type, or cast the column first.`,
     );
   });
+}
+
+/** Fills each null from the nearest value on one side of it, at most `limit` rows away. */
+export function fillFrom(
+  side: "preceding" | "following",
+  input: Plan,
+  subset: readonly PlanColumn[],
+  over: Pick<WindowNode, "partitionBy" | "orderBy">,
+  limit: number | undefined,
+): Plan {
+  const far: FrameBound =
+    limit === undefined ? { kind: "unbounded" } : { kind: side, offset: literal(UINT64, limit) };
+  const near: FrameBound = { kind: "current" };
+  const [name, start, end] =
+    side === "preceding" ? ["last_value", far, near] : ["first_value", near, far];
+  const window = {
+    ...over,
+    frame: { units: "rows", start, end },
+    nullTreatment: "ignore",
+  } as const;
+  return mapColumns(input, (column) =>
+    subset.includes(column) ? windowCall(name, [refTo(column)], window) : undefined,
+  );
 }
 
 /** The same value in another type; undefined if that type cannot hold it. */

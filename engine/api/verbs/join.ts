@@ -41,10 +41,7 @@ export function joinByKeys(
   options: JoinOptions,
 ): Plan {
   const [left, right] = separateIds(first, second);
-  const keys = keyNames(on, options).map(([a, b]) => [
-    findColumn(left.columns, a),
-    findColumn(right.columns, b),
-  ]);
+  const keys = keyColumns(left, right, on, options);
   const how = joinKind(options.how, keys.length);
   const joined = join(
     left,
@@ -100,6 +97,19 @@ function joinKind(how: JoinType = "inner", conditions: number): JoinKind {
   return how === "cross" ? "inner" : how;
 }
 
+/** Each key as its left column and its right one. */
+export function keyColumns(
+  left: Plan,
+  right: Plan,
+  on: JoinKeys | undefined,
+  options: JoinOptions,
+): PlanColumn[][] {
+  return keyNames(on, options).map(([a, b]) => [
+    findColumn(left.columns, a),
+    findColumn(right.columns, b),
+  ]);
+}
+
 function keyNames(on: JoinKeys | undefined, { leftOn, rightOn }: JoinOptions): string[][] {
   const [lefts, rights] = [asList(leftOn), asList(rightOn)];
   if (lefts.length !== rights.length || (lefts.length > 0 && asList(on).length > 0)) {
@@ -114,7 +124,7 @@ function keyNames(on: JoinKeys | undefined, { leftOn, rightOn }: JoinOptions): s
   });
 }
 
-function keysEqual(a: PlanColumn, b: PlanColumn): ExprNode {
+export function keysEqual(a: PlanColumn, b: PlanColumn): ExprNode {
   if (comparisonType(a.type, b.type)) return boundCall(equal, [refTo(a), refTo(b)]);
   throw new PlanError(
     `Cannot join ${quote(a.name)}, which is ${typeName(a.type)}, with ${quote(b.name)}, which is ${typeName(b.type)}. Cast one of them first.`,

@@ -2,11 +2,13 @@ import { PlanError, quote, suggest } from "../../errors.js";
 import { ExprIdentity } from "../../expr/identity.js";
 import { defaultName } from "../../expr/name.js";
 import { type AggregateNode, aliased, type ExprNode } from "../../expr/node.js";
+import { refTo } from "../../expr/scope.js";
 import type { BuiltinAggregate } from "../../functions/aggregate/traits.js";
 import type { ScalarFunction, WindowFunction } from "../../functions/definition.js";
 import type { Feature, Scope } from "../context.js";
 import { expandMacro } from "../macros.js";
 import { partsOf, tableColumns, written } from "../names.js";
+import { isColumnSet } from "../query/column-sets.js";
 import { outerUnnestCall, unnestCall } from "../query/unnest.js";
 import { bindNamed } from "../recursion.js";
 import { sqlState } from "../state.js";
@@ -40,6 +42,10 @@ interface CallParts {
 }
 
 export function bindCall(node: Call, scope: Scope): ExprNode {
+  if (isColumnSet(node, scope)) {
+    if (scope.chosen) return refTo(scope.chosen);
+    throw unsupported("COLUMNS outside a select list");
+  }
   const parts = gather(node);
   const { name } = parts;
   const expanded = expandMacro(name, parts.args, scope);

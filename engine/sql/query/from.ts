@@ -10,6 +10,7 @@ import type {
   Argument,
   Join,
   Joined,
+  MatchCondition,
   ObjectName,
   Sample,
   TableFactor,
@@ -51,14 +52,18 @@ function planJoined({ relation, joins }: Joined, context: Context, lateral = con
 
 export function planJoin(left: Relation, join: Join, context: Context, around = context): Relation {
   return at(join.relation, () => {
-    refuseOthers(join, ["relation", "join_operator"], "a join");
+    refuseOthers(join, ["relation", "join_operator", "asof"], "a join");
     const { tag, value: constraint } = open(join.join_operator);
-    const isCross = tag === "CrossJoin" && (!constraint || tagOf(constraint) === "None");
+    const isCross =
+      !join.asof && tag === "CrossJoin" && (!constraint || tagOf(constraint) === "None");
     const unnested = isCross && besideUnnest(left, join.relation, context);
     if (unnested) return unnested;
     const lateral = within(around, left);
     const right = planFactor(join.relation, tag.endsWith("Apply") ? lateral : context, lateral);
-    return joinRelations(left, right, { tag, constraint }, context);
+    if (tag !== "AsOf")
+      return joinRelations(left, right, { tag, constraint, asof: join.asof }, context);
+    const match = constraint as unknown as MatchCondition;
+    return joinRelations(left, right, { ...match, tag: "Left", asof: true }, context);
   });
 }
 

@@ -4,18 +4,19 @@ import { splitTerms } from "../../expr/conjuncts.js";
 import { type ExprNode, typeOf } from "../../expr/node.js";
 import { newColumn, type PlanColumn, qualifiedName, refTo } from "../../expr/scope.js";
 import { replaceNodes } from "../../expr/traverse.js";
-import { coalesce, equal } from "../../functions/operators/index.js";
+import { coalesce, equal, greaterOrEqual } from "../../functions/operators/index.js";
+import { asofJoin, splitAsofTerms } from "../../plan/asof-join.js";
 import { join } from "../../plan/join.js";
 import { idsOf, type JoinKind, type Plan } from "../../plan/plan.js";
 import { pick, projectAs } from "../../plan/project.js";
-import type { Columns, Context, Relation } from "../context.js";
+import type { Columns, Context, Relation, Scope } from "../context.js";
 import { columnNamed, partsOf, written } from "../names.js";
 import { bindExpr } from "../recursion.js";
 import { filterWithSubqueries, SubqueryJoins } from "../subquery/attach.js";
 import { Correlation } from "../subquery/correlation.js";
-import { hasSubquery, refsIn, subqueryOf } from "../subquery/placeholder.js";
+import { hasSubquery, outerRefs, refsIn, subqueryOf } from "../subquery/placeholder.js";
 import { pullUp } from "../subquery/pull-up.js";
-import type { JoinConstraint } from "../syntax/ast.js";
+import type { Expr, JoinConstraint } from "../syntax/ast.js";
 import { at } from "../syntax/location.js";
 import { open, unsupported, unsupportedVariant } from "../syntax/tree.js";
 
@@ -40,34 +41,47 @@ const KINDS: Readonly<Record<string, JoinKind | undefined>> = {
 
 type Pair = readonly [left: PlanColumn, right: PlanColumn];
 
+interface JoinSpelling {
+  readonly tag: string;
+  readonly constraint: JoinConstraint | null;
+  readonly asof?: boolean;
+  readonly match_condition?: Expr;
+}
+
 export function joinRelations(
   left: Relation,
   right: Relation,
-  { tag, constraint }: { tag: string; constraint: JoinConstraint | null },
+  { tag, constraint, asof, match_condition }: JoinSpelling,
   context: Context,
 ): Relation {
   const how = KINDS[tag];
   if (!how) throw unsupportedVariant(tag, "The join");
   const both = beside(left, right, left.plan, context);
   const opened = constraint && open(constraint);
-  if (opened?.tag === "None" && how !== "inner") {
+  if (opened?.tag === "None" && how !== "inner" && !match_condition) {
     throw new PlanError("This join needs a condition: ON, USING or NATURAL.");
   }
   const pairs = constraint ? pairsOf(constraint, left, right, context) : [];
-  const conditions = pairs.map((pair) => boundCall(equal, pair.map(refTo)));
-  if (opened?.tag === "On") {
-    const on = bindExpr(opened.value, {
-      context,
-      columns: both,
-      clause: "ON",
-      allows: ["subquery"],
-    });
-    conditions.push(...splitTerms(at(opened.value, () => asPredicate(on, "ON"))));
+  const inexact = asof && !match_condition ? pairs.at(-1) : undefined;
+  const conditions = pairs.map((pair) =>
+    boundCall(pair === inexact ? greaterOrEqual : equal, pair.map(refTo)),
+  );
+  const scope: Scope = { context, columns: both, clause: "ON", allows: asof ? [] : ["subquery"] };
+  for (const node of [opened?.tag === "On" && opened.value, match_condition]) {
+    if (node)
+      conditions.push(...splitTerms(at(node, () => asPredicate(bindExpr(node, scope), "ON"))));
   }
 
   const isLateral = new Correlation(left.plan, right.plan).affects(right.plan);
   if (isLateral && (how === "full" || tag.startsWith("Right"))) {
     throw new PlanError("The right side of a RIGHT or FULL join cannot read its left side.");
+  }
+  if (asof) {
+    if (/^Right(Semi|Anti)/.test(tag)) throw unsupportedVariant(tag, "ASOF with the join");
+    const plan = joinNearest(left.plan, right.plan, how, conditions);
+    if (how === "semi" || how === "anti") return { ...left, plan };
+    // The sides of the last pair differ, and USING shows the left one's value.
+    return merged({ ...both, plan }, pairs, how === "inner" ? "left" : how, true);
   }
   if (how === "semi" || how === "anti") {
     const [kept, other] = tag.startsWith("Right") ? [right, left] : [left, right];
@@ -115,14 +129,19 @@ function pairsOf(node: JoinConstraint, left: Relation, right: Relation, context:
 
 /**
  * Shows each pair of USING as one column. As in DataFusion, it stands in the place of the one
- * whose qualified name sorts first.
+ * whose qualified name sorts first, unless it `keepsLeft`.
  */
-function merged(joined: Relation, pairs: readonly Pair[], how: JoinKind): Relation {
+function merged(
+  joined: Relation,
+  pairs: readonly Pair[],
+  how: JoinKind,
+  keepsLeft = false,
+): Relation {
   let { plan, visible } = joined;
   for (const [left, right] of pairs) {
     let shown = how === "right" ? right : left;
     const [place, dropped] =
-      qualifiedName(right) < qualifiedName(left) ? [right, left] : [left, right];
+      !keepsLeft && qualifiedName(right) < qualifiedName(left) ? [right, left] : [left, right];
     if (how === "inner") shown = place;
     if (how === "full") {
       const either = boundCall(coalesce, [refTo(left), refTo(right)]);
@@ -132,6 +151,12 @@ function merged(joined: Relation, pairs: readonly Pair[], how: JoinKind): Relati
     visible = visible.filter((c) => c !== dropped).map((c) => (c === place ? shown : c));
   }
   return { ...joined, plan, visible };
+}
+
+function joinNearest(left: Plan, right: Plan, how: JoinKind, terms: readonly ExprNode[]): Plan {
+  if (outerRefs(right).size > 0) throw unsupported("ASOF JOIN of a query that reads the outer row");
+  const { equalities, nearest } = splitAsofTerms(left, right, terms);
+  return asofJoin(left, right, how, equalities, nearest);
 }
 
 function joinPlans(left: Plan, right: Plan, how: JoinKind, conditions: readonly ExprNode[]): Plan {

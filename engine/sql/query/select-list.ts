@@ -2,7 +2,10 @@ import { PlanError, quote } from "../../errors.js";
 import { defaultName } from "../../expr/name.js";
 import { type ExprNode, typeOf } from "../../expr/node.js";
 import { newColumn, type PlanColumn, qualifiedName, refTo } from "../../expr/scope.js";
+import { ilike } from "../../functions/operators/index.js";
 import type { Output, Scope } from "../context.js";
+import { apply } from "../expr/build.js";
+import { text } from "../expr/literals.js";
 import {
   columnNamed,
   columnsOfTable,
@@ -15,7 +18,8 @@ import {
 import { bindExpr, bindNamed, withoutAliases } from "../recursion.js";
 import type { Expr, Ident, SelectItem, Wildcard } from "../syntax/ast.js";
 import { at, pointAt } from "../syntax/location.js";
-import { open, refuseOthers, unsupportedVariant, variant } from "../syntax/tree.js";
+import { open, refuseOthers, unsupported, unsupportedVariant, variant } from "../syntax/tree.js";
+import { columnSetOf, matching } from "./column-sets.js";
 import { spreadFields } from "./unnest.js";
 
 export function bindSelectList(items: readonly SelectItem[], scope: Scope): Output[] {
@@ -56,9 +60,9 @@ function bindItem(item: SelectItem, scope: Scope): Output[] {
   const { tag, value } = open(item);
   switch (tag) {
     case "UnnamedExpr":
-      return bindOutputs(value, null, scope);
+      return bindRepeated(value, null, scope);
     case "ExprWithAlias":
-      return bindOutputs(value.expr, value.alias, scope);
+      return bindRepeated(value.expr, value.alias, scope);
     case "Wildcard":
       return expand(scope.columns.visible, value, scope);
     case "QualifiedWildcard": {
@@ -69,6 +73,20 @@ function bindItem(item: SelectItem, scope: Scope): Output[] {
     default:
       throw unsupportedVariant(item, "In a select list,");
   }
+}
+
+/** With COLUMNS, each result has its column's name, which is `\0` in an alias. */
+function bindRepeated(node: Expr, alias: Ident | null, scope: Scope): Output[] {
+  const { visible } = scope.columns;
+  const set = columnSetOf(node, scope, (options) => without(visible, options, scope));
+  if (!set) return bindOutputs(node, alias, scope);
+  return set.map((chosen) => {
+    const expr = bindNamed(node, { ...scope, chosen });
+    if (!alias && expr.kind === "ref" && expr.id === chosen.id) return passing(chosen);
+    const name = alias ? nameOf(alias, scope.context) : "\\0";
+    if (/\\[1-9]/.test(name)) throw unsupported("A pattern's group in the alias of COLUMNS");
+    return computed(expr, name.split("\\0").join(chosen.name));
+  });
 }
 
 export function bindOutputs(node: Expr, alias: Ident | null, scope: Scope): Output[] {
@@ -84,10 +102,15 @@ export function bindOutputs(node: Expr, alias: Ident | null, scope: Scope): Outp
 }
 
 function expand(columns: readonly PlanColumn[], options: Wildcard, scope: Scope): Output[] {
-  refuseOthers(options, ["opt_exclude", "opt_except", "opt_replace", "opt_rename"], "a wildcard");
+  const planned = ["opt_ilike", "opt_exclude", "opt_except", "opt_replace", "opt_rename"];
+  refuseOthers(options, planned, "a wildcard");
   const { context } = scope;
-  const dropped = excluded(columns, options, scope);
-  const kept = columns.filter((column) => !dropped.has(column));
+  const pattern = options.opt_ilike?.pattern;
+  const rest = without(columns, options, scope);
+  const kept =
+    pattern === undefined
+      ? rest
+      : matching(rest, pattern, scope, (name) => apply(scope, ilike, name, text(pattern)));
   const outputs = kept.map(passing);
   for (const { expr, column_name } of options.opt_replace?.items ?? []) {
     const column = columnNamed(kept, column_name, context);
@@ -102,11 +125,11 @@ function expand(columns: readonly PlanColumn[], options: Wildcard, scope: Scope)
   return outputs;
 }
 
-function excluded(
+function without(
   columns: readonly PlanColumn[],
   { opt_exclude, opt_except }: Wildcard,
   { context }: Scope,
-): Set<PlanColumn> {
+): PlanColumn[] {
   const exclude = opt_exclude && open(opt_exclude);
   const names = [
     ...(exclude ? (exclude.tag === "Single" ? [exclude.value] : exclude.value) : []).map(partsOf),
@@ -126,5 +149,5 @@ function excluded(
       dropped.add(column);
     }
   }
-  return dropped;
+  return columns.filter((column) => !dropped.has(column));
 }

@@ -1,12 +1,10 @@
-import { reader } from "../../columns/values.js";
-import { constantOf } from "../../expr/compile.js";
-import { type AggregateNode, type ExprNode, literal, typeOf } from "../../expr/node.js";
+import { type ExprNode, literal, typeOf } from "../../expr/node.js";
 import { newColumn, refTo } from "../../expr/scope.js";
 import { updated } from "../../expr/traverse.js";
 import { join } from "../../plan/join.js";
+import { valueOfNoRows } from "../../plan/no-rows.js";
 import { type AggregatePlan, expressionsOf, mapExpressions, type Plan } from "../../plan/plan.js";
 import { BOOLEAN } from "../../types/data-type.js";
-import type { Value } from "../../types/value.js";
 import { choose, TRUE } from "../expr/build.js";
 import { unsupported } from "../syntax/tree.js";
 import { type Correlation, projectKeeping, type Pulled } from "./correlation.js";
@@ -63,13 +61,4 @@ export function joinAggregates(
     return empty === null ? value : choose([[refTo(found), value]], literal(value.type, empty));
   });
   return { plan: join(left, right.plan, "left", right.terms), values };
-}
-
-function valueOfNoRows(node: AggregateNode): Value {
-  const args = node.args.map((arg) => ({
-    type: typeOf(arg),
-    constant: constantOf(arg, { timeZone: null }),
-  }));
-  const accumulator = node.fn.accumulator({ args, returns: typeOf(node), orderBy: node.orderBy });
-  return reader(accumulator.finish(1))(0);
 }

@@ -143,7 +143,12 @@ export interface Expressions {
 
 export type Expr = Enum<Expressions>;
 
-export type ArgumentValue = Enum<{ Expr: Expr; Wildcard: null; QualifiedWildcard: ObjectName }>;
+export type ArgumentValue = Enum<{
+  Expr: Expr;
+  Wildcard: null;
+  WildcardWithOptions: Wildcard;
+  QualifiedWildcard: ObjectName;
+}>;
 export type Argument = Enum<{
   Unnamed: ArgumentValue;
   Named: { name: Ident; arg: ArgumentValue };
@@ -248,6 +253,7 @@ export interface Renaming {
 }
 
 export interface Wildcard {
+  readonly opt_ilike: { pattern: string } | null;
   readonly opt_exclude: Enum<{ Single: ObjectName; Multiple: ObjectName[] }> | null;
   readonly opt_except: { first_element: Ident; additional_elements: Ident[] } | null;
   readonly opt_replace: { items: { expr: Expr; column_name: Ident }[] } | null;
@@ -271,6 +277,14 @@ export type JoinConstraint = Enum<{ None: null; Natural: null; On: Expr; Using: 
 export interface Join {
   readonly relation: TableFactor;
   readonly join_operator: Enum<Record<string, JoinConstraint | null>>;
+  /** Whether DuckDB's ASOF stands before it. */
+  readonly asof?: boolean;
+}
+
+/** What Snowflake's `ASOF JOIN` has in the place of a constraint. */
+export interface MatchCondition {
+  readonly match_condition: Expr;
+  readonly constraint: JoinConstraint;
 }
 
 export interface UnnestFactor {

@@ -72,7 +72,7 @@ export function withExcerpt(error: unknown, script: string, start: number, prefi
 }
 
 /** The earliest position in the tree; only names, values and some keywords have one. */
-function firstPosition(root: unknown): Position | undefined {
+export function firstPosition(root: unknown): Position | undefined {
   let first: Position | undefined;
   for (const pending = [root]; pending.length > 0;) {
     const node = pending.pop();

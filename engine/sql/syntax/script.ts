@@ -1,4 +1,5 @@
 import { FusebookError, PlanError, quote } from "../../errors.js";
+import { parseWithAsof } from "./asof-spelling.js";
 import type { Ident, SelectItem } from "./ast.js";
 import { FileStatementReader } from "./file-statements.js";
 import { withExcerpt } from "./location.js";
@@ -43,7 +44,8 @@ export class StatementText {
       text = text.slice(0, offset) + TABLE_PARAMETER + text.slice(offset + 1);
     }
     const own = new FileStatementReader(text, this.tokens, dialect).read();
-    const parse = (spelled: string): Statement => parseText(spelled, this.start, dialect);
+    const parse = (spelled: string): Statement =>
+      parseWithAsof(spelled, this.tokens, (plain) => parseText(plain, this.start, dialect));
     return (
       (own as Statement | undefined) ?? readMacroSpelling(text, this.tokens, parse) ?? parse(text)
     );

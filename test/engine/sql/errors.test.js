@@ -61,7 +61,7 @@ describe("SQL's errors", () => {
     "SELECT name COLLATE x FROM t": "COLLATE",
     "SELECT array_agg(id LIMIT 1) FROM t": "LIMIT",
     "SELECT * FROM t PIVOT (sum(id) FOR name IN (ANY))": "PIVOT",
-    "SELECT * ILIKE 'i%' FROM t": "ILIKE",
+    "SELECT id FROM t WHERE COLUMNS(*) IS NULL": "COLUMNS",
     "INSERT INTO t VALUES (4, 'd', 1) RETURNING id": "RETURNING",
     "CREATE TABLE c (a INT CHECK (a > 0))": "CHECK",
     "CREATE MATERIALIZED VIEW m AS SELECT 1": "MATERIALIZED",

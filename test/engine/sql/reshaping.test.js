@@ -87,3 +87,77 @@ describe("TABLESAMPLE", () => {
     expect(() => ctx.sql("FROM t TABLESAMPLE (1 ROWS)").toSql()).to.throw("sample()");
   });
 });
+
+// The rows and names are DuckDB's.
+describe("ASOF JOIN", () => {
+  const { ctx, rows, message } = newSession();
+  before(() =>
+    ctx.run(`
+      CREATE TABLE l (id INT, k TEXT, t INT) AS VALUES (1, 'a', 1), (2, 'a', 3), (3, 'b', 5), (4, 'a', NULL);
+      CREATE TABLE r (v INT, k TEXT, t INT) AS VALUES (10, 'a', 3), (20, 'a', 2), (30, 'b', 6), (40, 'a', NULL)`),
+  );
+  const JOINS = {
+    "ASOF JOIN r USING (k, t)": "2,10",
+    "ASOF JOIN r ON r.t < l.t": "2,20 3,10",
+    "ASOF LEFT JOIN r ON l.k = r.k AND l.t <= r.t": "1,20 2,10 3,30 4,",
+    "ASOF RIGHT JOIN r ON l.k = r.k AND l.t < r.t": "1,20 3,30 ,10 ,40",
+    "JOIN l m USING (id) ASOF JOIN (r JOIN r s USING (v)) ON m.t > s.t": "2,20 3,10",
+  };
+  for (const [join, expected] of Object.entries(JOINS)) {
+    it(join, async () => {
+      expect((await rows(`SELECT id, v FROM l ${join} ORDER BY 1, 2`)).join(" ")).to.equal(
+        expected,
+      );
+    });
+  }
+
+  it("shows the left value of USING, and may only test for a match", async () => {
+    expect((await rows("SELECT * FROM r ASOF JOIN l USING (k, t) WHERE v = 30")).join()).to.equal(
+      "30,b,6,3",
+    );
+    expect((await rows("SELECT id FROM l ASOF ANTI JOIN r USING (t)")).join()).to.equal("1,4");
+  });
+
+  it("is a left join in Snowflake's form", async () => {
+    expect(
+      await rows("FROM l ASOF JOIN r MATCH_CONDITION (l.t >= r.t) ON l.k = r.k"),
+    ).to.deep.equal(await rows("FROM l ASOF LEFT JOIN r ON l.t >= r.t AND l.k = r.k"));
+  });
+
+  it("leaves a column named asof alone", async () => {
+    const query =
+      "SELECT count(*) FROM l JOIN (SELECT 3 AS asof) ON t = asof JOIN r ON r.t < l.t + 9";
+    expect(await rows(query)).to.deep.equal([[3]]);
+  });
+
+  it("needs exactly one inequality between the sides", async () => {
+    expect(await message("FROM l ASOF JOIN r ON l.k = r.k")).to.include("but got 0");
+    expect(await message("FROM l ASOF JOIN r ON l.t > r.t AND id < v")).to.include("but got 2");
+    expect(await message("FROM l ASOF JOIN r ON l.t > r.t AND v > 1")).to.include("Filter a side");
+  });
+});
+
+describe("COLUMNS", () => {
+  const { ctx, message } = newSession();
+  before(() => ctx.run(T));
+  const LISTS = {
+    "max(COLUMNS(* EXCLUDE c))": { y: 2021, n: 4, m: 40 },
+    "COLUMNS('^[nm]$') + COLUMNS('n|m')": { n: 2, m: 20 },
+    [`min(COLUMNS(['m', 'c'])) AS "min_\\0"`]: { min_c: "a", min_m: 10 },
+    "* ILIKE 'Y%'": { y: 2020 },
+  };
+  for (const [list, expected] of Object.entries(LISTS)) {
+    it(list, async () => {
+      const [first] = await ctx.sql(`SELECT ${list} FROM s`).toArray();
+      expect(Object.entries(first)).to.deep.equal(Object.entries(expected));
+    });
+  }
+
+  it("refuses a choice that is empty or unclear", async () => {
+    expect(await message("SELECT COLUMNS('z') FROM s")).to.include("No column's name matches");
+    expect(await message("SELECT COLUMNS('(') FROM s")).to.include("not a valid pattern");
+    expect(await message("SELECT COLUMNS('n') + COLUMNS('m') FROM s")).to.include(
+      "the same columns",
+    );
+  });
+});

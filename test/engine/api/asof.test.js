@@ -1,0 +1,62 @@
+import { expect } from "chai";
+import fc from "fast-check";
+import { SessionContext } from "fusebook";
+import { rowsOf } from "../sql/session.js";
+
+const ctx = new SessionContext({ batchSize: 4 });
+const frameOf = (rows, id) =>
+  ctx.fromColumns(
+    { k: rows.map(([k]) => k), t: rows.map(([, t]) => t), [id]: rows.map((_, row) => row) },
+    { types: { k: "Int64", t: "Int64", [id]: "Int64" } },
+  );
+
+/** By a search of every right row. Of rows that tie, backward takes the last and forward the first. */
+function nearest([k, t], right, { by, direction, allowExactMatches, tolerance = Infinity }) {
+  const sign = direction === "backward" ? 1 : -1;
+  const [best] = right
+    .map(([key, time], row) => ({ key, time, row, gap: sign * (t - time) }))
+    .filter(({ key, time }) => t !== null && time !== null && (!by || (k !== null && k === key)))
+    .filter(({ gap }) => gap >= (allowExactMatches ? 0 : 1) && gap <= tolerance)
+    .sort((a, b) => a.gap - b.gap || sign * (b.row - a.row));
+  return best?.row ?? null;
+}
+
+describe("joinAsof", () => {
+  it("gives each left row, in order, the right row that a search finds", () => {
+    const rows = fc.array(fc.tuple(fc.option(fc.nat(2)), fc.option(fc.nat(9))), { maxLength: 14 });
+    const options = fc.record({
+      by: fc.constantFrom(undefined, "k"),
+      direction: fc.constantFrom("backward", "forward"),
+      allowExactMatches: fc.boolean(),
+      tolerance: fc.constantFrom(undefined, 0, 2),
+      how: fc.constantFrom("left", "inner"),
+    });
+    const agrees = async (left, right, given) => {
+      const joined = frameOf(left, "l").joinAsof(frameOf(right, "r"), "t", given);
+      const expected = left.map((row, k) => [k, nearest(row, right, given)]);
+      expect(await rowsOf(joined.select("l", "r"))).to.deep.equal(
+        expected.filter(([, found]) => given.how === "left" || found !== null),
+      );
+    };
+    return fc.assert(fc.asyncProperty(rows, rows, options, agrees), { seed: 18, numRuns: 80 });
+  });
+
+  it("keeps both of a pair of names, and takes a tolerance in time", async () => {
+    const days = ctx.sql("FROM VALUES (DATE '2024-03-02'), (DATE '2024-03-03') t(day)");
+    const rates = ctx.sql("SELECT TIMESTAMP '2024-03-01 18:00:00' AS since, 7 AS rate");
+    const joined = days.joinAsof(rates, ["day", "since"], { tolerance: "29 hours" });
+    expect(joined.schema().names).to.deep.equal(["day", "since", "rate"]);
+    expect(await joined.collectColumn("rate")).to.deep.equal([7, null]);
+    expect(() => days.joinAsof(rates, ["day", "since"], { tolerance: 3 })).to.throw("5 minutes");
+    expect(() => days.joinAsof(rates, "day")).to.throw('No column named "day"');
+  });
+
+  it("joins a frame to itself", async () => {
+    const t = ctx.fromColumns({ t: [5, 1, 3], v: ["c", "a", "b"] });
+    expect(await rowsOf(t.joinAsof(t, "t", { allowExactMatches: false }))).to.deep.equal([
+      [5, "c", "b"],
+      [1, "a", null],
+      [3, "b", "a"],
+    ]);
+  });
+});
