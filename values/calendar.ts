@@ -35,5 +35,5 @@ export function civilFromDays(days: number): CivilDate {
 /** Days from 1970-01-01 to the date. The month is 1 to 12; a day past its end runs into the next. */
 export function daysFromCivil(year: number, month: number, day: number): number {
   const start = daysBeforeYear(month > 2 ? year : year - 1);
-  return start + daysBeforeMonth((month + 9) % 12) + day - 1 - epochShift;
+  return start + daysBeforeMonth(month > 2 ? month - 3 : month + 9) + day - 1 - epochShift;
 }

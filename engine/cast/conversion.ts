@@ -1,3 +1,4 @@
+import { countOutside } from "../columns/bounds.js";
 import {
   bigColumn,
   type BigValues,
@@ -12,7 +13,7 @@ import { reader } from "../columns/values.js";
 import { type DataType, INT64 } from "../types/data-type.js";
 import type { Exact, Value } from "../types/value.js";
 import { rowwise } from "../columns/rowwise.js";
-import { floorQuotient, quotient, rangeTest, safeRange, times } from "./exact.js";
+import { floorQuotient, quotient, rangeTest, roundedQuotient, safeRange, times } from "./exact.js";
 import { int64Products, int64Quotients, narrowed } from "./int64.js";
 
 /** Casts a column of one type to another. A value that does not convert becomes null. */
@@ -73,9 +74,13 @@ export function scaleUp(to: DataType, factor: Exact): Conversion {
   const isInt64 = to.kind === "timestamp" || to.kind === "duration";
   return (column) => {
     if (column.layout !== "number" || typeof factor !== "number") return slow(column);
-    const values = factor === 1 ? column.values : multiplied(column.values, factor);
     const { valid } = column;
-    if (allWithin(values, valid, least, greatest)) return numberColumn(to, values, valid);
+    // Nanoseconds are nearly always too wide for doubles, and the first value shows it.
+    const startsWide = valid?.[0] !== 0 && Math.abs(column.values[0] * factor) > greatest;
+    if (!startsWide) {
+      const values = factor === 1 ? column.values : multiplied(column.values, factor);
+      if (allWithin(values, valid, least, greatest)) return numberColumn(to, values, valid);
+    }
     const wide = isInt64 && int64Products(column.values, factor);
     return wide ? bigColumn(to, wide, valid) : slow(column);
   };
@@ -84,20 +89,21 @@ export function scaleUp(to: DataType, factor: Exact): Conversion {
 /** Divides whole numbers by a positive divisor, rounding toward zero unless told otherwise. */
 export function scaleDown(to: DataType, divisor: Exact, divide = quotient): Conversion {
   const slow = toWhole(to, (value: Exact) => divide(value, divisor));
-  if (divide !== quotient && divide !== floorQuotient) return slow;
+  const divideAll = DIVISIONS.get(divide);
+  if (!divideAll) return slow;
   const checkRange = scaleUp(to, 1);
   return (column) => {
     if (column.layout === "number" && typeof divisor === "number") {
       const quotients = new Float64Array(column.length);
-      (divide === quotient ? truncateAll : floorAll)(
-        column.length,
-        column.values,
-        divisor,
-        quotients,
-      );
+      divideAll(column.length, column.values, divisor, quotients);
       return checkRange(numberColumn(INT64, quotients, column.valid));
     }
-    if (column.layout !== "big" || !(column.values instanceof BigInt64Array)) return slow(column);
+    if (
+      column.layout !== "big" ||
+      !(column.values instanceof BigInt64Array) ||
+      divide === roundedQuotient
+    )
+      return slow(column);
     const quotients = int64Quotients(column.values, BigInt(divisor), divide === floorQuotient);
     return checkRange(narrowed(bigColumn(INT64, quotients, column.valid)));
   };
@@ -113,12 +119,24 @@ const floorAll = eachRow((i, values: Float64Array, divisor: number, out: Float64
   out[i] = Math.floor(values[i] / divisor) + 0;
 });
 
+const roundAll = eachRow((i, values: Float64Array, divisor: number, out: Float64Array) => {
+  const whole = Math.trunc(values[i] / divisor);
+  out[i] = whole + Math.trunc(((values[i] - whole * divisor) * 2) / divisor) + 0;
+});
+
+const DIVISIONS = new Map([
+  [quotient, truncateAll],
+  [floorQuotient, floorAll],
+  [roundedQuotient, roundAll],
+]);
+
 function allWithin(
   values: Float64Array,
   valid: Validity,
   least: number,
   greatest: number,
 ): boolean {
+  if (countOutside(values.length, 0, values, least, greatest) === 0) return true;
   for (let i = 0; i < values.length; i++) {
     const fits = values[i] >= least && values[i] <= greatest;
     if (!fits && (valid === null || valid[i])) return false;
@@ -132,6 +150,10 @@ export function chain(first: Conversion, second: Conversion): Conversion {
 
 function multiplied(values: Float64Array, factor: number): Float64Array {
   const products = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) products[i] = values[i] * factor;
+  multiplyAll(values.length, values, factor, products);
   return products;
 }
+
+const multiplyAll = eachRow((i, values: Float64Array, factor: number, out: Float64Array) => {
+  out[i] = values[i] * factor;
+});

@@ -15,7 +15,9 @@ export function narrowFloats(values: Float64Array, { bits }: FloatType): Float64
 
 /** Rounds to the nearest whole number, and a half away from zero. */
 export function roundHalfAway(value: number): number {
-  return value < 0 ? -Math.round(-value) : Math.round(value);
+  const whole = Math.trunc(value);
+  // `Math.round` branches on the fraction, which is unpredictable.
+  return Math.abs(value) < Infinity ? whole - Math.trunc((whole - value) * 2) : value;
 }
 
 /** Ten to a power, by squaring. Past 1e22 that rounds, and DataFusion's last digits follow it. */

@@ -54,3 +54,15 @@ export function int64Quotients(
   }
   return quotients;
 }
+
+/** Each value rounded down to a multiple of `step`; undefined if one falls below Int64. */
+export function int64Floors(values: BigInt64Array, step: bigint): BigInt64Array | undefined {
+  const floors = new BigInt64Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    floors[i] = BigInt.asIntN(64, values[i] - (values[i] % step));
+    if (floors[i] <= values[i]) continue;
+    floors[i] = BigInt.asIntN(64, floors[i] - step);
+    if (floors[i] > values[i]) return undefined;
+  }
+  return floors;
+}

@@ -4,24 +4,28 @@ import {
   type BigColumn,
   type BooleanColumn,
   type Column,
+  type ListColumn,
   numberColumn,
   type NumberColumn,
   pooledColumn,
   type PooledColumn,
 } from "../columns/column.js";
 import { Pool } from "../columns/pool.js";
+import { compactList } from "../columns/take.js";
 import { oncePerEntry } from "../text/dictionary.js";
 import type { KernelName } from "../text/kernels.js";
+import { joinLists } from "../text/lists.js";
 import { constantArgument, runKernel } from "../text/run.js";
 import {
   type DataType,
   FLOAT64,
   INT64,
+  type ListType,
   TICKS_PER_SECOND,
   type TimeUnit,
   UTF8,
 } from "../types/data-type.js";
-import { type Conversion, scaleDown, scaleUp } from "./conversion.js";
+import { byValue, type Conversion, scaleDown, scaleUp } from "./conversion.js";
 import { floorQuotient } from "./exact.js";
 import { narrowFloats } from "./floats.js";
 import { nearestDoubles } from "./int64.js";
@@ -114,6 +118,7 @@ export function printing(from: DataType, general: Conversion): Conversion {
   if (from.kind === "boolean") return printBooleans;
   if (from.kind === "binary")
     return (column) => relabelled(column as PooledColumn) ?? general(column);
+  if (from.kind === "list") return printingLists(from, general);
   const call = printerFor(from);
   if (!call) return general;
   const print = applying(call, UTF8, general);
@@ -123,6 +128,25 @@ export function printing(from: DataType, general: Conversion): Conversion {
       print(column, zoneOffsets(column as NumberColumn | BigColumn, timezone, unit));
   }
   return (column) => (Array.isArray((column as BigColumn).values) ? general : print)(column);
+}
+
+function printingLists({ item }: ListType, general: Conversion): Conversion {
+  if (item.kind !== "int" && item.kind !== "utf8") return general;
+  const print =
+    item.kind === "int" ? printing(item, byValue(UTF8, String)) : (items: Column) => items;
+  const [open, close] = ["[", "]"].map(constantArgument);
+  return (column) => {
+    const { offsets, items, valid, length } = compactList(column as ListColumn);
+    if (items.valid) return general(column);
+    const joined = joinLists(
+      "a cast",
+      print(items) as PooledColumn,
+      offsets,
+      Buffer.from(", "),
+      valid,
+    );
+    return runKernel({ kernel: "concat", returns: UTF8 }, [open, joined, close], length, valid);
+  };
 }
 
 function printBooleans(column: Column): Column {

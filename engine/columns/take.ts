@@ -126,10 +126,19 @@ export function compactList(column: ListColumn): ListColumn {
   const { offsets, length, valid } = column;
   const tight = offsets[0] === 0 && offsets[length] === column.items.length;
   if (tight && valid === null) return column;
+  if (valid === null) {
+    const rebased = new Int32Array(length + 1);
+    rebase(length + 1, offsets, offsets[0], rebased);
+    return listColumn(column.type, rebased, slice(column.items, offsets[0], offsets[length]));
+  }
   const rows = new Int32Array(length);
   for (let i = 0; i < length; i++) rows[i] = i;
   return takeLists(column, rows, valid);
 }
+
+const rebase = eachRow((i, offsets: Int32Array, first: number, rebased: Int32Array) => {
+  rebased[i] = offsets[i] - first;
+});
 
 /** For each item of a compact list, the row that it belongs to. */
 export function parentRows({ offsets, length }: ListColumn): Int32Array {

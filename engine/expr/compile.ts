@@ -1,4 +1,4 @@
-import { type Column, listColumn, type ListColumn, numberColumn } from "../columns/column.js";
+import { type Column, listColumn, type ListColumn } from "../columns/column.js";
 import { type Placement, scatter } from "../columns/combine.js";
 import { compactList, parentRows, slice, take, takeInts } from "../columns/take.js";
 import { rowsWhere, sequence, truthMask } from "../columns/validity.js";
@@ -6,6 +6,7 @@ import { constantColumn, reader } from "../columns/values.js";
 import { ExecutionError } from "../errors.js";
 import { caster } from "../cast/index.js";
 import type { Argument, EvaluationContext, Settings } from "../functions/definition.js";
+import { positionsIn } from "../functions/array/items.js";
 import { assemble } from "../functions/operators/choose.js";
 import { equal } from "../functions/operators/index.js";
 import { BOOLEAN, type DataType, INT64 } from "../types/data-type.js";
@@ -144,18 +145,15 @@ function compileLambda(
   context: EvaluationContext,
 ): (batch: Rows, list: ListColumn) => Column {
   const ids = node.ids ?? [];
-  const body = compile(node.body, [...layout, ...ids], context);
+  const usesRow = findNode(node.body, (part) => part.kind === "ref" && !ids.includes(part.id));
+  const body = compile(node.body, usesRow ? [...layout, ...ids] : ids, context);
   return (batch, list) => {
     const { offsets, items, valid } = list;
-    const parents = parentRows(list);
-    const positions = (): Column =>
-      numberColumn(
-        INT64,
-        Float64Array.from(parents, (row, item) => item - offsets[row] + 1),
-      );
-    const params = ids.map((_, k) => (k === 0 ? items : positions()));
-    const results = body.evaluate(selectRows(batch, parents, params));
-    return listColumn(typeOf(node), offsets, results, valid);
+    const params = ids.map((_, k) => (k === 0 ? items : positionsIn(list, INT64)));
+    const rows = usesRow
+      ? selectRows(batch, parentRows(list), params)
+      : { length: items.length, columns: params };
+    return listColumn(typeOf(node), offsets, body.evaluate(rows), valid);
   };
 }
 

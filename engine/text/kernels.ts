@@ -6,12 +6,12 @@ import { answer, type CharacterClass } from "./unicode.js";
 // prettier-ignore
 export type KernelName =
   | "ascii" | "characterLength" | "strpos" | "findInSet"
-  | "equal" | "less" | "startsWith" | "endsWith" | "contains" | "containsFolded" | "like" | "ilike"
+  | "equal" | "less" | "startsWith" | "endsWith" | "contains" | "containsAny" | "containsFolded" | "like" | "ilike"
   | "lower" | "upper" | "initcap" | "fold"
   | "substr" | "left" | "right" | "ltrim" | "rtrim" | "btrim" | "splitPart" | "substrIndex"
   | "concat" | "concatWs" | "repeat" | "lpad" | "rpad" | "replace" | "reverse" | "translate" | "overlay"
   | "chr" | "toHex" | "uuid" | "encodeHex" | "decodeHex" | "encodeBase64" | "decodeBase64"
-  | "split" | "formatToIso" | "formatFromIso" | "md5" | "sha256" | "sha512"
+  | "split" | "formatToIso" | "formatFromIso" | "md5" | "sha256" | "sha512" | "blake3"
   | "regexMatches" | "regexReplace" | "regexGroups" | "regexCount" | "regexPosition"
   | `parse${"Integer" | "Decimal" | "Float" | "Boolean" | "Date" | "Time" | "Timestamp"}`
   | `print${"Decimal" | "Double" | "Single" | "Date" | "Time" | "Timestamp"}`;
@@ -19,6 +19,16 @@ export type KernelName =
 /** Each takes a row count, and gives 1 if its results are 64-bit integers. */
 type Kernels = Record<KernelName, (count: number) => number | undefined> & {
   layOut(table: number, count: number, states: number, results: number, output: number): void;
+  leastKey(keys: number, count: number): number;
+  greatestKey(keys: number, count: number): number;
+  locate(
+    keys: number,
+    count: number,
+    first: number,
+    offsets: number,
+    text: number,
+    slots: number,
+  ): void;
 };
 
 export interface Instance {

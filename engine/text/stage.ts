@@ -1,7 +1,8 @@
 import type { BigColumn, Column, NumberColumn, PooledColumn, Validity } from "../columns/column.js";
 import { maskKeys } from "../columns/keys/direct-table.js";
 import { eachRow, foldRows } from "../columns/loops.js";
-import type { Instance } from "./kernels.js";
+import type { Pool } from "../columns/pool.js";
+import { FIRST_FREE, type Instance, instanceWith } from "./kernels.js";
 
 // Copies a kernel's argument into its memory: a slot of 8 bytes a row, and for strings, their bytes.
 
@@ -15,6 +16,8 @@ export interface StagedArgument {
 
 /** Copying this many bytes along with others takes as long as copying one string alone. */
 const BYTES_A_COPY = 256;
+/** The same for offsets. */
+const ENTRIES_A_ROW = 8;
 
 export function stage(column: Column): StagedArgument {
   if (column.layout === "pooled") return stageStrings(column);
@@ -35,10 +38,12 @@ export function stage(column: Column): StagedArgument {
 function stageStrings({ codes, pool, valid, length }: PooledColumn): StagedArgument {
   const { bytes, offsets } = pool;
   const keys = keysOf(codes, valid);
-  const beyond = greatest(length, -1, keys) + 1;
-  let first = least(length, beyond, keys);
+  const [least, beyond] = rangeOf(keys);
+  let first = least;
   let apart = 0;
   const isScattered = offsets[beyond] - offsets[first] > length * BYTES_A_COPY;
+  if (!isScattered && beyond - first <= length * ENTRIES_A_ROW)
+    return stageDense(keys, pool, first, beyond);
   if (isScattered) {
     const recent = Math.max(first, beyond - 2 * length);
     const isDense =
@@ -61,16 +66,43 @@ function stageStrings({ codes, pool, valid, length }: PooledColumn): StagedArgum
   };
 }
 
+/** With the keys and their stretch of the offsets, from which a kernel fills the slots. */
+function stageDense(keys: Int32Array, pool: Pool, first: number, beyond: number): StagedArgument {
+  const offsets = pool.offsets.subarray(first, beyond + 1);
+  const parts = [keys, offsets, pool.bytes.subarray(offsets[0], offsets[beyond - first])];
+  const roomFor = ({ byteLength }: ArrayBufferView): number => (byteLength + 15) & ~7;
+  return {
+    size: parts.reduce((size, part) => size + roomFor(part), keys.length * 8),
+    storage: 0,
+    copyTo({ kernels, bytes }, slots) {
+      let free = slots + keys.length * 8;
+      const [keysAt, offsetsAt, textAt] = parts.map((part) => {
+        const at = copyInto(bytes, part, free);
+        free += roomFor(part);
+        return at;
+      });
+      kernels.locate(keysAt, keys.length, first, offsetsAt, textAt, slots);
+    },
+  };
+}
+
+function copyInto(memory: Uint8Array, source: ArrayBufferView, at: number): number {
+  const { buffer, byteOffset, byteLength } = source;
+  memory.set(new Uint8Array(buffer, byteOffset, byteLength), (at += byteOffset % 8));
+  return at;
+}
+
 /** The codes, with -1 for a null. */
 function keysOf(codes: Int32Array, valid: Validity): Int32Array {
   return valid ? maskKeys(codes, valid, new Int32Array(codes.length)) : codes;
 }
 
-const greatest = foldRows((row, most, keys: Int32Array) => (keys[row] > most ? keys[row] : most));
-
-const least = foldRows((row, low, keys: Int32Array) =>
-  keys[row] < low && keys[row] >= 0 ? keys[row] : low,
-);
+/** The least key that is not null's, and the one after the greatest. */
+function rangeOf(keys: Int32Array): [least: number, beyond: number] {
+  const { kernels, bytes } = instanceWith(FIRST_FREE + keys.byteLength + 32);
+  const at = copyInto(bytes, keys, FIRST_FREE);
+  return [Math.max(kernels.leastKey(at, keys.length), 0), kernels.greatestKey(at, keys.length) + 1];
+}
 
 const countFrom = foldRows(
   (row, count, keys: Int32Array, first: number) => count + +(keys[row] >= first),

@@ -4,7 +4,7 @@ import { listType, UTF8 } from "../../types/data-type.js";
 import { defineAggregate } from "../define.js";
 import type { Argument } from "../definition.js";
 import { ANY, castTo, matchParameters, takes, TEXT } from "../signature.js";
-import { joinLists } from "../string/lists.js";
+import { joinLists } from "../../text/lists.js";
 import { constantArgument } from "./constants.js";
 import { Collected, nonEmpty } from "./state/collected.js";
 

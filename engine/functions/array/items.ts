@@ -3,12 +3,14 @@ import {
   type Column,
   listColumn,
   type ListColumn,
+  numberColumn,
   type NumberColumn,
   type Validity,
 } from "../../columns/column.js";
 import { concat, takeOrNull } from "../../columns/combine.js";
 import { RowEncoder } from "../../columns/keys/row-encoder.js";
-import { parentRows, take } from "../../columns/take.js";
+import { eachRow } from "../../columns/loops.js";
+import { parentRows, slice, take } from "../../columns/take.js";
 import { rowsWhere } from "../../columns/validity.js";
 import { ExecutionError } from "../../errors.js";
 import { type DataType, listType } from "../../types/data-type.js";
@@ -68,6 +70,15 @@ export function gatherLists(
   return listColumn(listType(items.type), offsets, takeOrNull(items, sources), valid);
 }
 
+/** For each item of a compact list, its position in its row, from 1. */
+export function positionsIn({ offsets, length }: ListColumn, type: DataType): Column {
+  const positions = new Float64Array(offsets[length]);
+  for (let row = 0, item = 0; row < length; row++) {
+    for (let next = 1; item < offsets[row + 1]; next++) positions[item++] = next;
+  }
+  return numberColumn(type, positions);
+}
+
 /** Whether two compact columns have lists of the same size in every row. */
 export function haveSameSizes(a: ListColumn, b: ListColumn): boolean {
   const bytesOf = ({ offsets }: ListColumn): Uint8Array =>
@@ -97,12 +108,13 @@ export function firstFlagged(
   { offsets, length, valid }: ListColumn,
   flags: Uint8Array,
 ): Int32Array {
-  const found = new Int32Array(length).fill(-1);
+  const found = new Int32Array(length);
   for (let row = 0; row < length; row++) {
-    if (valid !== null && !valid[row]) continue;
-    let item = offsets[row];
-    while (item < offsets[row + 1] && !flags[item]) item++;
-    if (item < offsets[row + 1]) found[row] = item;
+    let first = -1;
+    // Backwards and with no branch, since the flags are often unpredictable.
+    for (let item = offsets[row + 1] - 1, start = offsets[row]; item >= start; item--)
+      first ^= (first ^ item) & -flags[item];
+    found[row] = valid === null || valid[row] ? first : -1;
   }
   return found;
 }
@@ -116,8 +128,15 @@ export function itemMatcher({ type, constant }: Argument): ItemMatcher {
     { type, constant: undefined },
     { type, constant: constant ?? undefined },
   );
+  let repeated: Column | undefined;
+  const forItems = (list: ListColumn, values: Column): Column => {
+    const { length } = list.items;
+    if (constant === undefined) return take(values, parentRows(list));
+    if (!repeated || repeated.length < length) repeated = take(values, new Int32Array(length));
+    return slice(repeated, 0, length);
+  };
   return (list, values) => {
-    const wanted = take(values, parentRows(list));
+    const wanted = forItems(list, values);
     const flags = equal(list.items, wanted);
     if (list.items.valid === null && wanted.valid === null) return flags;
     const [a, b] = [presence(list.items), presence(wanted)];
@@ -130,12 +149,42 @@ export function itemMatcher({ type, constant }: Argument): ItemMatcher {
 /** 1 for each position that is not -1. */
 export function flagsWhereFound(positions: Int32Array): Uint8Array {
   const flags = new Uint8Array(positions.length);
-  for (let i = 0; i < flags.length; i++) flags[i] = +(positions[i] >= 0);
+  flagFound(flags.length, positions, flags);
   return flags;
 }
 
+const flagFound = eachRow((i, positions: Int32Array, flags: Uint8Array) => {
+  flags[i] = ~positions[i] >>> 31;
+});
+
+export function longest(offsets: Int32Array): number {
+  let most = 0;
+  for (let row = 1; row < offsets.length; row++)
+    most = Math.max(most, offsets[row] - offsets[row - 1]);
+  return most;
+}
+
+/** Up to this many items, comparing every pair is quicker than hashing. */
+const MOST_PAIRED = 12;
+
+/** The items, if they are whole numbers with no null, and the lists are short. */
+export function fewWholes({ offsets, items }: ListColumn): Float64Array | undefined {
+  const isPlain = items.layout === "number" && items.type.kind !== "float" && !items.valid;
+  return isPlain && longest(offsets) <= MOST_PAIRED ? items.values : undefined;
+}
+
+/** 1 if `value` is among `values` from `start` up to `end`. */
+export function occurs(value: number, values: Float64Array, start: number, end: number): number {
+  let found = 0;
+  for (let at = start; at < end; at++) found |= +(values[at] === value);
+  return found;
+}
+
 /** Flags each item of a compact list that no earlier item of its row equals. */
-export function firstOccurrences({ offsets, items, length }: ListColumn): Uint8Array {
+export function firstOccurrences(list: ListColumn): Uint8Array {
+  const { offsets, items, length } = list;
+  const wholes = fewWholes(list);
+  if (wholes) return firstWholes(offsets, wholes);
   const encoder = new RowEncoder([items.type]);
   const ids = encoder.encode([items], items.length);
   const lastRow = new Int32Array(encoder.size).fill(-1);
@@ -145,6 +194,15 @@ export function firstOccurrences({ offsets, items, length }: ListColumn): Uint8A
       flags[item] = +(lastRow[ids[item]] !== row);
       lastRow[ids[item]] = row;
     }
+  }
+  return flags;
+}
+
+function firstWholes(offsets: Int32Array, values: Float64Array): Uint8Array {
+  const flags = new Uint8Array(values.length);
+  for (let row = 0, item = 0; item < flags.length; row++) {
+    for (const start = item, end = offsets[row + 1]; item < end; item++)
+      flags[item] = occurs(values[item], values, start, item) ^ 1;
   }
   return flags;
 }

@@ -2,13 +2,14 @@ import {
   type Column,
   type ListColumn,
   numberColumn,
+  type NumberColumn,
   type PooledColumn,
 } from "../../columns/column.js";
 import { takeOrNull } from "../../columns/combine.js";
 import { compareBytes } from "../../columns/pool.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
 import { compactList, parentRows, take } from "../../columns/take.js";
-import { allValid, sequence, withNulls } from "../../columns/validity.js";
+import { allValid, sequence, simplifyValidity, withNulls } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
 import { ExecutionError, listNames, quote } from "../../errors.js";
 import { compareNumbers } from "../../types/compare.js";
@@ -16,7 +17,7 @@ import { INT32 } from "../../types/data-type.js";
 import { defineScalar } from "../define.js";
 import { presence } from "../operators/masks.js";
 import { takes, TEXT } from "../signature.js";
-import { gatherLists } from "./items.js";
+import { fewWholes, gatherLists, longest } from "./items.js";
 import {
   type Definition,
   itemOf,
@@ -59,11 +60,19 @@ function sortedStrings(
 
 const SHORT_LIST = 32;
 
-function longest(offsets: Int32Array): number {
-  let most = 0;
-  for (let row = 1; row < offsets.length; row++)
-    most = Math.max(most, offsets[row] - offsets[row - 1]);
-  return most;
+/** An item's place is the number of those that go before it, which is counted with no branch. */
+function sortedByRank(offsets: Int32Array, values: Float64Array, sign: number): Int32Array {
+  const sorted = new Int32Array(values.length);
+  for (let row = 0, item = 0; item < sorted.length; row++) {
+    for (const start = item, end = offsets[row + 1]; item < end; item++) {
+      const value = sign * values[item];
+      let place = start;
+      for (let other = start; other < item; other++) place += +(sign * values[other] <= value);
+      for (let other = item + 1; other < end; other++) place += +(sign * values[other] < value);
+      sorted[place] = item;
+    }
+  }
+  return sorted;
 }
 
 function sortedByInsertion(offsets: Int32Array, values: Float64Array, sign: number): Int32Array {
@@ -85,6 +94,8 @@ function sortedItems(list: ListColumn, order: SortOrder): Int32Array {
   if (items.layout === "pooled" && items.pool.size * 4 > items.length) {
     return sortedStrings(list, items, order);
   }
+  const wholes = fewWholes(list);
+  if (wholes) return sortedByRank(list.offsets, wholes, order.descending ? -1 : 1);
   if (items.layout === "number" && items.valid === null && longest(list.offsets) <= SHORT_LIST) {
     return sortedByInsertion(list.offsets, items.values, order.descending ? -1 : 1);
   }
@@ -173,6 +184,20 @@ function itemComparator(list: ListColumn): ItemComparator {
   return (a, b) => ranks[a] - ranks[b];
 }
 
+function extremeWholes(offsets: Int32Array, { type, values }: NumberColumn, sign: number): Column {
+  const extremes = new Float64Array(offsets.length - 1);
+  const valid = new Uint8Array(extremes.length);
+  for (let row = 0, item = 0; row < extremes.length; row++) {
+    const end = offsets[row + 1];
+    if (item === end) continue;
+    let best = item;
+    while (++item < end) best ^= (best ^ item) & -+(sign * values[item] > sign * values[best]);
+    extremes[row] = values[best];
+    valid[row] = 1;
+  }
+  return numberColumn(type, extremes, simplifyValidity(valid));
+}
+
 function extreme(which: "min" | "max"): Definition {
   const sign = which === "max" ? 1 : -1;
   return {
@@ -183,6 +208,8 @@ function extreme(which: "min" | "max"): Definition {
     kernel: onList((loose) => {
       const list = compactList(loose);
       const { offsets, items, length } = list;
+      if (items.layout === "number" && items.type.kind !== "float" && items.valid === null)
+        return extremeWholes(offsets, items, sign);
       const [compare, present] = [itemComparator(list), presence(items)];
       const winners = new Int32Array(length);
       for (let row = 0; row < length; row++) {

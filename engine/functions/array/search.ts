@@ -6,7 +6,14 @@ import { BOOLEAN, listType, UINT64 } from "../../types/data-type.js";
 import { defineScalar } from "../define.js";
 import { INTEGER } from "../signature.js";
 import { onConstantList } from "./constant-list.js";
-import { countsOf, firstFlagged, flagsWhereFound, itemMatcher, keepItems } from "./items.js";
+import {
+  countsOf,
+  firstFlagged,
+  flagsWhereFound,
+  itemMatcher,
+  keepItems,
+  positionsIn,
+} from "./items.js";
 import { ITEM, LIST, LIST_OR_NULL, takesItems } from "./parameters.js";
 
 export const arrayHas = defineScalar({
@@ -81,15 +88,10 @@ export const arrayPositions = defineScalar({
     const match = itemMatcher(args[1]);
     return ([loose, values]) => {
       const list = compactList(loose as ListColumn);
-      return keepItems({ ...list, type: returns, items: positionsIn(list) }, match(list, values));
+      return keepItems(
+        { ...list, type: returns, items: positionsIn(list, UINT64) },
+        match(list, values),
+      );
     };
   },
 });
-
-function positionsIn({ offsets, length }: ListColumn): Column {
-  const positions = new Float64Array(offsets[length]);
-  for (let row = 0, item = 0; row < length; row++) {
-    for (let next = 1; item < offsets[row + 1]; next++) positions[item++] = next;
-  }
-  return numberColumn(UINT64, positions);
-}

@@ -9,7 +9,14 @@ import { concatenate } from "../operators/concatenate.js";
 import { flipped } from "../operators/masks.js";
 import { takes } from "../signature.js";
 import { onConstantList } from "./constant-list.js";
-import { firstFlagged, firstOccurrences, flagsWhereFound, keepItems } from "./items.js";
+import {
+  fewWholes,
+  firstFlagged,
+  firstOccurrences,
+  flagsWhereFound,
+  keepItems,
+  occurs,
+} from "./items.js";
 import {
   type Definition,
   LIST_OR_NULL,
@@ -23,6 +30,8 @@ import {
 
 /** Flags each item of `list` that the same row of `other` holds too. Both are compact. */
 function sharedItems(list: ListColumn, other: ListColumn): Uint8Array {
+  const [wholes, others] = [list, other].map(fewWholes);
+  if (wholes && others) return sharedWholes(list.offsets, wholes, other.offsets, others);
   const encoder = new RowEncoder([list.items.type]);
   const otherIds = encoder.encode([other.items], other.items.length);
   const ids = encoder.encode([list.items], list.items.length, false);
@@ -31,6 +40,22 @@ function sharedItems(list: ListColumn, other: ListColumn): Uint8Array {
   for (let row = 0, i = 0, k = 0; row < list.length; row++) {
     for (; k < other.offsets[row + 1]; k++) lastRow[otherIds[k]] = row;
     for (; i < list.offsets[row + 1]; i++) flags[i] = +(ids[i] >= 0 && lastRow[ids[i]] === row);
+  }
+  return flags;
+}
+
+function sharedWholes(
+  offsets: Int32Array,
+  values: Float64Array,
+  otherOffsets: Int32Array,
+  others: Float64Array,
+): Uint8Array {
+  const flags = new Uint8Array(values.length);
+  for (let row = 0, item = 0; item < flags.length; row++) {
+    const start = otherOffsets[row];
+    const end = otherOffsets[row + 1];
+    for (const stop = offsets[row + 1]; item < stop; item++)
+      flags[item] = occurs(values[item], others, start, end);
   }
   return flags;
 }

@@ -10,7 +10,7 @@ import type { Value } from "../../types/value.js";
 import { defineScalar } from "../define.js";
 import { castTo, type Parameter, takes, TEXT } from "../signature.js";
 import { overStrings, strictly } from "../string/kernel.js";
-import { joinLists, unpackLists } from "../string/lists.js";
+import { joinLists, unpackLists } from "../../text/lists.js";
 import { keepItems } from "./items.js";
 import { leafOf } from "./parameters.js";
 

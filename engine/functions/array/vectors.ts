@@ -49,11 +49,15 @@ function dots({ offsets, length }: ListColumn, a: Float64Array, b: Float64Array)
 }
 
 function norms(list: Vectors): Float64Array {
-  return dots(list, list.items.values, list.items.values).map(Math.sqrt);
+  const sums = dots(list, list.items.values, list.items.values);
+  for (let row = 0; row < sums.length; row++) sums[row] = Math.sqrt(sums[row]);
+  return sums;
 }
 
 function nonZero(values: Float64Array): Uint8Array {
-  return new Uint8Array(values.length).map((_, row) => +(values[row] !== 0));
+  const flags = new Uint8Array(values.length);
+  for (let row = 0; row < flags.length; row++) flags[row] = +(values[row] !== 0);
+  return flags;
 }
 
 function withItems(list: Vectors, values: Float64Array, valid = list.items.valid): Vectors {
@@ -119,8 +123,8 @@ function dotProduct(a: Vectors, b: Vectors): NumberColumn {
 export const cosineDistance = defineScalar(
   ofPairs("cosine_distance", [], FLOAT64, (a, b) => {
     const [{ values, valid }, x, y] = [dotProduct(a, b), norms(a), norms(b)];
-    const distances = values.map((dot, row) => 1 - dot / (x[row] * y[row]));
-    return numberColumn(FLOAT64, distances, bothValid(valid, bothValid(nonZero(x), nonZero(y))));
+    for (let row = 0; row < values.length; row++) values[row] = 1 - values[row] / (x[row] * y[row]);
+    return numberColumn(FLOAT64, values, bothValid(valid, bothValid(nonZero(x), nonZero(y))));
   }),
 );
 
@@ -148,7 +152,8 @@ export const arrayNormalize = defineScalar({
     const lengths = norms(list);
     const scaled = takeNumbers(lengths, parentRows(list));
     for (let i = 0; i < scaled.length; i++) scaled[i] = items.values[i] / scaled[i];
-    const valid = nonZero(lengths).map((flag, row) => flag | +(offsets[row] === offsets[row + 1]));
+    const valid = nonZero(lengths);
+    for (let row = 0; row < valid.length; row++) valid[row] |= +(offsets[row] === offsets[row + 1]);
     return withNulls(withItems(list, scaled), valid);
   }),
 });

@@ -1,6 +1,22 @@
 import { civilFromDays, daysFromCivil } from "../../../values/calendar.js";
 import { zoneOffsetSeconds } from "../../../values/time-zone.js";
-import { type TimestampType, timestampType, type TimeType } from "../../types/data-type.js";
+import { safeRange } from "../../cast/exact.js";
+import { int64Floors } from "../../cast/int64.js";
+import { countOutside } from "../../columns/bounds.js";
+import {
+  bigColumn,
+  type BigColumn,
+  type Column,
+  numberColumn,
+  type NumberColumn,
+} from "../../columns/column.js";
+import { eachRow } from "../../columns/loops.js";
+import {
+  TICKS_PER_SECOND,
+  type TimestampType,
+  timestampType,
+  type TimeType,
+} from "../../types/data-type.js";
 import { resolveWallClock, SECONDS_PER_DAY } from "../../cast/local-time.js";
 import type { Argument, ScalarFunction } from "../definition.js";
 import { matchParameters, TEXT } from "../signature.js";
@@ -62,7 +78,12 @@ export const dateTrunc: ScalarFunction = {
     const size = CLOCK_UNITS[unit] ?? Infinity;
     const zone = size >= CLOCK_UNITS.hour ? zoneOf(returns) : null;
     const truncate = truncation(unit);
+    const tick = 1e9 / TICKS_PER_SECOND[(returns as TimeType | TimestampType).unit];
+    const step = zone === null ? (unit === "day" ? SECONDS_PER_DAY * 1e9 : size) / tick : Infinity;
     return ([, column]) => {
+      if (step <= 1) return column;
+      const floored = step < Infinity && floorToMultiple(column as NumberColumn | BigColumn, step);
+      if (floored) return floored;
       const moments = toMoments(column);
       const { seconds, nanos } = moments;
       if (size < 1e9) for (let i = 0; i < nanos.length; i++) nanos[i] -= nanos[i] % size;
@@ -75,6 +96,27 @@ export const dateTrunc: ScalarFunction = {
     };
   },
 };
+
+/** For a period of `step` ticks. Undefined if a value is near the end of what its layout holds. */
+function floorToMultiple(
+  { type, values, valid, length }: NumberColumn | BigColumn,
+  step: number,
+): Column | undefined {
+  if (values instanceof BigInt64Array) {
+    const starts = int64Floors(values, BigInt(step));
+    return starts && bigColumn(type, starts, valid);
+  }
+  const starts = new Float64Array(length);
+  floorAll(length, values as Float64Array, step, starts);
+  const [least, greatest] = safeRange(type);
+  return countOutside(length, 0, starts, least, greatest) === 0
+    ? numberColumn(type, starts, valid)
+    : undefined;
+}
+
+const floorAll = eachRow((i, values: Float64Array, step: number, out: Float64Array) => {
+  out[i] = Math.floor(values[i] / step) * step + 0;
+});
 
 /** Changes seconds since the epoch in place. */
 type Truncation = (seconds: Float64Array) => void;

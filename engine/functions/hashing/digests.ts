@@ -36,6 +36,8 @@ function byNode(algorithm: string): Compute {
   });
 }
 
+const longBlake3 = byLibrary(() => (load("@noble/hashes/blake3.js") as typeof Blake3).blake3);
+
 const METHODS = {
   md5: md5As(BINARY),
   sha224: sha2(224),
@@ -44,7 +46,9 @@ const METHODS = {
   sha512: sha2(512),
   blake2s: byNode("blake2s256"),
   blake2b: byNode("blake2b512"),
-  blake3: byLibrary(() => (load("@noble/hashes/blake3.js") as typeof Blake3).blake3),
+  blake3: withConstants({ kernel: "blake3", returns: BINARY, fallback: longBlake3 }, () => [
+    constantArgument(sha2Constants(256)),
+  ]),
 };
 
 export const digest = withMethod("digest", BINARY, METHODS);

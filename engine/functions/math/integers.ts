@@ -81,7 +81,17 @@ function greatestDivisor(a: Exact, b: Exact): Exact {
 function safeDivisor(a: number, b: number): number {
   if (!Number.isSafeInteger(a) || !Number.isSafeInteger(b)) return NaN;
   while (b > 0) {
+    if (a < 2 ** 31 && b < 2 ** 31) return smallDivisor(a | 0, b | 0);
     const rest = a - Math.floor(a / b) * b;
+    a = b;
+    b = rest;
+  }
+  return a;
+}
+
+function smallDivisor(a: number, b: number): number {
+  while (b > 0) {
+    const rest = (a % b) | 0;
     a = b;
     b = rest;
   }

@@ -1,3 +1,4 @@
+import { countOutside } from "../../columns/bounds.js";
 import { numberColumn } from "../../columns/column.js";
 import type { Exact } from "../../types/value.js";
 import { rangeTest, safeRange } from "../../cast/exact.js";
@@ -5,10 +6,12 @@ import type { ScalarFunction } from "../definition.js";
 import { overflow } from "../operators/whole-kernel.js";
 import { rowwise } from "../../columns/rowwise.js";
 import { takes } from "../signature.js";
-import { floatFunction, NUMBER } from "./float-function.js";
+import { eachValue, floatFunction, NUMBER } from "./float-function.js";
 import { magnitude } from "./integers.js";
 
 export const signum = floatFunction("signum", (value) => Math.sign(value) + 0);
+
+const absolute = eachValue(Math.abs);
 
 export const abs: ScalarFunction = {
   kind: "scalar",
@@ -26,11 +29,10 @@ export const abs: ScalarFunction = {
     return ([column], length) => {
       if (column.layout !== "number") return checked([column], length);
       const sizes = new Float64Array(length);
-      for (let i = 0; i < length; i++) {
-        sizes[i] = Math.abs(column.values[i]);
-        if (sizes[i] > greatest) return checked([column], length);
-      }
-      return numberColumn(type, sizes, column.valid);
+      absolute(column.values, sizes);
+      const mayOverflow =
+        greatest < Number.MAX_SAFE_INTEGER && countOutside(length, 0, sizes, 0, greatest) > 0;
+      return mayOverflow ? checked([column], length) : numberColumn(type, sizes, column.valid);
     };
   },
 };

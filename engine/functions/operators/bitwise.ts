@@ -1,3 +1,4 @@
+import { eachRow } from "../../columns/loops.js";
 import { PlanError } from "../../errors.js";
 import { commonType } from "../../types/coercion.js";
 import { type DataType, INT64, type IntType, UINT64 } from "../../types/data-type.js";
@@ -37,26 +38,20 @@ const WORD = 2 ** 32;
 // JavaScript's bit operators see only the low 32 bits of a double, so the high ones go separately.
 
 function high(value: number): number {
-  return Math.floor(value / WORD);
+  return Math.floor(value * 2 ** -32);
 }
 
-const andLoop: Loop = (length, a, b, out) => {
-  for (let i = 0; i < length; i++) {
-    out[i] = (high(a[i]) & high(b[i])) * WORD + ((a[i] & b[i]) >>> 0);
-  }
-};
+const andLoop: Loop = eachRow((i, a, b, out) => {
+  out[i] = (high(a[i]) & high(b[i])) * WORD + ((a[i] & b[i]) >>> 0);
+});
 
-const orLoop: Loop = (length, a, b, out) => {
-  for (let i = 0; i < length; i++) {
-    out[i] = (high(a[i]) | high(b[i])) * WORD + ((a[i] | b[i]) >>> 0);
-  }
-};
+const orLoop: Loop = eachRow((i, a, b, out) => {
+  out[i] = (high(a[i]) | high(b[i])) * WORD + ((a[i] | b[i]) >>> 0);
+});
 
-const xorLoop: Loop = (length, a, b, out) => {
-  for (let i = 0; i < length; i++) {
-    out[i] = (high(a[i]) ^ high(b[i])) * WORD + ((a[i] ^ b[i]) >>> 0);
-  }
-};
+const xorLoop: Loop = eachRow((i, a, b, out) => {
+  out[i] = (high(a[i]) ^ high(b[i])) * WORD + ((a[i] ^ b[i]) >>> 0);
+});
 
 export const bitwiseAnd = bitwise("&", () => ({ loop: andLoop, big: (a, b) => a & b }));
 export const bitwiseOr = bitwise("|", () => ({ loop: orLoop, big: (a, b) => a | b }));

@@ -1,4 +1,4 @@
-import { type Column, listColumn, type ListColumn } from "../../columns/column.js";
+import { type Column, listColumn, type ListColumn, numberColumn } from "../../columns/column.js";
 import { concat } from "../../columns/combine.js";
 import { compactList, take } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";
@@ -8,6 +8,7 @@ import { BINARY, type DataType, listType, type ListType, UTF8 } from "../../type
 import { sameType, typeName } from "../../types/type-name.js";
 import type { ScalarFunction, Signature } from "../definition.js";
 import { overStrings, strictly } from "../string/kernel.js";
+import { either } from "./masks.js";
 
 /** Joins strings, or lists; beside a list, a value with fewer dimensions is one more item. */
 export const concatenate: ScalarFunction = {
@@ -58,12 +59,30 @@ function asLists(column: Column, type: ListType): ListColumn {
 function joinLists(type: ListType, a: ListColumn, b: ListColumn): Column {
   const offsets = new Int32Array(a.length + 1);
   for (let row = 0; row < offsets.length; row++) offsets[row] = a.offsets[row] + b.offsets[row];
+  const valid = a.valid && b.valid && either(a.valid, b.valid);
+  const [x, y] = [a.items, b.items];
+  if (x.layout === "number" && y.layout === "number" && !x.valid && !y.valid) {
+    const values = alternateNumbers(a.offsets, x.values, b.offsets, y.values);
+    return listColumn(type, offsets, numberColumn(type.item, values), valid);
+  }
   const sources = new Int32Array(offsets[a.length]);
   for (let row = 0, at = 0; row < a.length; row++) {
     for (let k = a.offsets[row]; k < a.offsets[row + 1]; k++) sources[at++] = k;
-    for (let k = b.offsets[row]; k < b.offsets[row + 1]; k++) sources[at++] = a.items.length + k;
+    for (let k = b.offsets[row]; k < b.offsets[row + 1]; k++) sources[at++] = x.length + k;
   }
-  const right = b.valid;
-  const valid = right && a.valid && a.valid.map((present, row) => present | right[row]);
-  return listColumn(type, offsets, take(concat(type.item, [a.items, b.items]), sources), valid);
+  return listColumn(type, offsets, take(concat(type.item, [x, y]), sources), valid);
+}
+
+function alternateNumbers(
+  aEnds: Int32Array,
+  a: Float64Array,
+  bEnds: Int32Array,
+  b: Float64Array,
+): Float64Array {
+  const values = new Float64Array(a.length + b.length);
+  for (let row = 1, i = 0, k = 0; row < aEnds.length; row++) {
+    for (const end = aEnds[row]; i < end; i++) values[i + k] = a[i];
+    for (const end = bEnds[row]; k < end; k++) values[i + k] = b[k];
+  }
+  return values;
 }

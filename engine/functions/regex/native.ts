@@ -5,9 +5,9 @@ import { constantArgument, runKernel } from "../../text/run.js";
 import { BINARY, BOOLEAN, type DataType, INT64, UTF8 } from "../../types/data-type.js";
 import type { Call, Kernel } from "../definition.js";
 import { type Compute, overStrings, withConstants } from "../string/kernel.js";
-import { unpackLists } from "../string/lists.js";
+import { unpackLists } from "../../text/lists.js";
 import { compileRegex, partsOf } from "./program.js";
-import { parseRegex, type Regex } from "./syntax.js";
+import { parseRegex, type Regex, type RegexNode } from "./syntax.js";
 
 // A constant pattern in everyday syntax runs on the column's bytes, in the kernels for text.
 
@@ -67,8 +67,16 @@ export function nativeKernel(
 
 class TooLong extends Error {}
 
-/** A pattern that is plain text, perhaps anchored, is a comparison or a search for that text. */
+/** Each is a pass over the text, so with more of them the matcher is quicker. */
+const MOST_NEEDLES = 6;
+
+/** Plain text, perhaps anchored, is a comparison or a search. So is a choice of a few texts. */
 function asPlainSearch({ root }: Regex): Compute | undefined {
+  const needles = needlesOf(root);
+  if (needles && needles.length > 1 && needles.length <= MOST_NEEDLES)
+    return withConstants({ kernel: "containsAny", returns: BOOLEAN }, () =>
+      needles.map(constantArgument),
+    );
   const parts = partsOf(root);
   const isAnchor = (at: number, which: string): boolean => {
     const part = parts.at(at);
@@ -79,6 +87,16 @@ function asPlainSearch({ root }: Regex): Compute | undefined {
   if (parts.length !== 1 + +atStart + +atEnd || text.kind !== "literal") return undefined;
   const kernel = atStart ? (atEnd ? "equal" : "startsWith") : atEnd ? "endsWith" : "contains";
   return withConstants({ kernel, returns: BOOLEAN }, () => [constantArgument(text.text)]);
+}
+
+/** The texts that a node matches, if it is only a choice among them. */
+function needlesOf(node: RegexNode): string[] | undefined {
+  const [only, ...others] = partsOf(node);
+  if (others.length > 0) return undefined;
+  if (only?.kind === "literal") return [only.text];
+  if (only?.kind !== "choice") return undefined;
+  const choices = only.parts.map(needlesOf);
+  return choices.every((texts) => texts !== undefined) ? choices.flat() : undefined;
 }
 
 export const testing: Searcher = () => ({

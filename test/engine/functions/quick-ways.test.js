@@ -17,6 +17,7 @@ const record = fc.record({
   s: fc.option(fc.string({ unit: fc.constantFrom(..."aé,"), maxLength: 8 })),
   list: fc.option(fc.array(small)),
   holes: fc.array(fc.option(small)),
+  few: fc.array(small, { maxLength: 6 }),
   a: fc.option(small),
   b: small,
   x: fc.double(),
@@ -25,7 +26,7 @@ const rows = fc.sample(record, { seed: 8, numRuns: 300 });
 const columns = Object.fromEntries(
   Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name])]),
 );
-const [ts, s, list, holes, a, b, x] = Object.keys(columns).map((name) => col(name));
+const [ts, s, list, holes, few, a, b, x] = Object.keys(columns).map((name) => col(name));
 const day = ts.cast("Date32");
 const varying = (value) => f.when(b.isNotNull(), value).end();
 const month = lit("1 month 2 days", "Interval(MonthDayNano)");
@@ -69,6 +70,29 @@ describe("a kernel's quick way", () => {
       ({ list }) => list?.toSorted((p, q) => q - p) ?? null,
     ],
     [f.arrayReverse(list), ({ list }) => list?.toReversed() ?? null],
+    [f.arraySort(few), ({ few }) => few.toSorted((p, q) => p - q)],
+    [f.arrayMax(few), ({ few }) => (few.length > 0 ? Math.max(...few) : null)],
+    [f.arrayMin(list), ({ list }) => (list?.length > 0 ? Math.min(...list) : null)],
+    [f.arrayUnion(few, f.makeArray(b)), ({ few, b }) => [...new Set([...few, b])]],
+    [
+      f.arrayExcept(few, f.makeArray(b, 1)),
+      ({ few, b }) => [...new Set(few)].filter((v) => v !== b && v !== 1),
+    ],
+    [f.arrayPosition(holes, 3), ({ holes }) => holes.indexOf(3) + 1 || null],
+    [list.cast("Utf8"), ({ list }) => list && `[${list.join(", ")}]`],
+    [f.round(b.cast("Float64").div(4)), ({ b }) => Math.sign(b) * Math.round(Math.abs(b / 4))],
+    [
+      b.cast("Decimal128(9, 0)").div(4).cast("Decimal128(9, 0)").cast("Int64"),
+      ({ b }) => Math.sign(b) * Math.round(Math.abs(b / 4)) + 0,
+    ],
+    ...["ms", "ns"].map((unit) => [
+      f
+        .dateTrunc("hour", ts.cast(`Timestamp(${unit})`))
+        .cast("Timestamp(s)")
+        .cast("Int64"),
+      ({ ts }) => ts && Math.floor(ts / 3600e3) * 3600,
+    ]),
+    [f.regexpLike(s, "(aa|é,)|,,"), ({ s }) => (s === null ? null : /aa|é,|,,/.test(s))],
     [f.range(a, b, -2), (row) => steps(row, (value, stop) => value > stop)],
     [f.generateSeries(a, b, -2), (row) => steps(row, (value, stop) => value >= stop)],
     [f.gcd(a, b).mul(f.lcm(a, b)), ({ a, b }) => (a === null ? null : Math.abs(a * b))],

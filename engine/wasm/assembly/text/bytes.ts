@@ -5,7 +5,7 @@ import { byteAt, copyOver } from "../memory";
 
 /** Gives the address after the copy. */
 export function append(out: u32, start: u32, end: u32): u32 {
-  copyOver(out, start, end - start);
+  inline.always(copyOver(out, start, end - start));
   return out + end - start;
 }
 
@@ -25,13 +25,13 @@ function commonPrefix(a: u32, b: u32, length: u32): u32 {
 }
 
 export function same(a: u32, b: u32, length: u32): bool {
-  return commonPrefix(a, b, length) == length;
+  return inline.always(commonPrefix(a, b, length)) == length;
 }
 
 /** Below 0 if `a` sorts first, and 0 if they are equal. */
 export function compare(a: u32, aEnd: u32, b: u32, bEnd: u32): i32 {
   const shorter = min(aEnd - a, bEnd - b);
-  const common = commonPrefix(a, b, shorter);
+  const common = inline.always(commonPrefix(a, b, shorter));
   return common < shorter ? byteAt(a + common) - byteAt(b + common) : aEnd - a - (bEnd - b);
 }
 

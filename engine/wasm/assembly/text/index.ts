@@ -1,6 +1,8 @@
 // The kernels for text: a module of its own, since it calls back for Unicode's tables.
 // ../../../text/kernels.ts lists them for TypeScript, and rows.ts says how they are called.
 
+export { greatestKey, leastKey } from "../gather-strings";
+export { blake3 } from "./blake3";
 export * from "./date-formats";
 export { md5, sha256, sha512 } from "./digests";
 export * from "./edits";
@@ -9,6 +11,6 @@ export { fold, initcap, lower, upper } from "./letter-case";
 export * from "./parse";
 export * from "./print";
 export * from "./regex";
-export { layOut } from "./rows";
+export { layOut, locate } from "./rows";
 export * from "./search";
 export * from "./slices";

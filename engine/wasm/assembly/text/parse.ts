@@ -30,13 +30,17 @@ function signed(start: u32, size: i64): i64 {
   return byteAt(start) == MINUS ? -size : size;
 }
 
+/** By a character's first byte. Beyond ASCII, spaces are Latin-1 or three bytes long. */
+function mayBeSpace(lead: u32): bool {
+  return lead <= 0x20 || lead == 0xc2 || lead - 0xe1 < 3 || lead == 0xef;
+}
+
 /** The second argument is 1 for an unsigned type. */
 export function parseInteger(count: u32): bool {
   return eachWhole(count, (start, end) => {
     const first = afterSign(start, end);
     const stop = readDigits(first, end);
-    // A printable character other than a digit is never part of an integer.
-    if (stop < end) return byteAt(stop) - 0x21 < 0x5e ? reject() : decline();
+    if (stop < end) return mayBeSpace(byteAt(stop)) ? decline() : reject();
     if (stop == first) return reject();
     if (byteAt(start) == MINUS && numberOf(1)) return decline();
     return stop - first > 19 || <i64>digits < 0 ? decline() : signed(start, digits);

@@ -25,6 +25,24 @@ export function layOut(table: u32, count: u32, rowStates: u32, slots: u32, bytes
   output = bytes;
 }
 
+/** Fills a string argument's slots. Its pool's `offsets` begin with the entry `first`; a null's key is -1. */
+export function locate(
+  keys: u32,
+  count: u32,
+  first: u32,
+  offsets: u32,
+  text: u32,
+  slots: u32,
+): void {
+  const shift = i32x4.splat(text - load<u32>(offsets));
+  for (let i: u32 = 0; i < count; i++) {
+    const key = load<i32>(keys + (i << 2));
+    const entry = v128.load64_zero(offsets + (select<u32>(key - first, 0, key >= 0) << 2));
+    const slot = i64x2.extract_lane(i32x4.add(entry, shift), 0);
+    store<i64>(slots + (i << 3), slot & ~(<i64>(key >> 31)));
+  }
+}
+
 function slotOf(arg: u32): u32 {
   const entry = args + (arg << 4);
   return load<u32>(entry) + ((row << 3) & load<u32>(entry, 4));

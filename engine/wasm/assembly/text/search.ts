@@ -1,7 +1,7 @@
 import { byteAt } from "../memory";
 import { codePointAt, compare, countCharacters, find, same, widthAt } from "./bytes";
 import { foldCase } from "./letter-case";
-import { eachFlag, eachNumber, endOf, scratch, startOf } from "./rows";
+import { argumentCount, eachFlag, eachNumber, endOf, scratch, startOf } from "./rows";
 
 // Kernels that measure, compare or search strings.
 
@@ -51,6 +51,15 @@ export function contains(count: u32): void {
   eachFlag(count, (start, end) => findSecond(start, end) != 0);
 }
 
+/** Whether it contains one of the other arguments. */
+export function containsAny(count: u32): void {
+  eachFlag(count, (start, end) => {
+    for (let k: u32 = 1; k < argumentCount(); k++)
+      if (find(start, end, startOf(k), endOf(k) - startOf(k))) return true;
+    return false;
+  });
+}
+
 export function strpos(count: u32): void {
   eachNumber(count, (start, end) => {
     const at = findSecond(start, end);
@@ -58,15 +67,21 @@ export function strpos(count: u32): void {
   });
 }
 
+function nextComma(at: u32, end: u32): u32 {
+  for (; at < end; at += 16) {
+    const commas = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(<i8>COMMA)));
+    if (commas) return min(at + ctz(commas), end);
+  }
+  return end;
+}
+
 export function findInSet(count: u32): void {
   eachNumber(count, (start, end) => {
     const listEnd = endOf(1);
-    let item = startOf(1);
-    for (let at = item, position = 1; at <= listEnd; at++) {
-      if (at < listEnd && byteAt(at) != COMMA) continue;
-      if (at - item == end - start && same(item, start, end - start)) return position;
-      item = at + 1;
-      position++;
+    for (let item = startOf(1), position = 1; item <= listEnd; position++) {
+      const stop = inline.always(nextComma(item, listEnd));
+      if (stop - item == end - start && same(item, start, end - start)) return position;
+      item = stop + 1;
     }
     return 0;
   });

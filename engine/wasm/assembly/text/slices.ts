@@ -4,6 +4,8 @@ import { argumentCount, clamped, decline, eachText, endOf, numberOf, startOf } f
 
 // Kernels whose result is a stretch of their first argument.
 
+const SPACE: u32 = 0x20;
+
 export function substr(count: u32): void {
   eachText(count, (start, end, out) => {
     const skipped = numberOf(1) - 1;
@@ -30,38 +32,39 @@ export function right(count: u32): void {
   });
 }
 
-/** Whether the character is among those of the second argument, or without one, a space. */
+/** Whether the character is among those of the second argument. */
 function isTrimmed(at: u32): bool {
-  if (argumentCount() < 2) return byteAt(at) == 0x20;
-  return find(startOf(1), endOf(1), at, widthAt(at)) != 0;
+  const size = endOf(1) - startOf(1);
+  if (size > 16 || byteAt(at) >= 0x80) return find(startOf(1), endOf(1), at, widthAt(at)) != 0;
+  const matches = i8x16.bitmask(i8x16.eq(v128.load(startOf(1)), v128.load8_splat(at)));
+  return (matches & ((1 << size) - 1)) != 0;
 }
 
+/** Without a second argument, spaces are trimmed. */
 function trimStart(start: u32, end: u32): u32 {
-  while (start < end && isTrimmed(start)) start += widthAt(start);
+  if (argumentCount() < 2) while (start < end && byteAt(start) == SPACE) start++;
+  else while (start < end && isTrimmed(start)) start += widthAt(start);
   return min(start, end);
 }
 
 function trimEnd(start: u32, end: u32): u32 {
-  while (start < end) {
-    const last = backward(start, end, 1);
-    if (!isTrimmed(last)) break;
-    end = last;
-  }
+  if (argumentCount() < 2) while (start < end && byteAt(end - 1) == SPACE) end--;
+  else while (start < end && isTrimmed(backward(start, end, 1))) end = backward(start, end, 1);
   return end;
 }
 
 export function ltrim(count: u32): void {
-  eachText(count, (start, end, out) => append(out, trimStart(start, end), end));
+  eachText(count, (start, end, out) => append(out, inline.always(trimStart(start, end)), end));
 }
 
 export function rtrim(count: u32): void {
-  eachText(count, (start, end, out) => append(out, start, trimEnd(start, end)));
+  eachText(count, (start, end, out) => append(out, start, inline.always(trimEnd(start, end))));
 }
 
 export function btrim(count: u32): void {
   eachText(count, (start, end, out) => {
-    const from = trimStart(start, end);
-    return append(out, from, trimEnd(from, end));
+    const from = inline.always(trimStart(start, end));
+    return append(out, from, inline.always(trimEnd(from, end)));
   });
 }
 

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { blake3 } from "@noble/hashes/blake3.js";
 import { expect } from "chai";
 import fc from "fast-check";
 import { col, functions as f } from "fusebook";
@@ -67,6 +68,8 @@ describe("the kernels for text", () => {
       (s, t, u) =>
         [...s].map((c) => (t.includes(c) ? ([...u][[...t].indexOf(c)] ?? "") : c)).join(""),
     ],
+    [f.btrim(s), (s) => s.replace(/^ +| +$/g, "")],
+    [f.btrim(s, t), (s, t) => s.replace(new RegExp(`^[${t}]+|[${t}]+$`, "gu"), "")],
     [f.splitPart(s, "b", -2), (s) => s.split("b").at(-2) ?? ""],
     [f.findInSet(t, s), (s, t) => s.split(",").indexOf(t) + 1],
     [f.concatWs(t, s, null, u), (s, t, u) => s + t + u],
@@ -97,6 +100,15 @@ describe("the kernels for text", () => {
         texts.map((each) => createHash(method).update(each).digest("hex")),
       );
     }
+  });
+
+  it("hash with BLAKE3 as the library does, up to a chunk and beyond", async () => {
+    const texts = [0, 1, 63, 64, 65, 128, 700, 1023, 1024, 1025].map((n) =>
+      "abcdefg".repeat(150).slice(0, n),
+    );
+    expect(await evaluate(f.encode(f.digest(s, "blake3"), "hex"), { s: texts })).to.deep.equal(
+      texts.map((each) => Buffer.from(blake3(Buffer.from(each))).toString("hex")),
+    );
   });
 
   it("outgrow the memory that they keep", async () => {

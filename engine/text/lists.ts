@@ -4,11 +4,11 @@ import {
   pooledColumn,
   type PooledColumn,
   type Validity,
-} from "../../columns/column.js";
-import { Pool } from "../../columns/pool.js";
-import { sequence } from "../../columns/validity.js";
-import { ExecutionError } from "../../errors.js";
-import { listType, UTF8 } from "../../types/data-type.js";
+} from "../columns/column.js";
+import { Pool } from "../columns/pool.js";
+import { sequence } from "../columns/validity.js";
+import { ExecutionError } from "../errors.js";
+import { listType, UTF8 } from "../types/data-type.js";
 
 // Between a string and a list of strings.
 
@@ -32,13 +32,21 @@ function unpack(
   texts: Uint8Array,
   ends: Int32Array,
 ): number {
+  const [from, to] = [bytes, texts].map(
+    (each) => new DataView(each.buffer, each.byteOffset, each.length),
+  );
   let count = 0;
   for (let row = 1, at = 0, size = 0; row < offsets.length; row++) {
     while (at < rows[row]) {
-      const length =
-        bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-      for (const end = (at += 4) + length; at < end;) texts[size++] = bytes[at++];
-      ends[++count] = size;
+      const length = from.getInt32(at, true);
+      at += 4;
+      let done = 0;
+      // What runs over is overwritten by the next item.
+      for (; done < length && at + done + 4 <= bytes.length; done += 4)
+        to.setInt32(size + done, from.getInt32(at + done, true), true);
+      for (; done < length; done++) texts[size + done] = bytes[at + done];
+      at += length;
+      ends[++count] = size += length;
     }
     offsets[row] = count;
   }
