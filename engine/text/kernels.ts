@@ -6,13 +6,13 @@ import { answer, type CharacterClass } from "./unicode.js";
 // prettier-ignore
 export type KernelName =
   | "ascii" | "characterLength" | "strpos" | "findInSet"
-  | "equal" | "less" | "startsWith" | "endsWith" | "contains" | "containsAny" | "containsFolded" | "like" | "ilike"
+  | "equal" | "less" | "startsWith" | "endsWith" | "contains" | "containsFolded" | "like" | "ilike"
   | "lower" | "upper" | "initcap" | "fold"
   | "substr" | "left" | "right" | "ltrim" | "rtrim" | "btrim" | "splitPart" | "substrIndex"
   | "concat" | "concatWs" | "repeat" | "lpad" | "rpad" | "replace" | "reverse" | "translate" | "overlay"
   | "chr" | "toHex" | "uuid" | "encodeHex" | "decodeHex" | "encodeBase64" | "decodeBase64"
   | "split" | "formatToIso" | "formatFromIso" | "md5" | "sha256" | "sha512" | "blake3"
-  | "regexMatches" | "regexReplace" | "regexGroups" | "regexCount" | "regexPosition"
+  | "regexMatches" | "regexDecides" | "regexReplace" | "regexGroups" | "regexCount" | "regexPosition"
   | `parse${"Integer" | "Decimal" | "Float" | "Boolean" | "Date" | "Time" | "Timestamp"}`
   | `print${"Decimal" | "Double" | "Single" | "Date" | "Time" | "Timestamp"}`;
 

@@ -51,9 +51,11 @@ export function runKernel(
   valid: Validity,
 ): Column {
   const { column, states } = execute(operation, args, length, valid);
-  if (!states.includes(DECLINED)) {
+  // A buffer searches with memchr, and a plain array a byte at a time.
+  const search = Buffer.from(states.buffer, states.byteOffset, length);
+  if (!search.includes(DECLINED)) {
     const isUnchanged = valid !== null && Buffer.compare(valid, states) === 0;
-    return { ...column, valid: isUnchanged ? valid : (simplifyValidity(states)?.slice() ?? null) };
+    return { ...column, valid: isUnchanged ? valid : search.includes(0) ? states.slice() : null };
   }
   const declined = rowsWhere(states.map((state) => +(state === DECLINED)));
   const present = states.map((state) => state & 1);

@@ -6,6 +6,7 @@ import { BINARY, BOOLEAN, type DataType, INT64, UTF8 } from "../../types/data-ty
 import type { Call, Kernel } from "../definition.js";
 import { type Compute, overStrings, withConstants } from "../string/kernel.js";
 import { unpackLists } from "../../text/lists.js";
+import { compileAutomaton } from "./automaton.js";
 import { compileRegex, partsOf } from "./program.js";
 import { parseRegex, type Regex, type RegexNode } from "./syntax.js";
 
@@ -21,6 +22,9 @@ export interface Search {
 
 /** Undefined where the function's other arguments need the general way. */
 export type Searcher = (regex: Regex) => Search | undefined;
+
+/** Fewer rows do not repay its making. */
+const ROWS_FOR_AUTOMATON = 4096;
 
 /**
  * `general` is the kernel that takes any pattern and any text. It also serves a batch with a row
@@ -43,13 +47,21 @@ export function nativeKernel(
     if (plain) return overStrings(call, plain);
   }
 
-  const { kernel, returns } = search;
+  const { returns } = search;
+  let { kernel } = search;
   const constants = [program.bytes, ...search.args].map(constantArgument);
   const { classes } = program;
   const fallback: Compute = () => {
     throw new TooLong();
   };
+  let rowsSeen = 0;
   return overStrings(call, ([text, ...others], length) => {
+    const isDue = rowsSeen < ROWS_FOR_AUTOMATON && (rowsSeen += length) >= ROWS_FOR_AUTOMATON;
+    const automaton = isDue && kernel === "regexMatches" && compileAutomaton(regex.root);
+    if (automaton) {
+      kernel = "regexDecides";
+      constants.push(...[automaton.table, automaton.certainty].map(constantArgument));
+    }
     try {
       const found = runKernel(
         { kernel, returns, classes, fallback },
@@ -74,7 +86,7 @@ const MOST_NEEDLES = 6;
 function asPlainSearch({ root }: Regex): Compute | undefined {
   const needles = needlesOf(root);
   if (needles && needles.length > 1 && needles.length <= MOST_NEEDLES)
-    return withConstants({ kernel: "containsAny", returns: BOOLEAN }, () =>
+    return withConstants({ kernel: "contains", returns: BOOLEAN }, () =>
       needles.map(constantArgument),
     );
   const parts = partsOf(root);

@@ -157,7 +157,7 @@ class Compiler {
 const tables = new WeakMap<ClassNode, Uint8Array>();
 
 /** For each byte 0 for no, 1 for yes or 2 to ask, and then the question. */
-function tableOf(node: ClassNode): Uint8Array {
+export function tableOf(node: ClassNode): Uint8Array {
   let table = tables.get(node);
   if (!table) {
     const { members, question } = node.members;

@@ -1,35 +1,41 @@
-import { byteAt, copyEarlier, copyOver } from "./memory";
+import { copyEarlier, copyOver } from "./memory";
 
 /** Decompresses the elements from `at` up to `end`. False unless they fill the output exactly. */
 export function unsnappy(at: u32, end: u32, output: u32, outputEnd: u32): bool {
   let out = output;
-  while (at < end) {
-    const tag = byteAt(at++);
-    const kind = tag & 3;
-    let length = (tag >> 2) + 1;
+  // A short element is copied with no check for room, so it may run over by 64 bytes.
+  while (at < end && out < outputEnd) {
+    const word = load<u32>(at);
+    const kind = word & 3;
+    let length = ((word & 0xff) >> 2) + 1;
     if (kind == 0) {
-      // A literal. Lengths of 61 to 64 mean that the length is in the next 1 to 4 bytes.
-      if (length > 60) {
-        const extra = length - 60;
-        length = (load<u32>(at) & (~(<u32>0) >> (32 - extra * 8))) + 1;
-        at += extra;
+      at++;
+      if (length <= 16) v128.store(out, v128.load(at));
+      else {
+        // Lengths of 61 to 64 mean that the length is in the next 1 to 4 bytes.
+        if (length > 60) {
+          const extra = length - 60;
+          length = (load<u32>(at) & (~(<u32>0) >> (32 - extra * 8))) + 1;
+          at += extra;
+        }
+        if (at > end || length > end - at || length > outputEnd - out) return false;
+        copyOver(out, at, length);
       }
-      if (at > end || length > end - at || length > outputEnd - out) return false;
-      copyOver(out, at, length);
       at += length;
-      out += length;
-      continue;
+    } else {
+      // A copy of earlier output, with its distance in 1, 2 or 4 bytes.
+      let distance = select(
+        ((word >> 8) & 0xff) | ((word & 0xe0) << 3),
+        (word >> 8) & 0xffff,
+        kind == 1,
+      );
+      length = select(((word >> 2) & 7) + 4, length, kind == 1);
+      if (kind == 3) distance = load<u32>(at++, 1);
+      at += kind + 1;
+      if (distance - 1 >= out - output) return false;
+      v128.store(out, v128.load(out - distance));
+      if (length > min(distance, 16)) copyEarlier(out, distance, length);
     }
-    // A copy of earlier output, with its distance in 1, 2 or 4 bytes.
-    let distance = load<u32>(at);
-    if (kind == 3) at++;
-    else {
-      distance = select((distance & 0xff) | ((tag & 0xe0) << 3), distance & 0xffff, kind == 1);
-      length = select(((tag >> 2) & 7) + 4, length, kind == 1);
-    }
-    at += kind;
-    if (distance - 1 >= out - output || length > outputEnd - out) return false;
-    copyEarlier(out, distance, length);
     out += length;
   }
   return at == end && out == outputEnd;

@@ -66,6 +66,13 @@ export function groupEnd(group: u32): u32 {
   return get(GROUPS, 2 * group + 1);
 }
 
+/** False if the string lacks the text that every match has. */
+export function hasNeedle(textStart: u32, textEnd: u32): bool {
+  const header = startOf(1);
+  const needle = header + get(header, Header.Needle);
+  return find(textStart, textEnd, needle, get(header, Header.NeedleLength)) != 0;
+}
+
 /** Finds the first match in a string. */
 export function firstMatch(textStart: u32, textEnd: u32): bool {
   program = startOf(1);

@@ -1,12 +1,50 @@
-import { get } from "../memory";
+import { byteAt, get } from "../memory";
 import { append, appendItem, countCharacters, forward } from "./bytes";
-import { firstMatch, groupCount, groupEnd, groupStart, nextMatch } from "./regex-search";
+import { firstMatch, groupCount, groupEnd, groupStart, hasNeedle, nextMatch } from "./regex-search";
 import { clamped, eachFlag, eachNumber, eachText, endOf, numberOf, startOf } from "./rows";
 
 // The second argument of each of these is a compiled pattern.
 
 export function regexMatches(count: u32): void {
   eachFlag(count, (start, end) => firstMatch(start, end));
+}
+
+/** When an automaton's yes is right. */
+const enum Certainty {
+  Always,
+  ForAscii,
+}
+
+const enum State {
+  Failed,
+  Matched,
+  First,
+}
+
+/** Like `regexMatches`, given the table and the certainty of ../../../functions/regex/automaton.ts. */
+export function regexDecides(count: u32): void {
+  eachFlag(count, (start, end) => {
+    if (!hasNeedle(start, end)) return false;
+    const table = startOf(2);
+    const states = (endOf(2) - table) / 257;
+    let state: u32 = State.First;
+    let at = start;
+    for (; at + 4 <= end && state > <u32>State.Matched; at += 4) {
+      state = byteAt(table + byteAt(at) * states + state);
+      state = byteAt(table + byteAt(at + 1) * states + state);
+      state = byteAt(table + byteAt(at + 2) * states + state);
+      state = byteAt(table + byteAt(at + 3) * states + state);
+    }
+    for (; at < end && state > <u32>State.Matched; at++)
+      state = byteAt(table + byteAt(at) * states + state);
+    if (byteAt(table + 256 * states + state) == State.Failed) return false;
+    const certainty = <i32>numberOf(3);
+    if (certainty == Certainty.Always) return true;
+    return (
+      (certainty == Certainty.ForAscii && countCharacters(start, end) == end - start) ||
+      firstMatch(start, end)
+    );
+  });
 }
 
 /**

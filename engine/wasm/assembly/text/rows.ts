@@ -52,6 +52,19 @@ export function argumentCount(): u32 {
   return argCount;
 }
 
+export function isConstant(arg: u32): bool {
+  return load<u32>(args + (arg << 4), 4) == 0;
+}
+
+export function slotsOf(arg: u32): u32 {
+  return load<u32>(args + (arg << 4));
+}
+
+/** Where a kernel that does without `eachFlag` writes a byte a row. */
+export function flags(): u32 {
+  return results;
+}
+
 export function storageOf(arg: u32): Storage {
   return load<i32>(args + (arg << 4), 8);
 }

@@ -2,6 +2,7 @@ import { byteAt } from "../memory";
 import { codePointAt, compare, countCharacters, find, same, widthAt } from "./bytes";
 import { foldCase } from "./letter-case";
 import { argumentCount, eachFlag, eachNumber, endOf, scratch, startOf } from "./rows";
+import { sweep } from "./sweep";
 
 // Kernels that measure, compare or search strings.
 
@@ -47,12 +48,9 @@ export function endsWith(count: u32): void {
   });
 }
 
-export function contains(count: u32): void {
-  eachFlag(count, (start, end) => findSecond(start, end) != 0);
-}
-
 /** Whether it contains one of the other arguments. */
-export function containsAny(count: u32): void {
+export function contains(count: u32): void {
+  if (sweep(count)) return;
   eachFlag(count, (start, end) => {
     for (let k: u32 = 1; k < argumentCount(); k++)
       if (find(start, end, startOf(k), endOf(k) - startOf(k))) return true;

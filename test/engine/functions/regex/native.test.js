@@ -21,7 +21,7 @@ const texts = [
   ),
 ];
 
-function run(name, isConstant, ...others) {
+function run(texts, name, isConstant, ...others) {
   const typeOf = (value) => (typeof value === "number" ? INT64 : UTF8);
   const args = [
     { type: UTF8 },
@@ -50,9 +50,10 @@ function expectAgreement(pattern, flags, turn) {
     ["regexp_instr", 2, 1, flags, 1],
   ];
   const [name, ...rest] = calls[turn % calls.length];
-  expect(run(name, true, pattern, ...rest), `${name} of ${pattern} with ${rest}`).to.deep.equal(
-    run(name, false, pattern, ...rest),
-  );
+  expect(
+    run(texts, name, true, pattern, ...rest),
+    `${name} of ${pattern} with ${rest}`,
+  ).to.deep.equal(run(texts, name, false, pattern, ...rest));
 }
 
 const ATOMS =
@@ -82,6 +83,15 @@ describe("a constant regular expression", () => {
     fc.sample(cases, { seed: 9, numRuns }).forEach(([pattern, flags], turn) =>
       expectAgreement(pattern, flags, turn),
     );
+  });
+
+  it("gives the same over many rows, where an automaton decides", () => {
+    const many = Array(160).fill(texts).flat();
+    const cases = fc.tuple(choice.filter(parseRegex), fc.constantFrom("", "", "i", "m", "s"));
+    for (const [pattern, flags] of fc.sample(cases, { seed: 10, numRuns: numRuns * 2 })) {
+      const like = (values) => run(values, "regexp_like", true, pattern, flags);
+      expect(like(many).slice(-texts.length), pattern).to.deep.equal(like(texts));
+    }
   });
 
   it("is a plain search where it is plain text", () => {

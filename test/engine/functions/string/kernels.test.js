@@ -81,7 +81,7 @@ describe("the kernels for text", () => {
     [t.inList(["a", "é", ""]), (s, t) => ["a", "é", ""].includes(t)],
     [s.like(p), (s, t, u, n, p) => likeRegExp(p, "").test(s)],
     [s.ilike(p), (s, t, u, n, p) => likeRegExp(p, "i").test(s)],
-    ...["%éa%", "%σ%", "ab%", "%ab", "", "%", "%a_b%b"].flatMap((pattern) => [
+    ...["%éa%", "%σ%", "%aab%", "ab%", "%ab", "", "%", "%a_b%b"].flatMap((pattern) => [
       [s.like(pattern), (s) => likeRegExp(pattern, "").test(s)],
       [s.ilike(pattern), (s) => likeRegExp(pattern, "i").test(s)],
     ]),
