@@ -9,11 +9,12 @@ import { createCatalog, createSchema, createTable, createView, drop } from "./ca
 import { withKeywords } from "./explain-options.js";
 import { explain } from "./explain.js";
 import { createExternalTable } from "./external-tables.js";
-import { copyTo } from "./file-writes.js";
+import { planCopy } from "./file-writes.js";
 import { createFunction, createMacro, dropFunction } from "./macro-changes.js";
+import { planMerge } from "./merge.js";
 import { deallocate, prepare, preparedCall } from "./prepared.js";
-import { deleteRows, insert, truncate, update } from "./row-changes.js";
-import { nothing, rowCount, type Run } from "./run.js";
+import { planDelete, planInsert, planUpdate, truncate } from "./row-changes.js";
+import { nothing, rowCount, type Run, type Write } from "./run.js";
 import { reset, set } from "./settings.js";
 import * as show from "./show.js";
 
@@ -21,6 +22,8 @@ import * as show from "./show.js";
 export type Planned = Plan | ((run: Run) => Promise<Plan>);
 
 export function planStatement(statement: Statement, context: Context): Planned {
+  const write = writeOf(statement);
+  if (write) return changing((run) => write(run).apply(run));
   const { tag, value } = open(statement);
   switch (tag) {
     case "Query": {
@@ -28,13 +31,14 @@ export function planStatement(statement: Statement, context: Context): Planned {
       return table ? changing((run) => createTable(table, run)) : planQuery(value, context);
     }
     case "Explain": {
-      const plan = planStatement(value.statement, context);
       const verb = value.describe_alias === "Explain" ? "EXPLAIN" : "DESCRIBE";
+      const node = withKeywords(value);
+      const write = verb === "EXPLAIN" && writeOf(node.statement);
+      if (write && node.analyze) throw unsupported("EXPLAIN ANALYZE of a statement that writes");
+      const plan = write ? write(context).rows : planStatement(node.statement, context);
       if (typeof plan === "function")
         throw unsupported(`${verb} of a statement that is not a query`);
-      return verb === "EXPLAIN"
-        ? explain(withKeywords(value), plan, context)
-        : show.describePlan(plan);
+      return verb === "EXPLAIN" ? explain(node, plan, context) : show.describePlan(plan);
     }
     case "ExplainTable":
       return show.describeTable(value, context);
@@ -80,18 +84,29 @@ export function planStatement(statement: Statement, context: Context): Planned {
       return changing((run) => prepare(value, run));
     case "Deallocate":
       return changing((run) => deallocate(value, run));
-    case "Insert":
-      return changing((run) => insert(value, run));
-    case "Update":
-      return changing((run) => update(value, run));
-    case "Delete":
-      return changing((run) => deleteRows(value, run));
     case "Truncate":
       return changing((run) => truncate(value, run));
-    case "CopyTo":
-      return changing((run) => copyTo(value, run));
     default:
       throw pointAt(statement, unsupportedVariant(statement, "The statement"));
+  }
+}
+
+/** How to plan the statement, if it is one that writes a query's rows. */
+function writeOf(statement: Statement): ((context: Context) => Write) | undefined {
+  const { tag, value } = open(statement);
+  switch (tag) {
+    case "Insert":
+      return (context) => planInsert(value, context);
+    case "Update":
+      return (context) => planUpdate(value, context);
+    case "Delete":
+      return (context) => planDelete(value, context);
+    case "Merge":
+      return (context) => planMerge(value, context);
+    case "CopyTo":
+      return (context) => planCopy(value, context);
+    default:
+      return undefined;
   }
 }
 

@@ -4,6 +4,7 @@ import type { SqlSettings } from "../state.js";
 import type { FileClauses } from "../syntax/statement-ast.js";
 import { unsupported } from "../syntax/tree.js";
 import type { CellFormats } from "./cell-formats.js";
+import { checkTuning, isParquetLayout } from "./tuning.js";
 
 // DataFusion's OPTIONS ('format.has_header' 'true'), as the options of the readers and writers.
 
@@ -137,6 +138,15 @@ export function fileOptions(file: FileClauses, format: FileFormat, use: "read" |
   const fitting = Object.keys(OPTIONS).filter((key) => OPTIONS[key]?.formats.includes(format));
   for (const [name, value] of file.options) {
     const key = name.replace(/^format\./, "");
+    if (format === "parquet" && isParquetLayout(key)) {
+      checkTuning(`datafusion.execution.parquet.${key.split("::")[0]}`, value);
+      if (use === "write")
+        console.warn(
+          "%s",
+          `The option ${quote(name)} has no effect: Fusebook lays out Parquet files itself.`,
+        );
+      continue;
+    }
     const convert = fitting.includes(key) ? OPTIONS[key]?.[use] : undefined;
     if (!convert) {
       const usable = fitting.filter((each) => OPTIONS[each]?.[use]);

@@ -4,17 +4,24 @@ import { PlanError, quote } from "../../errors.js";
 import type { Plan } from "../../plan/plan.js";
 import { Query } from "../../session/query.js";
 import { type Target, writeFormat } from "../../sinks/write.js";
-import { formatOfPath } from "../../sources/open.js";
+import { type FileFormat, formatOfPath } from "../../sources/open.js";
 import type { Location } from "../../storage/store.js";
+import type { Context } from "../context.js";
 import { columnNamed } from "../names.js";
 import { planQuery } from "../recursion.js";
 import type { CopyTo, FileClauses } from "../syntax/statement-ast.js";
 import { withCellFormats } from "./cell-formats.js";
 import { fileOptions, formatOf, withSettings } from "./file-options.js";
-import type { Run } from "./run.js";
+import type { Run, Write } from "./run.js";
 
 /** Throws if the batch may not be written. */
 type Check = (batch: Batch) => void;
+
+function formatFor(file: FileClauses, path: string): FileFormat {
+  const format = formatOf(file) ?? formatOfPath(path);
+  if (format) return format;
+  throw new PlanError(`No extension tells the format of ${quote(path)}. Add STORED AS and one.`);
+}
 
 function write(
   plan: Plan,
@@ -23,12 +30,7 @@ function write(
   run: Run,
   check?: Check,
 ): Promise<number> {
-  const format = formatOf(file) ?? formatOfPath(target.path);
-  if (!format) {
-    throw new PlanError(
-      `No extension tells the format of ${quote(target.path)}. Add STORED AS and one.`,
-    );
-  }
+  const format = formatFor(file, target.path);
   const { session, signal } = run;
   const partitionBy = file.partitionedBy.map((name) => columnNamed(plan.columns, name, run).name);
   const { cells, ...given } = fileOptions(
@@ -51,8 +53,13 @@ export function isNewFolder({ store, path }: Location): boolean {
 }
 
 /** A file is replaced. A folder keeps what it has, and gains files. */
-export function copyTo({ query, file }: CopyTo, run: Run): Promise<number> {
-  const plan = planQuery(query, run);
+export function planCopy({ query, file }: CopyTo, context: Context): Write {
+  const rows = planQuery(query, context);
+  formatFor(file, context.session.stores.locate(file.path).path);
+  return { rows, apply: (run) => copy(rows, file, run) };
+}
+
+function copy(plan: Plan, file: FileClauses, run: Run): Promise<number> {
   const location = run.session.stores.locate(file.path);
   const { store } = location;
   const path = isNewFolder(location) ? `${location.path}/` : location.path;

@@ -3,7 +3,7 @@ import { rowsWhere, truthMask } from "../../columns/validity.js";
 import { ExecutionError, PlanError, quote } from "../../errors.js";
 import { boundCall, castTo } from "../../expr/bind.js";
 import type { ExprNode } from "../../expr/node.js";
-import { newColumn, refTo } from "../../expr/scope.js";
+import { newColumn, type PlanColumn, refTo } from "../../expr/scope.js";
 import { isNotTrue, isTrue } from "../../functions/operators/index.js";
 import { scan } from "../../plan/basic.js";
 import type { Plan } from "../../plan/plan.js";
@@ -25,7 +25,7 @@ import { at } from "../syntax/location.js";
 import type { Delete, Insert, Statements, Update } from "../syntax/statement-ast.js";
 import { open, refuseOthers, unsupported, variant } from "../syntax/tree.js";
 import { appendToFolder } from "./file-writes.js";
-import { collect, countRows, type Run } from "./run.js";
+import { collect, countRows, type Write } from "./run.js";
 import { type DeclaredColumn, declaredColumns, definitionOf } from "./table-definition.js";
 
 // Each statement computes the table's new rows in full, and only then puts them in place.
@@ -67,22 +67,18 @@ function inMemory(source: TableSource, verb: string): MemorySource {
   throw unsupported(`${verb} on a table that is not in memory`, "Copy it with CREATE TABLE … AS.");
 }
 
-export async function insert(node: Insert, run: Run): Promise<number> {
+export function planInsert(node: Insert, context: Context): Write {
   refuseOthers(node, ["into", "table", "columns", "overwrite", "source"], "INSERT");
   const name = variant(node.table, "TableName");
   if (!name || !node.source) throw unsupported("INSERT without a table and its rows");
-  const { source } = tableNamed(name, run);
+  const { source } = tableNamed(name, context);
   const columns = declaredColumns(source);
   const all = scan(source).columns;
-  const positions = node.columns.map((column) => all.indexOf(target(column, all, run)));
-  const repeated = positions.find((position, k) => positions.indexOf(position) < k);
-  if (repeated !== undefined) throw new PlanError(`${quote(all[repeated].name)} is listed twice.`);
-  if (positions.length === 0) positions.push(...all.keys());
-
+  const positions = insertedPositions(node.columns, all, context);
   const given = rowsFor(
     positions.map((k) => columns[k]),
     node.source,
-    run,
+    context,
   );
   const exprs = columns.map(({ fallback }, k) =>
     positions.includes(k) ? refTo(given.columns[positions.indexOf(k)]) : fallback,
@@ -90,39 +86,80 @@ export async function insert(node: Insert, run: Run): Promise<number> {
   const rows = projectAs(given, exprs, all);
   const external = definitionOf(source)?.external;
   const check = (batch: Batch): void => checkRequired(columns, batch);
-  if (external && !node.overwrite) return appendToFolder(rows, external.file, run, check);
+  if (external && !node.overwrite) {
+    return { rows, apply: (run) => appendToFolder(rows, external.file, run, check) };
+  }
   const table = inMemory(source, node.overwrite ? "INSERT OVERWRITE" : "INSERT");
-  const batches = await collect(rows, run);
-  batches.forEach(check);
-  table.replace(node.overwrite ? batches : [...table.batches, ...batches]);
-  return countRows(batches);
+  return {
+    rows,
+    async apply(run) {
+      const batches = await collect(rows, run);
+      batches.forEach(check);
+      table.replace(node.overwrite ? batches : [...table.batches, ...batches]);
+      return countRows(batches);
+    },
+  };
 }
 
-function target(name: ObjectName, columns: Plan["columns"], context: Context): Plan["columns"][0] {
+/** Where each value of an INSERT goes. Without names, it has one for every column. */
+export function insertedPositions(
+  names: readonly ObjectName[],
+  columns: readonly PlanColumn[],
+  context: Context,
+): number[] {
+  const positions = names.map((name) => columns.indexOf(target(name, columns, context)));
+  const repeated = positions.find((position, k) => positions.indexOf(position) < k);
+  if (repeated === undefined) return names.length > 0 ? positions : [...columns.keys()];
+  throw new PlanError(`${quote(columns[repeated].name)} is listed twice.`);
+}
+
+/** The new value of each column that SET names. */
+export function assigned(
+  assignments: Update["assignments"],
+  columns: readonly PlanColumn[],
+  scope: Scope,
+): Map<PlanColumn, ExprNode> {
+  const values = new Map<PlanColumn, ExprNode>();
+  for (const assignment of assignments) {
+    const name = variant(assignment.target, "ColumnName");
+    if (!name) throw unsupported("Setting several columns at once");
+    const column = target(name, columns, scope.context);
+    if (values.has(column)) throw new PlanError(`${quote(column.name)} is set twice.`);
+    values.set(
+      column,
+      at(assignment, () => castTo(bindExpr(assignment.value, scope), column.type)),
+    );
+  }
+  return values;
+}
+
+function target(name: ObjectName, columns: readonly PlanColumn[], context: Context): PlanColumn {
   const parts = partsOf(name);
   if (parts.length === 1) return columnNamed(columns, parts[0], context);
   throw new PlanError(`Name the column alone, and not as ${quote(written(parts))}.`);
 }
 
 /** A table in memory that is about to be rewritten, and the test of the rows that are meant. */
-class Rewrite {
+export class Rewrite {
   readonly table: MemorySource;
   readonly plan: Plan;
   readonly scope: Scope;
   readonly chosen: ExprNode;
   private readonly before: readonly Batch[];
 
-  constructor(verb: string, from: readonly Joined[], condition: Expr | null, run: Run) {
+  constructor(verb: string, from: readonly Joined[], condition: Expr | null, context: Context) {
     const factor =
       from.length === 1 && from[0].joins.length === 0 && variant(from[0].relation, "Table");
     if (!factor) throw unsupported(`${verb} of anything but one table`);
     refuseOthers(factor, ["name", "alias"], verb);
-    const { source, name } = tableNamed(factor.name, run);
+    if (factor.alias?.columns.length)
+      throw unsupported(`Renaming the columns of the table in ${verb}`);
+    const { source, name } = tableNamed(factor.name, context);
     this.table = inMemory(source, verb);
     this.before = this.table.batches;
-    this.plan = aliasedAs(scan(source, name), factor.alias, run);
+    this.plan = aliasedAs(scan(source, name), factor.alias, context);
     this.scope = {
-      context: run,
+      context,
       columns: relationOf(this.plan),
       clause: verb,
       allows: ["subquery"],
@@ -141,9 +178,9 @@ class Rewrite {
   }
 }
 
-export async function update(node: Update, run: Run): Promise<number> {
+export function planUpdate(node: Update, context: Context): Write {
   refuseOthers(node, ["table", "assignments", "selection"], "UPDATE");
-  const rewrite = new Rewrite("UPDATE", [node.table], node.selection, run);
+  const rewrite = new Rewrite("UPDATE", [node.table], node.selection, context);
   const { columns } = rewrite.plan;
   // The test is made once, since it may be random.
   const flag = newColumn("is chosen", BOOLEAN);
@@ -154,36 +191,42 @@ export async function update(node: Update, run: Run): Promise<number> {
     [...columns, flag],
   );
 
-  const values: ExprNode[] = columns.map(refTo);
-  for (const assignment of node.assignments) {
-    const name = variant(assignment.target, "ColumnName");
-    if (!name) throw unsupported("Setting several columns at once");
-    const column = target(name, columns, run);
-    const position = columns.indexOf(column);
-    if (values[position].kind !== "ref") throw new PlanError(`${quote(column.name)} is set twice.`);
-    const value = at(assignment, () =>
-      castTo(bindExpr(assignment.value, rewrite.scope), column.type),
-    );
-    values[position] = choose([[refTo(flag), value]], refTo(column));
-  }
+  const changed = assigned(node.assignments, columns, rewrite.scope);
+  const values = columns.map((column) => {
+    const value = changed.get(column);
+    return value ? choose([[refTo(flag), value]], refTo(column)) : refTo(column);
+  });
   const { plan, exprs } = attachSubqueries(flagged, values);
   const fresh = columns.map(({ name, type }) => newColumn(name, type));
-  const batches = await collect(projectAs(plan, [...exprs, refTo(flag)], [...fresh, flag]), run);
-  rewrite.store(batches.map(({ length, columns }) => ({ length, columns: columns.slice(0, -1) })));
-  return batches.reduce(
-    (total, batch) => total + rowsWhere(truthMask(batch.columns[columns.length])).length,
-    0,
-  );
+  const rows = projectAs(plan, [...exprs, refTo(flag)], [...fresh, flag]);
+  return {
+    rows,
+    async apply(run) {
+      const batches = await collect(rows, run);
+      rewrite.store(
+        batches.map(({ length, columns }) => ({ length, columns: columns.slice(0, -1) })),
+      );
+      return batches.reduce(
+        (total, batch) => total + rowsWhere(truthMask(batch.columns[columns.length])).length,
+        0,
+      );
+    },
+  };
 }
 
-export async function deleteRows(node: Delete, run: Run): Promise<number> {
+export function planDelete(node: Delete, context: Context): Write {
   refuseOthers(node, ["from", "selection"], "DELETE");
-  const rewrite = new Rewrite("DELETE", open(node.from).value, node.selection, run);
-  const kept = filterWithSubqueries(rewrite.plan, boundCall(isNotTrue, [rewrite.chosen]));
-  const batches = await collect(kept, run);
-  const removed = countRows(rewrite.table.batches) - countRows(batches);
-  rewrite.store(batches);
-  return removed;
+  const rewrite = new Rewrite("DELETE", open(node.from).value, node.selection, context);
+  const rows = filterWithSubqueries(rewrite.plan, boundCall(isNotTrue, [rewrite.chosen]));
+  return {
+    rows,
+    async apply(run) {
+      const batches = await collect(rows, run);
+      const removed = countRows(rewrite.table.batches) - countRows(batches);
+      rewrite.store(batches);
+      return removed;
+    },
+  };
 }
 
 export function truncate(node: Statements["Truncate"], context: Context): number {

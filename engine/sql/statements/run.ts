@@ -12,6 +12,14 @@ export interface Run extends Context {
   readonly text: string;
 }
 
+/** A statement that writes rows, planned but not yet done. */
+export interface Write {
+  /** The query that it runs, for EXPLAIN. */
+  readonly rows: Plan;
+  /** Gives the number of rows that it changed. */
+  apply(run: Run): Promise<number>;
+}
+
 /** All the rows of a plan, ready to be kept. */
 export function collect(plan: Plan, { session, signal }: Run): Promise<Batch[]> {
   return new Query(session, plan, signal).store();

@@ -10,7 +10,7 @@ import type { Expr } from "../syntax/ast.js";
 import { DIALECTS } from "../syntax/parser.js";
 import type { Statements } from "../syntax/statement-ast.js";
 import { open, refuseOthers, unsupported, unsupportedVariant, variant } from "../syntax/tree.js";
-import { checkTuning, isTuning } from "./tuning.js";
+import { checkTuning, isTuning, SHELL_FORMATS } from "./tuning.js";
 
 interface Setting {
   readonly description: string;
@@ -108,7 +108,7 @@ export function listSettings(session: Session): [string, string | null, string][
     get(session),
     description,
   ]);
-  const tuning = [...sqlState(session).tuning].map((entry) => [
+  const tuning = [...new Map([...SHELL_FORMATS, ...sqlState(session).tuning])].map((entry) => [
     ...entry,
     "Has no effect in Fusebook",
   ]);

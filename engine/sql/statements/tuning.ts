@@ -1,7 +1,7 @@
 import { PlanError, quote } from "../../errors.js";
 
-// Settings that choose among DataFusion's operators, or shape its EXPLAIN. They cannot change a
-// result, so a script that sets them runs, and they do nothing. Their values are still checked.
+// Settings that choose among DataFusion's operators, shape its EXPLAIN or lay out its files. They
+// cannot change a result, so a script that sets them runs, and they do nothing. Values are checked.
 
 interface Kind {
   readonly expects: string;
@@ -30,6 +30,34 @@ const DURATION: Kind = {
   },
 };
 
+/** How a Parquet file's bytes are arranged, which changes none of its rows. */
+const PARQUET_LAYOUT: readonly (readonly [names: string, kind: Kind])[] = [
+  ["(data_pagesize_limit|data_page_row_count_limit|dictionary_page_size_limit)", atLeast(1)],
+  ["(max_row_group_bytes|write_batch_size|bloom_filter_ndv)", atLeast(1)],
+  ["(statistics|column_index)_truncate_length", atLeast(1)],
+  ["(dictionary_enabled|bloom_filter_enabled|bloom_filter_on_write)", FLAG],
+  ["bloom_filter_fpp", matching(/^0?\.\d+$/, "a fraction")],
+  ["statistics_enabled", matching(/^(none|chunk|page)$/i, "none, chunk or page")],
+  ["content_defined_chunking.enabled", FLAG],
+  ["content_defined_chunking.(min|max)_chunk_size", atLeast(1)],
+  ["content_defined_chunking.norm_level", matching(/^-?\d+$/, "a whole number")],
+];
+
+/** How DataFusion's own shell prints values, and the defaults. Its Python package ignores them too. */
+export const SHELL_FORMATS: ReadonlyMap<string, string | null> = new Map(
+  Object.entries({
+    date_format: "%Y-%m-%d",
+    datetime_format: "%Y-%m-%dT%H:%M:%S%.f",
+    duration_format: "pretty",
+    null: "",
+    safe: "true",
+    time_format: "%H:%M:%S%.f",
+    timestamp_format: "%Y-%m-%dT%H:%M:%S%.f",
+    timestamp_tz_format: null,
+    types_info: "false",
+  }).map(([name, value]) => [`datafusion.format.${name}`, value]),
+);
+
 /** By the name after `datafusion.`; the first that fits counts. */
 const TUNING: readonly (readonly [names: string, kind: Kind])[] = [
   [
@@ -53,6 +81,10 @@ const TUNING: readonly (readonly [names: string, kind: Kind])[] = [
   ["execution.parquet.(bloom_filter_on_read|schema_force_view_types)", FLAG],
   ["execution.parquet.(allow_single_file_parallelism|force_filter_selections)", FLAG],
   ["execution.parquet.(max_predicate_cache_size|max_in_list_size|metadata_size_hint)", atLeast(0)],
+  ...PARQUET_LAYOUT.map(([names, kind]) => [`execution.parquet.${names}`, kind] as const),
+  ["format.(safe|types_info)", FLAG],
+  ["format.duration_format", matching(/^(pretty|iso8601)$/i, "pretty or iso8601")],
+  ["format.(null|(date|datetime|time|timestamp|timestamp_tz)_format)", ANYTHING],
   ["runtime.max_spill_merge_fan_in", atLeast(0)],
   ["runtime.\\w+_cache_limit", ANYTHING],
   ["runtime.\\w+_cache_ttl", DURATION],
@@ -69,8 +101,13 @@ export function isTuning(name: string): boolean {
   return kindOf(name) !== undefined;
 }
 
+/** Whether this is an option that only lays out a Parquet file, perhaps one column's. */
+export function isParquetLayout(key: string): boolean {
+  return PARQUET_LAYOUT.some(([names]) => new RegExp(`^${names}(::.+)?$`).test(key));
+}
+
 export function checkTuning(name: string, value: string): string {
   const { fits, expects } = kindOf(name) ?? ANYTHING;
-  if (fits(value)) return value;
+  if (fits(value)) return name.endsWith(".duration_format") ? value.toLowerCase() : value;
   throw new PlanError(`${name} takes ${expects}, but got ${quote(value)}.`);
 }

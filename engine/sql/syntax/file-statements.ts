@@ -2,9 +2,15 @@ import { quote } from "../../errors.js";
 import type { Ident, OrderKey, Query } from "./ast.js";
 import { syntaxHint } from "./hints.js";
 import { parseText, syntaxErrorAt } from "./parser.js";
-import type { CopyTo, CreateExternalTable, FileClauses, Statement } from "./statement-ast.js";
+import type {
+  CopyTo,
+  CreateExternalTable,
+  Explain,
+  FileClauses,
+  Statement,
+} from "./statement-ast.js";
 import { type Token, unquoted } from "./tokens.js";
-import { unsupported, variant } from "./tree.js";
+import { make, unsupported, variant } from "./tree.js";
 
 // CREATE EXTERNAL TABLE and COPY are DataFusion's own. Their clauses are read here, and the parts
 // that are plain SQL go to the parser.
@@ -19,8 +25,13 @@ export class FileStatementReader {
   ) {}
 
   /** The statement, if it is one of the two. */
-  read(): { CreateExternalTable: CreateExternalTable } | { CopyTo: CopyTo } | undefined {
+  read():
+    | { CreateExternalTable: CreateExternalTable }
+    | { CopyTo: CopyTo }
+    | { Explain: Explain }
+    | undefined {
     if (this.accept("copy")) return { CopyTo: this.copy() };
+    if (this.accept("explain", "copy")) return { Explain: explained(make("CopyTo", this.copy())) };
     if (!this.accept("create")) return undefined;
     const replaces = this.accept("or", "replace");
     const isUnbounded = this.accept("unbounded");
@@ -211,4 +222,8 @@ function names(group: readonly Token[]): Ident[] {
     const quoted = token.kind !== "word";
     return isComma ? [] : [{ value: unquoted(token), quote_style: quoted ? '"' : null }];
   });
+}
+
+function explained(statement: Statement): Explain {
+  return { describe_alias: "Explain", analyze: false, verbose: false, statement, format: null };
 }

@@ -7,6 +7,8 @@ import type {
   OrderKey,
   Query,
   SqlType,
+  TableFactor,
+  Values,
 } from "./ast.js";
 import type { Enum } from "./tree.js";
 
@@ -98,6 +100,29 @@ export interface CopyTo {
 
 export type MacroBody = Enum<{ Expr: Expr; Table: Query }>;
 
+export interface Merge {
+  readonly table: TableFactor;
+  readonly source: TableFactor;
+  readonly on: Expr;
+  readonly clauses: readonly MergeClause[];
+}
+
+export interface MergeClause {
+  readonly clause_kind: "Matched" | "NotMatched" | "NotMatchedByTarget" | "NotMatchedBySource";
+  readonly predicate: Expr | null;
+  readonly action: Enum<{
+    Update: { kind: Enum<{ Set: Assignment[] }> };
+    Insert: MergeInsert;
+    Delete: object;
+    DoNothing: object;
+  }>;
+}
+
+export interface MergeInsert {
+  readonly columns: readonly ObjectName[];
+  readonly kind: Enum<{ Values: Values }>;
+}
+
 export interface CreateMacro {
   readonly name: ObjectName;
   readonly or_replace: boolean;
@@ -129,6 +154,7 @@ export interface Statements {
   Insert: Insert;
   Update: Update;
   Delete: Delete;
+  Merge: Merge;
   Truncate: { table_names: { name: ObjectName }[] };
   CopyTo: CopyTo;
   Set: Enum<{

@@ -55,6 +55,8 @@ const CLAUSE_NAMES: Readonly<Record<string, string | undefined>> = {
   locks: "FOR UPDATE or FOR SHARE",
   sample: "TABLESAMPLE",
   selection: "WHERE",
+  update_predicate: "WHERE after UPDATE",
+  insert_predicate: "WHERE after INSERT",
   on: "ON CONFLICT",
 };
 

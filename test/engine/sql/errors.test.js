@@ -66,7 +66,7 @@ describe("SQL's errors", () => {
     "CREATE TABLE c (a INT CHECK (a > 0))": "CHECK",
     "CREATE MATERIALIZED VIEW m AS SELECT 1": "MATERIALIZED",
     "ALTER TABLE t ADD b INT": "ALTER TABLE",
-    "EXPLAIN DELETE FROM t": "EXPLAIN",
+    "EXPLAIN DROP TABLE t": "EXPLAIN",
   };
   for (const [sql, clause] of Object.entries(REFUSED)) {
     it(`refuse ${clause} by name`, async () => {

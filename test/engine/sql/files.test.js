@@ -61,6 +61,18 @@ describe("files in SQL", () => {
     expect(size("plain.parquet") - size("small.parquet")).to.be.above(9000);
   });
 
+  it("are written whatever their options say of Parquet's pages, with a warning", async () => {
+    const copy = (limit) =>
+      `COPY t TO ${path("a.parquet")} OPTIONS (data_page_row_count_limit ${limit})`;
+    expect(await message(copy(0))).to.include("at least 1");
+    expect((await rows(`EXPLAIN ${copy(2)}`)).join()).to.include("physical_plan");
+    expect(await message(`FROM ${path("a.parquet")}`)).to.include("no such file");
+    const [warnings, { warn }] = [[], console];
+    console.warn = (...parts) => warnings.push(parts);
+    expect(await rows(copy(2)).finally(() => (console.warn = warn))).to.deep.equal([[3]]);
+    expect(warnings.join()).to.include('"data_page_row_count_limit" has no effect');
+  });
+
   it("are added to a folder by INSERT and COPY, in partitions", async () => {
     await ctx.run(
       `CREATE EXTERNAL TABLE e (v INT NOT NULL) STORED AS PARQUET PARTITIONED BY (p TEXT) LOCATION ${path("e")}`,
@@ -97,7 +109,7 @@ describe("files in SQL", () => {
       'Did you mean "delimiter"?',
     );
     expect(await message(`${copy} OPTIONS (has_header maybe)`)).to.include("true or false");
-    expect(await message(`${copy} STORED AS XLSX`)).to.include("not a file format");
+    expect(await message(`${copy} STORED AS ORC`)).to.include("not a file format");
     expect(await message(`${copy} TO 'b.csv'`)).to.include("TO is given twice");
     expect(await message(`COPY t TO ${path("a.xyz")}`)).to.include("STORED AS");
     expect(
