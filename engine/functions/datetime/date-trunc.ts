@@ -103,6 +103,8 @@ function floorToMultiple(
   step: number,
 ): Column | undefined {
   if (values instanceof BigInt64Array) {
+    // So many seconds may lie beyond the calendar, which is an error.
+    if (type.kind === "timestamp" && type.unit === "s") return undefined;
     const starts = int64Floors(values, BigInt(step));
     return starts && bigColumn(type, starts, valid);
   }
