@@ -109,6 +109,11 @@ export class Executor {
     this.process?.send({ kind: "interrupt", id: ++this.lastId });
   }
 
+  /** Stops the running work the next time that it waits. */
+  cancel(): void {
+    this.process?.send({ kind: "cancel", id: ++this.lastId });
+  }
+
   /** Ends the cells' process for good, and waits until it has gone. */
   async close(): Promise<void> {
     this.isClosed = true;

@@ -31,6 +31,18 @@ export type Output =
   /** An error from a callback or a promise that nothing was waiting for. */
   | { readonly kind: "uncaught"; readonly error: CellError };
 
+/** Adds an output to those that are to be shown below a live output's controls. */
+export function gather(outputs: MimeBundle[], output: Output): void {
+  if (output.kind === "display") outputs.push(output.data);
+  if (output.kind !== "stream") return;
+  const last = outputs.at(-1);
+  if (last && Object.keys(last).length === 1 && String(last["text/plain"]).endsWith("\n")) {
+    last["text/plain"] += output.text;
+  } else {
+    outputs.push({ "text/plain": output.text });
+  }
+}
+
 export type Outcome =
   | { readonly status: "ok"; readonly value?: MimeBundle; readonly help?: string }
   | { readonly status: "error"; readonly error: CellError };
@@ -90,7 +102,12 @@ interface Typed {
   readonly text?: string;
 }
 
-export type Request = (Question | Typed | { readonly kind: "interrupt" }) & { readonly id: number };
+/** Only an `interrupt` breaks into code that holds the thread. */
+interface Stop {
+  readonly kind: "interrupt" | "cancel";
+}
+
+export type Request = (Question | Typed | Stop) & { readonly id: number };
 
 /** `id` is that of the request. A cell's outputs may go on after its answer. */
 export type Event =

@@ -27,8 +27,14 @@ export interface Host {
   progress(): ProgressView;
   /** Whether the outputs go to a Jupyter front end, which picks among many forms of each. */
   readonly isJupyter?: boolean;
+  /** Whether that front end has our extension, which asks views. */
+  readonly isLive?: boolean;
   /** Keeps a view for the front end to ask, and gives its id; undefined if none would ask. */
   addView?(view: LiveView): string | undefined;
+  /** Runs `work`, with what it prints or displays put in `outputs` and not in the cell. */
+  divert?<Result>(outputs: MimeBundle[], work: () => Promise<Result>): Promise<Result>;
+  /** The code by which a cell reaches `value`: a variable's name, or `Out[n]`. */
+  nameOf?(value: unknown): string | undefined;
 }
 
 /** Answers a front end's questions about one output. Both are JSON. */

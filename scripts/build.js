@@ -27,10 +27,22 @@ if (changed(join(dist, ".tsbuildinfo")) > changed(join(dist, "index.js"))) {
   await bundle(compiled, dist);
 }
 
+// The JupyterLab extension runs in a browser, so it has its own types and is joined into one script.
+const extension = join(root, "kernel", "extension");
+const script = join(dist, "kernel", "jupyter", "extension.js");
+const extensionSources = [extension, join(root, "renderers", "live")].flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),
+);
+if (extensionSources.some((path) => changed(path) > changed(script))) {
+  run(process.execPath, [compiler, "--noEmit", "-p", extension]);
+  const { bundleForBrowser } = await import("./bundle.js");
+  await bundleForBrowser(join(extension, "index.ts"), script);
+}
+
 for (const folder of ["renderers", "kernel"]) {
   cpSync(join(root, folder), join(dist, folder), {
     recursive: true,
-    filter: (path) => statSync(path).isDirectory() || !path.endsWith(".ts"),
+    filter: (path) => path !== extension && (statSync(path).isDirectory() || !path.endsWith(".ts")),
   });
 }
 

@@ -64,3 +64,8 @@ export async function bundle(source, target) {
     },
   });
 }
+
+/** One script, with its stylesheets inside it as text. */
+export async function bundleForBrowser(input, file) {
+  await build({ input, moduleTypes: { ".css": "text" }, output: { file, format: "iife" } });
+}

@@ -1,7 +1,6 @@
 import * as arrow from "apache-arrow";
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
-import { previewBundle } from "../../renderers/display.js";
 import { jupyterDisplay, type MimeBundle } from "../../renderers/host.js";
 import { renderHtml } from "../../renderers/html/index.js";
 import { printable } from "../../renderers/schema.js";
@@ -70,6 +69,7 @@ import type {
 } from "./frame-options.js";
 import { GroupingSet } from "./grouping-set.js";
 import { type Literal, literalOf } from "./literal.js";
+import { frameBundle } from "./live/bundle.js";
 import { collectForJs, preview, print, withUniqueNames } from "./results.js";
 import { RowType, scriptType } from "./row-type.js";
 import { type AsofOptions, joinAsof } from "./verbs/asof.js";
@@ -685,7 +685,7 @@ export class DataFrame {
 
   /** The text and the HTML table, from one run that reads only the rows it needs. */
   async [jupyterDisplay](): Promise<MimeBundle> {
-    return previewBundle(await preview(this, "display"));
+    return frameBundle(this);
   }
 
   /** Prints how the query will run. With `analyze` it runs, and each step shows its rows and time. */

@@ -25,7 +25,7 @@ export interface RemoteSource extends TableSource {
 }
 
 /** The engine that must run the plan; undefined if all of its tables are local. */
-function remoteEngineOf(root: Plan): RemoteEngine | undefined {
+export function remoteEngineOf(root: Plan): RemoteEngine | undefined {
   const plans = new Set([root]);
   for (const plan of plans) {
     if (plan.kind === "scan" && "engine" in plan.source)

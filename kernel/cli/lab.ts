@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { kernelspec, writeKernelspec } from "../jupyter/kernelspec.js";
+import { writeLabExtension } from "../jupyter/lab-extension.js";
 import { UserError } from "../user-error.js";
 
 const isWindows = process.platform === "win32";
@@ -11,10 +12,11 @@ const isWindows = process.platform === "win32";
 /** Starts JupyterLab with its own defaults for the address and the token. */
 export async function lab(labArguments: string[]): Promise<void> {
   const [command, ...rest] = works("jupyter-lab", "--version") ? ["jupyter-lab"] : privateLab();
-  // The kernelspec lasts for this run only, so that the user's Jupyter set-up is not changed.
+  // The kernelspec and the extension last for this run only, so that the user's Jupyter set-up is not changed.
   const dataFolder = mkdtempSync(join(tmpdir(), "fusebook-lab-"));
   try {
     writeKernelspec(dataFolder);
+    writeLabExtension(dataFolder);
     const JUPYTER_PATH = [dataFolder, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter);
     const defaultKernel = `--MappingKernelManager.default_kernel_name=${kernelspec.name}`;
     const server = spawn(command, [...rest, defaultKernel, ...labArguments], {

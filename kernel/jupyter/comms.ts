@@ -1,6 +1,7 @@
 import type { MimeBundle } from "../../renderers/host.js";
+import type { ViewQuestion, ViewReply } from "../../renderers/live/protocol.js";
 import type { Executor } from "../executor.js";
-import type { Output } from "../messages.js";
+import { gather, type Output } from "../messages.js";
 import type { Broadcaster } from "./broadcaster.js";
 import type { Content, Message } from "./wire.js";
 
@@ -9,6 +10,8 @@ const target = "fusebook";
 
 export class Comms {
   private readonly ids = new Set<unknown>();
+  /** The questions that give way, each with the means to make it. */
+  private readonly unanswered = new Map<Message, AbortController>();
 
   constructor(
     private readonly executor: Executor,
@@ -36,32 +39,40 @@ export class Comms {
     this.ids.delete(content.comm_id);
   }
 
-  /** Replies with the view's `answer` or an `error`, and with the `outputs` made on the way. */
+  /** Told of each message as it joins the shell's queue, so that no cell waits for a table. */
+  arrived(message: Message): void {
+    if (givesWay(message)) this.unanswered.set(message, new AbortController());
+    else for (const controller of this.unanswered.values()) controller.abort();
+  }
+
   async answer(message: Message): Promise<void> {
     const { comm_id, data } = message.content;
-    if (!this.ids.has(comm_id)) return;
-    const { view, request } = Object(data) as Content;
+    const { view, request } = Object(data) as ViewQuestion;
+    try {
+      if (!this.ids.has(comm_id) || view === undefined) return;
+      const reply = await this.ask(view, request, this.unanswered.get(message)?.signal);
+      this.broadcaster.publish("comm_msg", { comm_id, data: reply }, message);
+    } finally {
+      this.unanswered.delete(message);
+    }
+  }
+
+  private async ask(view: unknown, request: unknown, signal?: AbortSignal): Promise<ViewReply> {
     const outputs: MimeBundle[] = [];
-    const reply = await this.executor
-      .view(String(view), Object(request), (output) => gather(outputs, output))
-      .then(
-        (outcome) =>
-          outcome.status === "ok"
-            ? { answer: outcome.value?.["application/json"] }
-            : { error: outcome.error },
-        ({ name, message: evalue }: Error) => ({ error: { ename: name, evalue } }),
-      );
-    this.broadcaster.publish("comm_msg", { comm_id, data: { ...reply, outputs } }, message);
+    if (signal?.aborted) return { gaveWay: true, outputs };
+    signal?.addEventListener("abort", () => this.executor.cancel());
+    try {
+      const listener = (output: Output): void => gather(outputs, output);
+      const outcome = await this.executor.view(String(view), Object(request), listener);
+      if (outcome.status === "ok") return { answer: outcome.value?.["application/json"], outputs };
+      return signal?.aborted ? { gaveWay: true, outputs } : { error: outcome.error, outputs };
+    } catch (error) {
+      const { name, message } = error as Error;
+      return { error: { ename: name, evalue: message }, outputs };
+    }
   }
 }
 
-function gather(outputs: MimeBundle[], output: Output): void {
-  if (output.kind === "display") outputs.push(output.data);
-  if (output.kind !== "stream") return;
-  const last = outputs.at(-1);
-  if (last && Object.keys(last).length === 1 && String(last["text/plain"]).endsWith("\n")) {
-    last["text/plain"] += output.text;
-  } else {
-    outputs.push({ "text/plain": output.text });
-  }
+function givesWay({ header, content }: Message): boolean {
+  return header.msg_type === "comm_msg" && (Object(content.data) as ViewQuestion).givesWay === true;
 }

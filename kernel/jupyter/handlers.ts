@@ -20,7 +20,7 @@ const kernelInfo = {
 /** Answers Jupyter's requests about code. */
 export class Handlers {
   private readonly history = new History();
-  private readonly comms: Comms;
+  readonly comms: Comms;
   private count = 0;
 
   constructor(

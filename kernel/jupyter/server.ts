@@ -57,6 +57,7 @@ export class KernelServer {
   private async listen(channel: RequestChannel): Promise<void> {
     for await (const request of this.connection.requests(channel)) {
       const number = ++this.received;
+      if (channel === "shell") this.handlers.comms.arrived(request);
       this.turns[channel] = this.turns[channel].then(() => this.handle(channel, request, number));
     }
   }

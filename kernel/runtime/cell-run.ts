@@ -4,10 +4,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { inspect } from "node:util";
 import type { Host, LiveView, MimeBundle, ProgressView } from "../../renderers/host.js";
 import { describeProgress } from "../../renderers/progress.js";
-import type { Outcome, Output, Prompt, Setting } from "../messages.js";
+import { gather, type Outcome, type Output, type Prompt, type Setting } from "../messages.js";
 import { Resources } from "./resources.js";
 import { toJsonBundle } from "./values.js";
-import type { Views } from "./views.js";
+import type { ViewStore } from "./views.js";
 
 /** Follows a cell into its callbacks and promises, so that their output lands in that cell. */
 export const owningRun: AsyncLocalStorage<CellRun> = new AsyncLocalStorage();
@@ -19,6 +19,7 @@ export interface Client {
   ask(prompt: Prompt): Promise<string | undefined>;
 }
 
+const diversion = new AsyncLocalStorage<{ outputs?: MimeBundle[] }>();
 const redrawMs = 200;
 
 /** What a stopped cell's `await` throws, and the reason of its signal. */
@@ -45,18 +46,34 @@ export class CellRun implements Host {
   private prompts: Promise<unknown> = Promise.resolve();
   readonly emit: Client["emit"];
   readonly isJupyter: boolean;
+  readonly isLive: boolean;
 
   constructor(
     readonly client: Client,
-    private readonly frontEnd: Setting["frontEnd"],
-    private readonly liveViews: Views,
+    frontEnd: Setting["frontEnd"],
+    private readonly liveViews: ViewStore,
   ) {
-    this.emit = client.emit;
+    this.emit = (output) => {
+      const outputs = output.kind === "progress" ? undefined : diversion.getStore()?.outputs;
+      if (outputs) gather(outputs, output);
+      else client.emit(output);
+    };
     this.isJupyter = frontEnd !== undefined;
+    this.isLive = frontEnd === "live";
   }
 
   addView(view: LiveView): string | undefined {
-    return this.frontEnd === "live" ? this.liveViews.add(view) : undefined;
+    return this.isLive ? this.liveViews.add(view) : undefined;
+  }
+
+  divert<Result>(outputs: MimeBundle[], work: () => Promise<Result>): Promise<Result> {
+    const store: { outputs?: MimeBundle[] } = { outputs };
+    // What it leaves running prints to the cell again.
+    return diversion.run(store, work).finally(() => delete store.outputs);
+  }
+
+  nameOf(value: unknown): string | undefined {
+    return this.liveViews.nameOf(value);
   }
 
   /** One prompt at a time, as a front end can show no more. */

@@ -24,7 +24,7 @@ import { SqlCells } from "../sql/sql-cells.js";
 import { breakInSignal, shielded, whileLoading } from "./break-in.js";
 import { captureOutput } from "./capture.js";
 import { CellRun, type Client, owningRun } from "./cell-run.js";
-import { rowTypeOf, schemaFor } from "./frames.js";
+import { framesIn, rowTypeOf, schemaFor } from "./frames.js";
 import { Modules } from "./modules.js";
 import { defineGlobals, ResultHistory } from "./results.js";
 import { placeAt, type Source, Sources } from "./sources.js";
@@ -72,7 +72,11 @@ export class Interpreter {
   private readonly scope = this.variables.scope;
   private readonly sql = new SqlCells(this.scope);
   private readonly history = new ResultHistory();
-  private readonly views = new Views();
+  private readonly views = new Views(
+    (value) =>
+      [...framesIn(this.scope)].find(([, frame]) => frame === value)?.[0] ??
+      this.history.nameOf(value),
+  );
   private latestRun: CellRun | undefined;
   private stopRunning: ((stopped: () => void) => void) | undefined;
   private scripts = 0;
@@ -116,7 +120,7 @@ export class Interpreter {
       const error = plainError("ViewGone", "This output is no longer live. Run its cell again.");
       return client.reply({ status: "error", error });
     }
-    const run = new CellRun(client, "live", this.views);
+    const run = new CellRun(client, "live", this.views.madeBy(id));
     const work = async (): Promise<Outcome> => {
       const answer = await view(request as never).finally(() => run.settle());
       return { status: "ok", value: { "application/json": answer } };

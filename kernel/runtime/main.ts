@@ -57,6 +57,8 @@ function handle(request: Request | null): void {
   switch (request.kind) {
     case "interrupt":
       return interrupt(id);
+    case "cancel":
+      return interpreter.interrupt(() => {});
     case "execute":
       return interpreter.execute(request, client);
     case "view":

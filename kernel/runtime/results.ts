@@ -17,6 +17,12 @@ export class ResultHistory {
     this.inputs[count] = code;
   }
 
+  /** `Out[n]`, for the latest cell that gave `value`. */
+  nameOf(value: unknown): string | undefined {
+    const count = Object.entries(this.outputs).findLast(([, output]) => output === value)?.[0];
+    return count && `Out[${count}]`;
+  }
+
   addResult(count: number, value: unknown): void {
     if (value === this.outputs) return;
     this.outputs[count] = value;

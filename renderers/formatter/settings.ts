@@ -69,6 +69,8 @@ export interface FormatterSettings {
   maxHeight: number;
   /** Whether HTML says that there are more rows. Default true. */
   showTruncationMessage: boolean;
+  /** Whether a frame is a live table where the notebook can show one. Default true. */
+  liveTables: boolean;
   /** CSS rules, which apply only to the tables rendered under this setting. */
   customCss: string | undefined;
   /** Inline CSS for cells and headers. */
@@ -96,6 +98,7 @@ export const defaultSettings: Readonly<FormatterSettings> = {
   maxWidth: 1000,
   maxHeight: 300,
   showTruncationMessage: true,
+  liveTables: true,
   customCss: undefined,
   styleProvider: undefined,
   typeFormatters: Object.freeze({}),

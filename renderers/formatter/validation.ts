@@ -23,6 +23,7 @@ const rules: Record<keyof FormatterSettings, Rule> = {
   maxWidth: positiveInteger,
   maxHeight: positiveInteger,
   showTruncationMessage: aBoolean,
+  liveTables: aBoolean,
   customCss: rule(
     "a string of CSS rules, without <style> tags",
     (css) => typeof css === "string" && !/<\/?style/i.test(css),

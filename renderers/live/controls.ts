@@ -2,7 +2,12 @@ import { inspect } from "node:util";
 import { bundleOf } from "../display.js";
 import { currentHost, jupyterDisplay, type MimeBundle } from "../host.js";
 import { aFunction, aString, checkOptions, checkValue, isRecord, rule } from "../options.js";
-import { type ControlSpec, type ControlsRequest, liveType } from "./protocol.js";
+import {
+  type ControlsAnswer,
+  type ControlSpec,
+  type ControlsRequest,
+  liveType,
+} from "./protocol.js";
 
 type Appearance = ControlSpec extends infer Spec
   ? Spec extends ControlSpec
@@ -109,19 +114,24 @@ export class Interaction {
   /** The function's result for the initial values, with the controls where the notebook is live. */
   async [jupyterDisplay](): Promise<MimeBundle> {
     let values = this.controls.map(([, { appearance }]) => appearance.value);
-    let shown = await this.resultFor(values);
-    const still = shown;
-    const id = currentHost()?.addView?.(async (request: ControlsRequest) => {
+    const host = currentHost();
+    if (!host?.isLive || !host.divert) return this.resultFor(values);
+    // What the first run prints must go, like its result, when a control changes.
+    let printed: MimeBundle[] = [];
+    let shown = await host.divert(printed, () => this.resultFor(values));
+    const text = printed.map((bundle) => bundle["text/plain"]).join("");
+    const still = shown["text/plain"] === "" ? { "text/plain": text } : shown;
+    const id = host.addView?.(async (request: ControlsRequest): Promise<ControlsAnswer> => {
       if (request.values) {
         shown = await this.resultFor(request.values);
-        values = [...request.values];
+        [values, printed] = [[...request.values], []];
       }
       const controls = this.controls.map(([name, { appearance, label = name }], at) => {
-        return { ...appearance, name, label, value: values[at] };
+        return { ...appearance, name, label, value: values[at] } as ControlSpec;
       });
-      return { controls, bundle: shown };
+      return { controls, printed, bundle: shown };
     });
-    return id ? { ...still, [liveType]: { id, kind: "controls" } } : still;
+    return { ...still, [liveType]: { id, kind: "controls" } };
   }
 
   private async resultFor(sent: readonly unknown[]): Promise<MimeBundle> {

@@ -77,13 +77,16 @@ function visible(printed: Printed): string {
   return plainText(printed) || '""';
 }
 
-function bars(bins: readonly Bin[], isTime: boolean): object[] {
+export function binLabel({ start, end }: Bin, isTime: boolean): string {
   const edge = (at: number): string =>
     isTime ? formatTimestamp(Math.round(at), "ms", null).replace(/T00:00:00$/, "") : `${at}`;
+  return `${edge(start)} to ${edge(end)}`;
+}
+
+function bars(bins: readonly Bin[], isTime: boolean): object[] {
   const width = Math.min(Math.floor(histogramPixels / bins.length), 24) - 1;
   return heights(bins, barPixels).map((height, at) => {
-    const { start, end, count } = bins[at];
-    return { width, height, title: `${edge(start)} to ${edge(end)}: ${grouped(count)}` };
+    return { width, height, title: `${binLabel(bins[at], isTime)}: ${grouped(bins[at].count)}` };
   });
 }
 

@@ -1,14 +1,11 @@
 // Drives real JupyterLab, started by `fusebook lab`, in Chromium.
 //   node test/integration/jupyterlab.js [FOLDER]    FOLDER receives a picture of each theme, and
 //                                                   the one that is docs/screenshot.png.
-// CHROMIUM names the browser; otherwise it is looked for on the PATH.
-import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { expect } from "chai";
-import { chromium } from "playwright-core";
-import { notebookOf, start } from "../kernel/cli/command.js";
-import { Scratch } from "../kernel/scratch.js";
+import { eventually, withLab } from "./lab/browser.js";
+import { controlCells, tryControls } from "./lab/controls.js";
+import { rowsIn, tableCells, tryLiveTables } from "./lab/live-tables.js";
 
 const hostile = ["$3 or $4", "<i>&", "{{x}}", "<img src=x onerror=f()>", "\\(x\\) **b**"];
 const longText = "A remark that is much too long to be shown whole in its cell.";
@@ -30,7 +27,8 @@ SELECT "Name", "Type 2", "Speed" FROM $pokemon ORDER BY "Speed" DESC LIMIT 3`,
 ];
 
 const trials = [
-  `import { SessionContext, col, functions as f } from "fusebook";
+  `import { SessionContext, col, configureFormatter, functions as f } from "fusebook";
+configureFormatter({ liveTables: false });
 const ctx = new SessionContext();
 const notes = ctx.fromColumns({ "<b>$a$</b>": ${JSON.stringify([...hostile, longText])} });
 ctx.fromRows([{ "Long Name": 1 }], { name: "names" });
@@ -42,91 +40,31 @@ side("a").crossJoin(side("b")).aggregate([], [f.sum(col("a").add(col("b")))])`,
   "%%sql\nSELECT * FROM names WHERE lon",
 ];
 
-async function startLab(folder) {
-  const kernelspec = { name: "fusebook", display_name: "Fusebook", language: "typescript" };
-  folder.write("work/tour.ipynb", notebookOf(tour, { kernelspec }));
-  folder.write("work/trials.ipynb", notebookOf(trials, { kernelspec }));
-  folder.write("work/pokemon.csv", readFileSync("notebooks/pokemon.csv"));
-  const notices = "config/lab/user-settings/@jupyterlab/apputils-extension/notification";
-  folder.write(`${notices}.jupyterlab-settings`, '{ "fetchNews": "false" }');
-  const options = [
-    ...["--no-browser", "--expose-app-in-browser", "--LabApp.news_url=None"],
-    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-    "--LabApp.extension_manager=readonly",
-    ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
-  ];
-  const env = { JUPYTER_CONFIG_DIR: folder.at("config"), JUPYTER_DATA_DIR: folder.at("data") };
-  const lab = start(["lab", ...options], { cwd: folder.at("work"), env });
-  const ended = lab.done.then(({ stderr }) => Promise.reject(new Error(stderr)));
-  // The address shows that Jupyter's defaults hold: loopback, and a token.
-  const address = /http:\/\/127\.0\.0\.1:\d+\/lab\?token=\w{20,}\s/;
-  let log = "";
-  lab.child.stderr.on("data", (text) => (log += text));
-  while (!address.test(log)) await Promise.race([once(lab.child.stderr, "data"), ended]);
-  return { ...lab, url: address.exec(log)[0].trim() };
-}
-
-function launchBrowser() {
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-  );
-  const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
-  if (!executablePath) throw new Error("Install Chromium, or name a browser in CHROMIUM.");
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-}
-
-class Notebook {
-  constructor(page) {
-    this.page = page;
-  }
-
-  async open(url, name) {
-    await this.page.goto(url.replace("/lab?", `/lab/tree/${name}?reset&`));
-    await this.page.getByText(/\(Fusebook\) \| Idle/).waitFor();
-    await this.command("application:toggle-left-area");
-  }
-
-  command(name, options) {
-    const execute = (call) => void globalThis.jupyterapp.commands.execute(...call);
-    return this.page.evaluate(execute, [name, options]);
-  }
-
-  cell(index) {
-    return this.page.locator(".jp-NotebookPanel:visible .jp-CodeCell").nth(index);
-  }
-
-  output(index) {
-    return this.cell(index).locator(".jp-OutputArea");
-  }
-
-  async run(index) {
-    await this.cell(index).locator(".cm-content").click();
-    await this.page.keyboard.press("Control+Enter");
-  }
+function colourOf(locator) {
+  return locator.evaluate((node) => globalThis.getComputedStyle(node).color);
 }
 
 async function takeTour(notebook, screenshots) {
   const { page } = notebook;
   await notebook.command("notebook:run-all-cells");
   await notebook.output(5).getByText("Did you mean").waitFor();
-  const rows = notebook.output(1).locator("tbody tr");
-  expect(await rows.count()).to.equal(5);
-  const firstRow = await rows.first().locator("td").allInnerTexts();
-  expect(firstRow.slice(0, 3)).to.deep.equal(["Water", "31", "70.0"]);
+  await eventually(async () => {
+    const rows = await rowsIn(notebook.output(1));
+    expect([rows.length, rows[0].slice(0, 3)]).to.deep.equal([5, ["Water", "31", "70.0"]]);
+    expect((await rowsIn(notebook.output(2)))[0][0]).to.contain("Mega");
+  });
   expect(await notebook.output(1).locator(".jp-OutputPrompt").innerText()).to.equal("[2]:");
-  expect(await notebook.output(2).locator("td").first().innerText()).to.contain("Mega");
   expect(await notebook.output(3).locator("svg, img").first().isVisible()).to.equal(true);
   expect(await notebook.output(5).innerText()).to.contain("at In[6]:1:");
   expect(await notebook.cell(0).locator(".cm-line span").count(), "highlighting").to.be.above(5);
+  const word = (cell, text) =>
+    colourOf(notebook.cell(cell).getByText(text, { exact: true }).first());
+  expect(await word(2, "SELECT"), "SQL's keywords").to.equal(await word(0, "import"));
 
   const inks = new Set();
   for (const theme of ["Dark", "Light"]) {
-    await notebook.command("apputils:change-theme", { theme: `JupyterLab ${theme}` });
-    await page
-      .locator(`body[data-jp-theme-name="JupyterLab ${theme}"]`)
-      .waitFor({ state: "attached" });
-    await page.locator("#jupyterlab-splash").waitFor({ state: "detached" });
-    inks.add(await rows.first().evaluate((row) => globalThis.getComputedStyle(row).color));
+    await notebook.useTheme(theme);
+    inks.add(await colourOf(notebook.output(1).getByRole("grid")));
     if (!screenshots) continue;
     const path = join(screenshots, `${theme.toLowerCase()}.png`);
     await page.screenshot({ path });
@@ -141,7 +79,7 @@ async function takeTour(notebook, screenshots) {
   await page.screenshot({ path: join(screenshots, "screenshot.png"), clip });
 }
 
-async function tryTables(notebook) {
+async function tryStillTables(notebook) {
   await notebook.run(0);
   const table = notebook.output(0).locator("table");
   await table.waitFor();
@@ -189,29 +127,19 @@ async function tryAssistance(notebook) {
   await notebook.cell(4).getByText('WHERE "Long Name"').waitFor();
 }
 
-const folder = new Scratch();
-const lab = await startLab(folder);
-let browser;
-try {
-  browser = await launchBrowser();
-  const page = await browser.newPage({ viewport: { width: 900, height: 1500 } });
-  page.setDefaultTimeout(60_000);
-  page.on("dialog", (dialog) => dialog.accept());
-  const notebook = new Notebook(page);
-  await notebook.open(lab.url, "tour.ipynb");
+const notebooks = {
+  "tour.ipynb": tour,
+  "trials.ipynb": trials,
+  "live.ipynb": [...tableCells, ...controlCells],
+};
+await withLab(notebooks, process.argv[2], async (notebook) => {
+  await notebook.open("tour.ipynb");
   await takeTour(notebook, process.argv[2]);
-  await notebook.open(lab.url, "trials.ipynb");
-  await tryTables(notebook);
+  await notebook.open("trials.ipynb");
+  await tryStillTables(notebook);
   await tryStopping(notebook);
   await tryAssistance(notebook);
-  console.log("JupyterLab: ok");
-} catch (error) {
-  const path = process.argv[2] && join(process.argv[2], "failure.png");
-  if (path) await browser?.contexts()[0]?.pages()[0]?.screenshot({ path });
-  throw error;
-} finally {
-  await browser?.close();
-  lab.child.kill();
-  await lab.done;
-  folder.remove();
-}
+  await notebook.open("live.ipynb");
+  await tryLiveTables(notebook, () => tryControls(notebook, tableCells.length));
+});
+console.log("JupyterLab: ok");

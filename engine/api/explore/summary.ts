@@ -1,4 +1,4 @@
-import type { DataType, Field, Table } from "apache-arrow";
+import type { DataType, Field } from "apache-arrow";
 import { OverallProgress } from "../../../renderers/progress.js";
 import type { ColumnProfile } from "../../../renderers/summary/profile.js";
 import { Summary } from "../../../renderers/summary/summary.js";
@@ -76,9 +76,7 @@ async function profile(
   if (isNumeric(type) || isTemporal(type)) {
     return { ...basics, histogram: await histogramOf(frame, undefined, run) };
   }
-  return basics.distinct
-    ? { ...basics, topValues: topValuesIn(await commonest(frame, run)) }
-    : basics;
+  return basics.distinct ? { ...basics, topValues: await commonest(frame, run) } : basics;
 }
 
 /** The aggregates that the type allows, under their names in a profile. */
@@ -94,16 +92,17 @@ function measuresFor(type: DataType): Record<string, Expr> {
   };
 }
 
-function commonest(frame: DataFrame, run?: RunOptions): Promise<Table> {
-  return frame
+/** The commonest values of a frame's one column, `value`. */
+export async function commonest(
+  frame: DataFrame,
+  run?: RunOptions,
+): Promise<{ value: string; count: number }[]> {
+  const table = await frame
     .filter(col("value").isNotNull())
     .aggregate("value", count().alias("rows"))
     .sort(col("rows").sort({ ascending: false }))
     .limit(topValueCount)
     .toArrowTable(run);
-}
-
-function topValuesIn(table: Table): ColumnProfile["topValues"] {
   return Array.from(rowsOf(table), ([value, rows]) => ({
     value: textOf(value),
     count: Number(jsValue(rows)),

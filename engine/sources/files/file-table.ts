@@ -1,3 +1,4 @@
+import { showNote } from "../../../renderers/note.js";
 import type { Batch } from "../../columns/column.js";
 import { ExecutionError, listNames, PlanError, quote, suggest } from "../../errors.js";
 import { prefetch } from "../../storage/read.js";
@@ -248,7 +249,7 @@ export class FileTable implements TableSource {
   private warn(topic: string, message: string): void {
     if (this.warnings.has(topic)) return;
     this.warnings.set(topic, message);
-    console.warn("%s", message);
+    showNote(message);
   }
 }
 

@@ -221,6 +221,29 @@ describe("the Jupyter kernel, as installed, with an empty PATH", () => {
     await client.send("comm_close", { comm_id: "live", data: {} });
   });
 
+  it("gives up a live table's work for a cell, and names the frame in copied code", async () => {
+    await client.send("comm_open", { comm_id: "live", target_name: "fusebook", data: {} });
+    const shown = await client.execute(`import { SessionContext } from "fusebook";
+      new SessionContext().sql("SELECT * FROM range(1000000000000) WHERE value % 2 = 0")`);
+    const [{ data, execution_count }] = contentsOf(shown, "execute_result");
+    const view = data["application/vnd.fusebook.live+json"].id;
+    const ask = (kind) => {
+      const request = { kind, query: { search: "", filters: [], sort: [] } };
+      return client.send("comm_msg", { comm_id: "live", data: { view, request, givesWay: true } });
+    };
+    const replyTo = async (sent) => {
+      await client.until(() => contentsOf(sent, "comm_msg").length > 0);
+      return contentsOf(sent, "comm_msg")[0].data;
+    };
+    expect((await replyTo(await ask("code"))).answer).to.equal(`Out[${execution_count}]`);
+    const counting = await ask("count");
+    await client.until(() => counting.published.length > 0);
+    expect((await client.execute("const evens = _")).reply.status).to.equal("ok");
+    expect((await replyTo(counting)).gaveWay).to.equal(true);
+    expect((await replyTo(await ask("code"))).answer).to.equal("evens");
+    await client.send("comm_close", { comm_id: "live", data: {} });
+  });
+
   it("answers a request that lacks its code with an error", async () => {
     expect((await client.ask("complete_request", {})).reply.status).to.equal("error");
   });

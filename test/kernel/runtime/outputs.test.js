@@ -21,6 +21,21 @@ describe("cells: outputs", () => {
     expect(outputs).to.deep.equal([]);
   });
 
+  it("gives a reader's advice as a note in Jupyter, and on stderr elsewhere", async () => {
+    cells.folder.write("amounts.csv", "<b>,n\n$5,1\n");
+    const code = `void new (await import("fusebook")).SessionContext().readCsv("amounts.csv")`;
+    const outputs = [];
+    await cells.executor.execute(code, "In[1]", (each) => outputs.push(each), {
+      frontEnd: "jupyter",
+    });
+    const [{ kind, data }] = outputs;
+    expect([kind, outputs.length]).to.deep.equal(["display", 1]);
+    expect(data["text/plain"]).to.contain('set types: { "<b>": "Float64" }');
+    expect(data["text/html"]).to.contain("Column &quot;&lt;b&gt;&quot; is read as text");
+    const [{ name, text }] = (await cells.run(code)).outputs;
+    expect([name, text]).to.deep.equal(["stderr", `${data["text/plain"]}\n`]);
+  });
+
   it("renders Arrow tables and batches", async () => {
     expect(await cells.value("frame.toArrowTable()")).to.equal(table);
     expect(await cells.value("frame.collect()")).to.equal(table);
