@@ -18,6 +18,11 @@ import type { ExcelReadOptions } from "../sources/excel/options.js";
 import type { FileInput } from "../sources/files/listing.js";
 import type { ReadOptions, TextReadOptions } from "../sources/files/options.js";
 import type { JsonReadOptions } from "../sources/json/options.js";
+import type {
+  DeltaReadOptions,
+  IcebergReadOptions,
+  TableFormat,
+} from "../sources/lakehouse/options.js";
 import { type FileFormat, openSource } from "../sources/open.js";
 import { providerSource, type TableProvider } from "../sources/provider.js";
 import { sql } from "../sql/load.js";
@@ -159,6 +164,26 @@ export class SessionContext {
   /** Names as a table what `readExcel` would read. */
   registerExcel(name: string, input: FileInput, options?: ExcelReadOptions): void {
     this.registerSource(name, this.open("excel", input, options));
+  }
+
+  /** A frame over a version of the Delta Lake table in a folder. Later commits do not change it. */
+  readDelta(path: string | URL, options?: DeltaReadOptions): DataFrame {
+    return this.readSource(this.open("delta", path, options));
+  }
+
+  /** Names as a table what `readDelta` would read. */
+  registerDelta(name: string, path: string | URL, options?: DeltaReadOptions): void {
+    this.registerSource(name, this.open("delta", path, options));
+  }
+
+  /** A frame over a snapshot of an Iceberg table, given its metadata file or its folder. */
+  readIceberg(path: string | URL, options?: IcebergReadOptions): DataFrame {
+    return this.readSource(this.open("iceberg", path, options));
+  }
+
+  /** Names as a table what `readIceberg` would read. */
+  registerIceberg(name: string, path: string | URL, options?: IcebergReadOptions): void {
+    this.registerSource(name, this.open("iceberg", path, options));
   }
 
   /** A frame over files in the format that their extension names, with that format's options. */
@@ -358,7 +383,11 @@ export class SessionContext {
     return this.table(options.name);
   }
 
-  private open(format: FileFormat | undefined, input: FileInput, options?: object): TableSource {
+  private open(
+    format: FileFormat | TableFormat | undefined,
+    input: FileInput,
+    options?: object,
+  ): TableSource {
     return openSource(this.session.stores, format, input, options);
   }
 

@@ -1,10 +1,11 @@
 import { checkOptions, checkString } from "../arguments.js";
 import { listNames, PlanError, quote } from "../errors.js";
 import { isUrl, type Stores, withoutSecrets } from "../storage/locate.js";
-import type { FileTable } from "./files/file-table.js";
+import type { TableSource } from "../tables/table-source.js";
 import type { Format } from "./files/format.js";
 import { type FileInput, fileLister, hasExtension } from "./files/listing.js";
 import { READ_OPTIONS, type ReadOptions } from "./files/options.js";
+import type { TableFormat } from "./lakehouse/options.js";
 import { load } from "./load.js";
 
 /** Each is read by `format` in the folder of its name, which loads on first use. */
@@ -25,13 +26,40 @@ export function formatOfPath(path: string): FileFormat | undefined {
   return formats.find((format) => hasExtension(path, FORMATS[format].extensions));
 }
 
-/** Opens files as a table, and finds its columns. Without a format, the extensions tell it. */
+/** Opens a table, and finds its columns. Without a format, the names of its files tell it. */
 export function openSource(
+  stores: Stores,
+  format: FileFormat | TableFormat | undefined,
+  input: FileInput,
+  options: object = {},
+): TableSource {
+  const chosen = format ?? formatOfTable(stores, input);
+  if (!isTableFormat(chosen)) return openFiles(stores, chosen, input, options);
+  const { openTable } = load<typeof import("./lakehouse/index.js")>("./lakehouse/index.js");
+  return openTable(stores, chosen, input, options);
+}
+
+export function isTableFormat(format: unknown): format is TableFormat {
+  return format === "delta" || format === "iceberg";
+}
+
+/** A table's folder has Parquet files, but their rows are not the table's. */
+function formatOfTable(stores: Stores, input: FileInput): TableFormat | undefined {
+  if (typeof input !== "string" && !(input instanceof URL)) return undefined;
+  const { store, path } = stores.locate(input);
+  if (formatOfPath(path) || store.isFile(path)) return undefined;
+  const root = path.replace(/\/*$/, "/");
+  if (store.find(`${root}_delta_log/`) === "folder") return "delta";
+  const metadata = store.list(`${root}metadata/`, "*.metadata.json{,.gz}", () => true);
+  return metadata.length > 0 ? "iceberg" : undefined;
+}
+
+function openFiles(
   stores: Stores,
   format: FileFormat | undefined,
   input: FileInput,
-  options: object = {},
-): FileTable {
+  options: object,
+): TableSource {
   const chosen = format ?? formatOfFiles(stores, input);
   const { name, extensions } = FORMATS[chosen];
   const reader = load<{ format: Format }>(`./${chosen}/index.js`).format;

@@ -115,8 +115,12 @@ function schemeOf(prefix: string): string {
 }
 
 /** A cloud's schemes are one, so that `s3a://` finds what `s3://` registered. */
+export function cloudOf(scheme: string): string {
+  return CLOUDS.get(scheme) ?? scheme;
+}
+
 function hostKey(scheme: string, host: string): string {
-  return `${CLOUDS.get(scheme) ?? scheme}://${host}`;
+  return `${cloudOf(scheme)}://${host}`;
 }
 
 function networkStore(config: ServiceConfig, root: string): Store {

@@ -1,15 +1,18 @@
 import { generateKeyPairSync, verify } from "node:crypto";
-import { chmodSync } from "node:fs";
-import { delimiter } from "node:path";
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { delimiter, join, relative } from "node:path";
 import { ContainerSASPermissions } from "@azure/storage-blob";
 import aws4 from "aws4";
 import { expect } from "chai";
 import { col, SessionContext } from "../../dist/index.js";
 import { AmazonS3, GoogleCloud, MicrosoftAzure } from "../../dist/engine/storage/index.js";
+import { Stores } from "../../dist/engine/storage/locate.js";
 import { expectFailure, rowsOf, useScratch } from "../engine/sources/scratch.js";
 import { useCleanEnvironment } from "../engine/storage/environment.js";
 import { startServer } from "../engine/storage/server.js";
 import { startServers } from "./servers.js";
+
+const TABLES = join(import.meta.dirname, "../../notebooks/tables");
 
 describe("the clouds' emulators", () => {
   const scratch = useScratch();
@@ -87,6 +90,22 @@ describe("the clouds' emulators", () => {
         await ctx.run("set datafusion.execution.batch_size = 1000");
         await expectFailure(() => large("1 / (17999 - value)").writeCsv(path), "zero");
         expect(await one(check)).to.eql([18000, 161991000]);
+      });
+
+      it("reads a Delta table and an Iceberg table", async () => {
+        const { store, path } = new Stores().locate(`${root}/tables/`);
+        const entries = readdirSync(TABLES, { recursive: true, withFileTypes: true });
+        await store.write(path, { mode: "add" }, async (draft) => {
+          for (const { parentPath, name } of entries.filter((entry) => entry.isFile())) {
+            const file = join(parentPath, name);
+            await (await draft.create(relative(TABLES, file))).finish(readFileSync(file));
+          }
+        });
+        for (const name of ["delta", "iceberg"])
+          expect(await one(`select sum(visits), max(guide) from '${path}${name}'`)).to.eql([
+            748,
+            "Ada",
+          ]);
       });
 
       if (isGoogle) return;

@@ -1,5 +1,6 @@
 import type { Batch } from "../../columns/column.js";
 import { fromValues } from "../../columns/values.js";
+import type { Field } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { wrongFormat } from "../files/failures.js";
 import { selfDescribing, withUniqueNames } from "../files/format.js";
@@ -27,10 +28,7 @@ interface AvroPiece {
 }
 
 export const format = selfDescribing(false, (file) => {
-  if (readUpTo(file, 0, 4).toString("latin1") !== "Obj\x01") throw wrongFormat(file, "Avro");
-  const header = readHeader(file, 2 ** 16);
-  const root = compileSchema(JSON.parse(header.metadata.get("avro.schema") ?? ""));
-  const columns = root.fields ?? [{ ...root, name: "value" }];
+  const { header, columns } = openAvro(file);
   const [first] = blocks(file, header);
   return {
     fields: withUniqueNames(columns),
@@ -42,6 +40,13 @@ export const format = selfDescribing(false, (file) => {
     ],
   };
 });
+
+export function openAvro(file: InputFile): { header: Header; columns: (Decoder & Field)[] } {
+  if (readUpTo(file, 0, 4).toString("latin1") !== "Obj\x01") throw wrongFormat(file, "Avro");
+  const header = readHeader(file, 2 ** 16);
+  const root = compileSchema(JSON.parse(header.metadata.get("avro.schema") ?? ""));
+  return { header, columns: [...(root.fields ?? [{ ...root, name: "value" }])] };
+}
 
 function readHeader(file: InputFile, length: number): Header {
   const input = new AvroInput(readUpTo(file, 0, length));

@@ -8,6 +8,8 @@ import { checkNesting } from "../limits.js";
 interface NodeBase {
   readonly type: DataType;
   readonly defined: number;
+  /** A field's ID, by which table formats follow it through changes of name. */
+  readonly id?: number;
 }
 
 /** A column that is stored. */
@@ -83,10 +85,10 @@ export function withChildren(
 }
 
 function fieldNode(tree: Tree, defined: number, depth: number): SchemaNode {
-  const repetition = tree.element.repetition_type;
+  const { repetition_type: repetition, field_id: id } = tree.element;
   if (repetition !== "REPEATED")
-    return valueNode(tree, defined + (repetition === "REQUIRED" ? 0 : 1), depth);
-  return listNode(defined, valueNode(tree, defined + 1, depth + 1));
+    return { ...valueNode(tree, defined + (repetition === "REQUIRED" ? 0 : 1), depth), id };
+  return { ...listNode(defined, valueNode(tree, defined + 1, depth + 1)), id };
 }
 
 function listNode(defined: number, item: SchemaNode): SchemaNode {

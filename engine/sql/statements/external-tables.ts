@@ -1,7 +1,9 @@
+import { PlanError } from "../../errors.js";
 import { newColumn } from "../../expr/scope.js";
 import { scan } from "../../plan/basic.js";
 import { openSource } from "../../sources/open.js";
 import { fixedTarget, maskSecrets } from "../../storage/locate.js";
+import type { TableSource } from "../../tables/table-source.js";
 import { UTF8 } from "../../types/data-type.js";
 import { relationOf } from "../context.js";
 import { columnNamed, nameOf } from "../names.js";
@@ -9,7 +11,7 @@ import { bindExpr } from "../recursion.js";
 import type { CreateExternalTable } from "../syntax/statement-ast.js";
 import { refuseOthers } from "../syntax/tree.js";
 import { create, CREATION } from "./catalog-changes.js";
-import { fileOptions, formatOf } from "./file-options.js";
+import { fileOptions, formatOf, tableFormatOf } from "./file-options.js";
 import { isNewFolder } from "./file-writes.js";
 import type { Run } from "./run.js";
 import { declareColumns, declareKeys, define } from "./table-definition.js";
@@ -20,6 +22,7 @@ export function createExternalTable(
 ): Promise<void> {
   refuseOthers(table, [...CREATION, "constraints"], "CREATE EXTERNAL TABLE");
   return create(table, run, (name) => {
+    if (tableFormatOf(file)) return lakehouseTable({ table, file, orderings }, run);
     const format = formatOf(file) ?? "csv";
     const columns = declareColumns(table, run);
     const declared = columns.map(({ name, type }) => newColumn(name, type));
@@ -58,4 +61,26 @@ export function createExternalTable(
     const external = { file: { ...file, path: fixedTarget(path) }, text: maskSecrets(run.text) };
     return { kind: "table", source: define(source, { columns, keys, external }) };
   });
+}
+
+function lakehouseTable(
+  { table, file, orderings }: Pick<CreateExternalTable, "table" | "file" | "orderings">,
+  run: Run,
+): { kind: "table"; source: TableSource } {
+  const extras = [declareColumns(table, run), file.partitionedBy, file.morePaths, orderings];
+  if (extras.some((clause) => clause.length > 0)) {
+    throw new PlanError(
+      "A Delta Lake or Iceberg table describes itself. Give only STORED AS, one LOCATION and OPTIONS.",
+    );
+  }
+  const options = Object.fromEntries(
+    [...file.options].map(([name, value]) => {
+      const key = name.replace(/^format\./, "");
+      return [key, key === "version" && /^\d+$/.test(value) ? Number(value) : value];
+    }),
+  );
+  const source = openSource(run.session.stores, tableFormatOf(file), file.path, options);
+  const keys = declareKeys(table, source.fields, run);
+  const external = { file: { ...file, path: fixedTarget(file.path) }, text: maskSecrets(run.text) };
+  return { kind: "table", source: define(source, { columns: [], keys, external }) };
 }

@@ -1,5 +1,6 @@
 import { listNames, PlanError, quote, suggest } from "../../errors.js";
-import { type FileFormat, FORMATS } from "../../sources/open.js";
+import type { TableFormat } from "../../sources/lakehouse/options.js";
+import { type FileFormat, FORMATS, isTableFormat } from "../../sources/open.js";
 import type { SqlSettings } from "../state.js";
 import type { FileClauses } from "../syntax/statement-ast.js";
 import { unsupported } from "../syntax/tree.js";
@@ -110,9 +111,16 @@ const OPTIONS: Readonly<Record<string, Option | undefined>> = {
   },
 };
 
-export function formatOf({ format }: FileClauses): FileFormat | undefined {
+/** DELTATABLE is what delta-rs calls it in DataFusion. */
+export function tableFormatOf({ format }: FileClauses): TableFormat | undefined {
+  return format === "deltatable" ? "delta" : isTableFormat(format) ? format : undefined;
+}
+
+export function formatOf(file: FileClauses): FileFormat | undefined {
+  const { format } = file;
   if (format === null) return undefined;
   if (format === "ndjson") return "json";
+  if (tableFormatOf(file)) throw unsupported("Writing to a Delta Lake or Iceberg table");
   if (format === "xlsx") return "excel";
   if (Object.hasOwn(FORMATS, format)) return format as FileFormat;
   const known = listNames(Object.keys(FORMATS));
