@@ -198,8 +198,15 @@ function attempt(at: u32): u32 {
         const least = at;
         if (byteAt(marks + at)) break;
         store<u8>(marks + at, 1);
+        const table = base + operand;
         while (at < stop) {
-          const width = widthInClass(base + operand, at);
+          const byte = byteAt(at);
+          const width = byte < 0x80 ? byteAt(table + byte) : widthInClass(table, at);
+          // Stepping by a constant lets the processor run ahead of the look-up.
+          if (width == 1 && !byteAt(marks + at + 1)) {
+            store<u8>(marks + ++at, 1);
+            continue;
+          }
           if (!width || byteAt(marks + at + width)) break;
           at += width;
           store<u8>(marks + at, 1);
