@@ -282,9 +282,8 @@ export class DataFrame {
   resample(time: ColumnLike, options: ResampleOptions): DataFrame {
     checkOptions("resample", options ?? null, ["every", "using", "by"]);
     const every = castValue(checkString("every", options.every), UTF8, INTERVAL) as Interval;
-    const [[moment], keys, outputs] = [time, options.by, options.using].map((given) =>
-      this.bindAll(asList(given)),
-    );
+    const moment = this.bind(columnNode(time));
+    const [keys, outputs] = [options.by, options.using].map((given) => this.bindAll(asList(given)));
     return this.with(resample(this.plan, moment, every, keys, outputs, this.session.settings));
   }
 

@@ -110,7 +110,7 @@ export function expressionSql(session: Session, input: Plan, text: string): Expr
   return withItem(session, relationOf(input), text, (item, scope) => {
     const allows = ["aggregate", "window"] as const;
     const outputs = bindSelectList([item], { ...scope, clause: "parseSqlExpr", allows });
-    if (!variant(item, "UnnamedExpr") && !variant(item, "ExprWithAlias")) {
+    if (outputs.length > 1 || !(variant(item, "UnnamedExpr") ?? variant(item, "ExprWithAlias"))) {
       throw new PlanError("parseSqlExpr takes one expression. For a wildcard, use selectExprs.");
     }
     const [{ expr, column }] = outputs;

@@ -34,6 +34,11 @@ export function joinAsof(
   options: AsofOptions,
 ): Plan {
   checkOptions("joinAsof", options, ["by", "direction", "allowExactMatches", "tolerance", "how"]);
+  if (typeof on !== "string" && !(Array.isArray(on) && on.length === 2)) {
+    throw new PlanError(
+      `joinAsof takes a column's name or a pair of names, as in joinAsof(right, "time", { by: "id" }), but got ${describeValue(on)}.`,
+    );
+  }
   const [left, right] = separateIds(first, second);
   const [times] = keyColumns(left, right, [on], {});
   const keys = keyColumns(left, right, options.by, {});
@@ -65,7 +70,7 @@ function within(
   const fits =
     typeof tolerance === "string"
       ? isTime && !tolerance.includes("-")
-      : isNumeric(type) && tolerance >= 0;
+      : isNumeric(type) && /^(number|bigint)$/.test(typeof tolerance) && tolerance >= 0;
   if (!fits) {
     throw new PlanError(
       `tolerance is a number from 0 for numbers, and text such as "5 minutes" for dates and timestamps. ${quote(left.name)} is ${typeName(type)}, and got ${describeValue(tolerance)}.`,

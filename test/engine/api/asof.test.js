@@ -48,6 +48,8 @@ describe("joinAsof", () => {
     expect(joined.schema().names).to.deep.equal(["day", "since", "rate"]);
     expect(await joined.collectColumn("rate")).to.deep.equal([7, null]);
     expect(() => days.joinAsof(rates, ["day", "since"], { tolerance: 3 })).to.throw("5 minutes");
+    expect(() => rates.joinAsof(rates, "rate", { tolerance: null })).to.throw("a number from 0");
+    expect(() => days.joinAsof(rates, { on: "day" })).to.throw("a pair of names");
     expect(() => days.joinAsof(rates, "day")).to.throw('No column named "day"');
   });
 

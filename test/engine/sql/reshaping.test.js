@@ -154,6 +154,7 @@ describe("COLUMNS", () => {
   }
 
   it("refuses a choice that is empty or unclear", async () => {
+    expect(() => ctx.table("s").withColumn("z", "COLUMNS(*)")).to.throw("one expression");
     expect(await message("SELECT COLUMNS('z') FROM s")).to.include("No column's name matches");
     expect(await message("SELECT COLUMNS('(') FROM s")).to.include("not a valid pattern");
     expect(await message("SELECT COLUMNS('n') + COLUMNS('m') FROM s")).to.include(
