@@ -94,3 +94,19 @@ function extend(error: Error, sentence: string): void {
   error.message = `${message} ${sentence}`;
   error.stack = error.stack?.replace(message, () => error.message);
 }
+
+/** A string for a new column is SQL. Plain words that fail as that were meant as text, or as a name. */
+export function parseWithAdvice<Parsed>(
+  frame: { parseSqlExpr(text: string): Parsed },
+  text: string,
+): Parsed {
+  try {
+    return frame.parseSqlExpr(text);
+  } catch (error) {
+    if (error instanceof Error && /^[\p{L}\d_ ]*$/u.test(text)) {
+      const way = ` The string is read as SQL here. Write lit(${quote(text)}) for the text, or col(${quote(text)}) for a column.`;
+      error.message = error.message.replace(/$/m, way);
+    }
+    throw error;
+  }
+}

@@ -50,7 +50,7 @@ import { INTERVAL, UTF8 } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import type { SqlDialect } from "../unparser/dialect.js";
 import type * as Unparser from "../unparser/index.js";
-import { bindWithAdvice } from "./bare-strings.js";
+import { bindWithAdvice, parseWithAdvice } from "./bare-strings.js";
 import { checkSelector, ColumnSelector } from "./column-selector.js";
 import { Plot } from "./explore/plot.js";
 import { type ColumnLike, columnNode, Expr, exprNode, sortKeyOf, type SortLike } from "./expr.js";
@@ -817,7 +817,7 @@ export class DataFrame {
   }
 
   private computed(expr: unknown): ExprNode {
-    return exprNode(typeof expr === "string" ? this.parseSqlExpr(expr) : expr);
+    return exprNode(typeof expr === "string" ? parseWithAdvice(this, expr) : expr);
   }
 
   private bindKeys(keys: readonly SortLike[]): SortKey[] {

@@ -168,6 +168,12 @@ export function resolveName(parts: readonly Ident[], scope: Scope): Resolved {
   const [first] = parts;
   // A parameter that stands for a table is refused as that, even where no column was compared.
   nameOf(first, context);
+  const spaced = candidates.find(({ name }) => name.startsWith(`${first.value} `));
+  if (spaced && !first.quote_style) {
+    throw new PlanError(
+      `${missing.message} A name with a space goes in double quotes: ${quote(spaced.name)}.`,
+    );
+  }
   if (parts.length > 1 || first.quote_style !== '"') throw missing;
   throw new PlanError(`${missing.message} Text goes in single quotes: ${sqlString(first.value)}.`);
 }

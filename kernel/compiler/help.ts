@@ -48,6 +48,7 @@ function describe({ checker, cell }: CellProgram, node: TS.Node, symbol: TS.Symb
   );
   const signature = withPublicClass(checker, node, print(displayParts))
     .replace(/^\(alias\) /, "")
+    .replace(/\bimport\("[^"]*"\)\./g, "")
     .replace(/\n(import|export) \S+$/, "");
   const signatures = checker.getTypeOfSymbolAtLocation(symbol, node).getCallSignatures();
   // A type's name, such as `const lag: Shift`, would say nothing about the arguments.

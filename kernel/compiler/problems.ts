@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import { pythonAdvice } from "./mistakes/python.js";
 import { cellPrefix, parseErrors, ts, type TS } from "./tslab.js";
 
 const forgottenAwait = 2773;
@@ -27,7 +28,11 @@ export class CompileError extends Error {
 /** Throws for the first syntax error; those that follow it are mostly its echoes. */
 export function checkSyntax(cell: TS.SourceFile): void {
   const [error] = parseErrors(cell);
-  if (error) throw new CompileError("SyntaxError", [toProblem(error)]);
+  if (error) {
+    const problem = toProblem(error);
+    const message = [problem.message, pythonAdvice(cell.text, problem.offset)].join("\n").trimEnd();
+    throw new CompileError("SyntaxError", [{ ...problem, message }]);
+  }
   const exported = cell.statements.find(isModuleExport);
   if (exported) {
     const message = "A cell has no exports: later cells see all of its names. Remove this export.";
@@ -72,6 +77,9 @@ function toProblem(diagnostic: TS.Diagnostic): Problem {
   const { messageText, code, start = 0, length = 0, relatedInformation } = diagnostic;
   const lacksAwait = relatedInformation?.some((related) => related.code === forgottenAwait);
   const advice = lacksAwait ? "\nThis is a promise: put await before it." : "";
-  const message = ts.flattenDiagnosticMessageText(messageText, "\n") + advice;
-  return { message, code, offset: start, length };
+  const text = ts
+    .flattenDiagnosticMessageText(messageText, "\n")
+    // The compiler names `f` by its file in the installation.
+    .replace(/typeof import\("[^"]*\/engine\/api\/functions\/index"[^)]*\)/g, "functions");
+  return { message: text + advice, code, offset: start, length };
 }

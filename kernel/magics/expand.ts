@@ -13,6 +13,17 @@ export const lineMagics = ["%time", "%timeit", "%who", "%whos", "%npm", "%strict
 export const cellMagics = ["%%sql", "%%time", "%%timeit"] as const;
 const known: readonly string[] = [...lineMagics, ...cellMagics];
 
+const standIns = new Map([
+  ...["%pip", "%conda"].map(
+    (name) => [name, "Packages come from npm: %npm install name."] as const,
+  ),
+  ...["%ls", "%pwd", "%cat"].map((name) => [name, `Write !${name.slice(1)}.`] as const),
+  ["%sql", "Start the cell with %%sql, or write ctx.sql(…)."],
+  ["%matplotlib", "Charts need no set-up: end a cell with df.plot.line({ x, y })."],
+  ["%env", "The environment is process.env."],
+  ["%run", 'Import the file: import { name } from "./file.ts".'],
+]);
+
 const magicLine = /^(%%?[a-z]\w*)(.*)$/is;
 const timeitOptions = /^(?:\s*-[nr]\s*[1-9]\d*(?=\s|$))*/;
 
@@ -40,7 +51,9 @@ export function expandMagics(source: string, isName: (word: string) => boolean):
       ]);
     if (isCommand) code += call("!", line.slice(1));
     else if (!known.includes(magic))
-      throw refuse(`There is no ${magic}. The magics are ${known.join(", ")}.`);
+      throw refuse(
+        `There is no ${magic}. ${standIns.get(magic) ?? `The magics are ${known.join(", ")}.`}`,
+      );
     else if (magic.startsWith("%%") && !isFirst)
       throw refuse(`${magic} must be the first line of its cell.`);
     else if (magic === "%%timeit") {

@@ -39,7 +39,11 @@ export class Mistakes {
     const innermost = own.filter(
       (outer) => !own.some((inner) => inner !== outer && holds(outer, inner)),
     );
-    return [...innermost, ...others, ...nodes.flatMap((node) => printedPromise(kinds, node))];
+    const warnings = nodes.flatMap((node) => [
+      ...printedPromise(kinds, node),
+      ...droppedFrame(kinds, node),
+    ]);
+    return [...innermost, ...others, ...warnings];
   }
 
   /** What the last review learnt about its cell's variables, to remember for those that it reaches. */
@@ -56,20 +60,47 @@ function withAdvice(kinds: Kinds, problem: Problem): Problem {
   const node = ts.getTouchingPropertyName(kinds.program.cell, problem.offset + cellPrefix.length);
   const advice = adviceFor(kinds, node, problem);
   if (!advice) return problem;
-  return { ...problem, message: `${problem.message.replace(/ Did you mean .*/, "")}\n${advice}` };
+  // A list of options leaves room for the compiler's guess, and a way to write it does not.
+  const guess = advice.startsWith("The options") ? "$&" : "";
+  return {
+    ...problem,
+    message: `${problem.message.replace(/ Did you mean .*/, guess)}\n${advice}`,
+  };
 }
 
-/** Printing a promise is allowed, but for a query it is rarely what was meant. */
+/** Printing a promise, or a frame as JSON, is allowed, but it is rarely what was meant. */
 function printedPromise(kinds: Kinds, node: TS.Node): Problem[] {
   if (
     !ts.isCallExpression(node) ||
     !/^(console\.\w+|JSON\.stringify)$/.test(node.expression.getText())
   )
     return [];
-  const message = "This prints a promise. For its value, put await before it.";
-  return node.arguments
-    .filter((value) => kinds.classOf(value) === "Promise" && kinds.presenceOf(value) === "sure")
-    .map((value) => ({ message, isWarning: true, ...placeOf(value) }));
+  const isJson = node.expression.getText().startsWith("JSON");
+  return node.arguments.flatMap((value) => {
+    const kind = kinds.classOf(value);
+    const message =
+      kind === "Promise" && kinds.presenceOf(value) === "sure"
+        ? "This prints a promise. For its value, put await before it."
+        : kind === "DataFrame" &&
+          isJson &&
+          "A DataFrame is a query. For its rows, write await df.toArray().";
+    return message ? { message, isWarning: true, ...placeOf(value) } : [];
+  });
+}
+
+/** In pandas many verbs can change a frame. A cell's last value is shown, and so is not dropped. */
+function droppedFrame(kinds: Kinds, node: TS.Node): Problem[] {
+  if (!ts.isExpressionStatement(node) || !ts.isSourceFile(node.parent)) return [];
+  const call = node.expression;
+  if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return [];
+  const isFrame = (part: TS.Node): boolean => kinds.classOf(part) === "DataFrame";
+  const isLast = !node.parent.statements.some(
+    (next) => next.pos > node.pos && !ts.isEmptyStatement(next),
+  );
+  if (isLast || !isFrame(call) || !isFrame(call.expression.expression)) return [];
+  const message =
+    "This makes a new frame, which is dropped. Keep it in a variable, or display() it.";
+  return [{ message, isWarning: true, ...placeOf(call) }];
 }
 
 type Span = Pick<Problem, "offset" | "length">;

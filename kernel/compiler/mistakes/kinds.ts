@@ -9,6 +9,8 @@ import { type CellProgram, ts, type TS } from "../tslab.js";
  */
 export type Presence = "sure" | "optional" | "unknown";
 
+const functionsModule = /\/engine\/api\/functions\/index"$/;
+
 /** What a cell's expressions are, as far as the search for mistakes cares. */
 export class Kinds {
   constructor(
@@ -18,11 +20,12 @@ export class Kinds {
     private readonly earlier: ReadonlyMap<string, Presence>,
   ) {}
 
-  /** The name of the value's class if that is one of Fusebook's, or `Promise`. */
+  /** The name of the value's class if that is one of Fusebook's, or `Promise`, or `functions`. */
   classOf(node: TS.Node): string | undefined {
     const type = this.program.checker.getTypeAtLocation(node).getNonNullableType();
     const { symbol } = (type.isTypeParameter() && type.getConstraint()) || type;
     if (symbol?.name === "TypedFrame") return "DataFrame";
+    if (symbol && functionsModule.test(symbol.name)) return "functions";
     return symbol?.name === "Promise" || this.isOurs(symbol?.declarations?.[0])
       ? symbol.name
       : undefined;

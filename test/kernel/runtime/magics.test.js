@@ -83,7 +83,7 @@ describe("cells: IPython's habits", () => {
   });
 
   it("names the magics for one that does not exist, and shows a magic's line as written", async () => {
-    expect((await cells.error("%matplotlib inline")).evalue).to.match(/no %matplotlib.*%timeit/);
+    expect((await cells.error("%autoreload 2")).evalue).to.match(/no %autoreload.*%timeit/);
     expect((await cells.error("1;\n%timeit nope")).traceback).to.contain("2 | %timeit nope");
   });
 

@@ -44,15 +44,33 @@ describe("cells: mistakes that TypeScript lets pass, and habits from pandas", ()
       "`${df.count()}`",
       '"n" + counting',
       "df.toArray().length",
+      "df.toArray()[0]",
+      "for (const row of df) row",
       "df.limit(df.count())",
       "df.count() ? 1 : 2",
     ],
     ['df.select("a")', 'df["a"]', "df.a"],
     ["df.withColumn(", 'df["c"] = 1'],
     ["df.filter(", "df[big]", "df.dropna()"],
-    ["df.aggregate(", 'df.groupBy("a")', "df.value_counts()"],
+    ["df.aggregate(", 'df.groupBy("a")'],
+    ['df.valueCounts("x")', "df.value_counts()"],
     ["df.schema().names", "df.shape", "df.columns"],
-    ["ascending: false", 'col("a").desc()'],
+    ["ascending: false", 'col("a").desc()', 'df.sort("a", { ascending: false })'],
+    ['df.filter("x > 2")', "df.filter((row) => row.a > 2)"],
+    ['.alias("total")', 'df.aggregate("a", { b: "sum" })', 'df.aggregate("a", one, two)'],
+    ["lit(1)", 'df.withColumn("c", 1)'],
+    ['"full"', 'df.join(df, { on: "a", how: "outer" })', "df.join(df)", 'df.join(df, "a", "left")'],
+    ["{ n: 5 }", "df.sample(5)"],
+    ["df.plot.line(", "df.plot()"],
+    ["delimiter:", 'new SessionContext().readCsv("a.csv", { sep: ";" })'],
+    ["The options are hasHeader, delimiter", 'df.writeCsv("a.csv", { mode: "a" })'],
+    ["f.datePart(", 'f.month(col("a"))', 'col("a").dt'],
+    ["on type 'functions'", "f.unheardOf()"],
+    ["const df =", "df = df.limit(1)"],
+    ["using: f.sum", 'df.pivot({ index: "a", columns: "b" })'],
+    ["const total =", "total = 1"],
+    ["{ rows: … }", "df.toText(rows = 3)"],
+    ["new SessionContext()", 'import { readCsv } from "fusebook"', "pd.read_csv()"],
     ["%npm install @some/package", 'import "node:fs"; import p from "@some/package/part"; p'],
   ]) {
     it(`names ${advice} for ${mistakes[0]}`, async () => {
@@ -66,6 +84,37 @@ describe("cells: mistakes that TypeScript lets pass, and habits from pandas", ()
       ).to.deep.equal([]);
     });
   }
+
+  it("warns of a frame that is dropped, or printed as JSON", async () => {
+    const printed = async (code) => (await cells.run(code)).printed;
+    expect(await printed('df.drop("a");\ndf')).to.contain("a new frame, which is dropped");
+    expect(await printed("void JSON.stringify(df)")).to.contain("await df.toArray()");
+    for (const code of ['df.drop("a");', '%time df.drop("a")', 'const kept = df.drop("a"); 1']) {
+      expect(await printed(code)).not.to.contain("Warning");
+    }
+  });
+
+  it("names lit for plain words as a new column, and quotes for a name with a space", async () => {
+    const { evalue } = await cells.error('df.withColumn("source", "web")');
+    expect(evalue).to.contain('Write lit("web") for the text');
+    const spaced = await cells.error('df.withColumnRenamed("a", "unit price").filter("unit > 1")');
+    expect(spaced.evalue).to.contain('goes in double quotes: "unit price"');
+  });
+
+  it("knows Python when it sees it", async () => {
+    for (const [code, advice] of [
+      ["import pandas as pd", "new SessionContext()"],
+      ["1\n# load it", "// before"],
+      ["df.filter(one and two)", "a.and(b)"],
+      ["[1].map(lambda x: x)", "(x) =>"],
+      ["for row in rows:", "for (const"],
+      ['console.log(f"{one}")', "${value}"],
+      ["%pip install pandas", "%npm install"],
+    ]) {
+      expect((await cells.error(code)).evalue, code).to.contain(advice);
+    }
+    expect((await cells.error('g("this and that" // or # else')).evalue).not.to.contain("Python");
+  });
 
   it("catches them as the cell runs where there are no types", async () => {
     expect((await cells.error("((a, b) => a && b)(one, two)")).evalue).to.contain("a.and(b)");
