@@ -26,6 +26,7 @@ const gone: ViewReply = {
 export class Channel {
   private kernel: Kernel | undefined;
   private comm: Comm | undefined;
+  private readonly refusers = new WeakSet<Kernel>();
   private readonly waiting: Waiting[] = [];
   private current: Question | undefined;
   private isCurrentDismissed = false;
@@ -50,11 +51,14 @@ export class Channel {
     const kernel = this.context.session?.kernel;
     if (kernel === this.kernel && this.comm?.isDisposed === false) return;
     this.comm = undefined;
-    if (kernel?.name !== kernelName || kernel.status === "dead") return;
+    if (kernel?.name !== kernelName || kernel.status === "dead" || this.refusers.has(kernel))
+      return;
     // A restart discards comms, and what was queued, until the kernel has connected again.
     if (kernel === this.kernel && kernel.connectionStatus !== "connected") return;
     this.kernel = kernel;
     this.comm = kernel.createComm(kernelName);
+    // An older kernel refuses it, and would be asked again at each change of its status.
+    this.comm.onClose = () => this.refusers.add(kernel);
     this.comm.open();
   }
 

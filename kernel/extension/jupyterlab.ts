@@ -47,6 +47,7 @@ export interface RenderMime {
 }
 
 export interface Comm extends Disposable {
+  onClose: () => void;
   open(): unknown;
   send(data: object): {
     onIOPub: (message: { header: { msg_type: string }; content: { data?: unknown } }) => void;

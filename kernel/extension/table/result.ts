@@ -102,6 +102,8 @@ export class Result {
       if (!page) return;
       this.pages.set(key, page);
       if (this.pages.size > mostPages) this.pages.delete([...this.pages.keys()][0]);
+      // An empty page far down says nothing of where the rows end.
+      if (page.length === 0 && row > this.rowsSeen) return;
       this.rowsSeen = Math.max(this.rowsSeen, row + page.length);
       if (page.length < pageRows) this.rowCount ??= row + page.length;
     });
