@@ -42,12 +42,16 @@ export {
 export { type ScalarUdf, udf, type UdfOptions } from "./engine/api/user-functions/scalar.js";
 export { type TableUdf, udtf } from "./engine/api/user-functions/table.js";
 export { type Partition, udwf, type WindowUdf } from "./engine/api/user-functions/window.js";
-export type { Plot } from "./engine/api/explore/plot.js";
+export type { Plot } from "./engine/api/explore/plot/plot.js";
 export type {
+  AreaOptions,
   BarOptions,
+  BoxOptions,
+  DensityOptions,
+  HeatmapOptions,
   HistogramOptions,
   PlotOptions,
-} from "./engine/api/explore/plot-options.js";
+} from "./engine/api/explore/plot/options.js";
 export * as functions from "./engine/api/functions/index.js";
 export type { SqlDialect } from "./engine/unparser/dialect.js";
 export type { TypeLike } from "./engine/convert/arrow-type.js";

@@ -17,7 +17,7 @@ export type {
 } from "./formatter/settings.js";
 export type { MimeBundle } from "./host.js";
 export type { Preview } from "./preview.js";
-export type { Chart, ChartRunOptions, VegaLiteSpec } from "./chart/chart.js";
+export type { Chart, ChartRunOptions, PictureOptions, VegaLiteSpec } from "./chart/chart.js";
 export type { Bin, ColumnProfile } from "./summary/profile.js";
 export type { Summary } from "./summary/summary.js";
 export {

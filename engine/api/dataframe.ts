@@ -52,7 +52,7 @@ import type { SqlDialect } from "../unparser/dialect.js";
 import type * as Unparser from "../unparser/index.js";
 import { bindWithAdvice, parseWithAdvice } from "./bare-strings.js";
 import { checkSelector, ColumnSelector } from "./column-selector.js";
-import { Plot } from "./explore/plot.js";
+import { Plot } from "./explore/plot/plot.js";
 import { type ColumnLike, columnNode, Expr, exprNode, sortKeyOf, type SortLike } from "./expr.js";
 import { fileReports, writeFiles } from "./frame-files.js";
 import type {
@@ -538,7 +538,7 @@ export class DataFrame {
     return summarize(this, options);
   }
 
-  /** Charts of the rows: `df.plot.bar({ x })`, `line`, `scatter`, `histogram` and `vegaLite`. */
+  /** Charts of the rows: `df.plot.bar({ x })`, `line`, `scatter`, `histogram`, `box`, `heatmap` and more. */
   get plot(): Plot {
     return new Plot(this);
   }

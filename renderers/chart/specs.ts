@@ -1,123 +1,155 @@
-import type { Table } from "apache-arrow";
-import type { Bin } from "../summary/profile.js";
+import { Table } from "apache-arrow";
 import { escapeControlCodes } from "../../values/control-codes.js";
-import { type Channel, encode } from "./axes.js";
+import { type Channel, encode, type Role } from "./axes.js";
 import type { VegaLiteSpec } from "./chart.js";
-import { chartRows, labelOf, positionOf } from "./data.js";
+import { withTooltips, zoomParameters } from "./interaction.js";
+import { type ChartLayout, channelOf, groupRows, type Layer, readRows, type Row } from "./layer.js";
+import { drawings, type Encodings, type FilledLayer, mostAbreast } from "./marks.js";
+import { defaultSize, liveInk, stillInk, theme } from "./theme.js";
 
-/** What every chart lets the user set. */
-export interface ChartLayout {
-  /** Shown above the chart. */
-  readonly title?: string;
-  /** Of the plotting area, in pixels. */
-  readonly width?: number;
-  /** Of the plotting area, in pixels. */
-  readonly height?: number;
-}
+const facetSize = { width: 220, height: 150 };
+const maxFacets = 100;
 
-export type Mark = "bar" | "line" | "scatter";
-
-// An SVG output cannot see the notebook's theme, so it has no background and a grey that reads on both.
-const ink = "#797f88";
-const faint = "#8883";
-const lettering = { labelColor: ink, titleColor: ink, labelFontSize: 11, titleFontSize: 12 };
-const theme = {
-  background: "transparent",
-  font: "system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif",
-  view: { stroke: null, continuousWidth: 520, continuousHeight: 260 },
-  mark: { color: "#4c8edb", aria: false },
-  title: { color: ink, anchor: "start", fontSize: 14, fontWeight: 600, offset: 12 },
-  axis: { ...lettering, titleFontWeight: 600, titlePadding: 8, gridColor: faint, tickColor: faint },
-  axisBand: { ticks: false, labelPadding: 6, domainColor: ink },
-  axisQuantitative: { domain: false, tickCount: 6 },
-  axisTemporal: { domain: false, tickCount: 6 },
-  legend: { ...lettering, titleFontWeight: 600, symbolOpacity: 1 },
-  header: lettering,
-};
-
-const marks = {
-  bar: { type: "bar" },
-  line: { type: "line", strokeWidth: 2, strokeJoin: "round" },
-  scatter: { type: "circle", size: 40, opacity: 0.7 },
-};
-
-/** A chart of a table that has one column for each channel, in their order. */
-export function markSpec(
-  mark: Mark,
-  channels: readonly Channel[],
-  table: Table,
+/** The layers on shared axes. If `isLive`, for a front end to draw, with tooltips and zoom. */
+export function layersSpec(
+  given: readonly Layer[],
   layout: ChartLayout,
+  isLive: boolean,
 ): VegaLiteSpec {
-  const values = chartRows(table, (cell, at) =>
-    channels[at].measure === "nominal" ? labelOf(cell) : positionOf(cell),
-  );
-  const valuesOf = (role: string): unknown[] => values.map((row) => row[role]);
-  const needs = { bars: mark === "bar", width: layout.width ?? theme.view.continuousWidth };
-  const encoding = channels.map((channel) => [
-    channel.role,
-    encode(channel, valuesOf(channel.role), needs),
-  ]);
-  const isUpright = channels[1].measure !== "nominal";
-  const height = isUpright ? undefined : Math.min(20 * new Set(valuesOf("y")).size + 20, 800);
-  const point = mark === "line" && hasLonePoint(values);
-  return {
-    ...frame({ ...layout, height: layout.height ?? height }, values),
-    mark: point ? { ...marks.line, point } : marks[mark],
-    encoding: Object.fromEntries(encoding),
-  };
-}
-
-/** A line draws nothing for a point that has no neighbour in its series, or only gaps. */
-function hasLonePoint(rows: readonly Record<string, unknown>[]): boolean {
-  const series = new Map<unknown, Record<string, unknown>[]>();
-  for (const row of rows.filter(({ x }) => x !== null)) {
-    if (!series.get(row.color)?.push(row)) series.set(row.color, [row]);
-  }
-  return [...series.values()].some((points) => {
-    if (typeof points[0].x === "number") points.sort((a, b) => Number(a.x) - Number(b.x));
-    const isGap = (other: number): boolean => (points[other]?.y ?? null) === null;
-    return points.some(({ y }, at) => y !== null && isGap(at - 1) && isGap(at + 1));
+  const layers = onSharedAxes(given);
+  const facet = channelOf(layers[0], "facet");
+  const size = sizeOf(layers, layout, facet ? facetSize : defaultSize);
+  const units = layers.flatMap((layer, at) => {
+    const drawn = drawings[layer.mark](encodingsOf(layer, layers, size.width), layer);
+    const own = layers.length > 1 && { transform: [{ filter: `datum.layer === ${at}` }] };
+    return (isLive ? withTooltips(drawn, layer) : drawn).map((unit) => ({ ...unit, ...own }));
   });
-}
-
-export function histogramSpec(x: Channel, bins: readonly Bin[], layout: ChartLayout): VegaLiteSpec {
-  const values = bins.map(({ start, end, count }) => ({ x: start, x2: end, y: count }));
-  const width = layout.width ?? theme.view.continuousWidth;
-  const edges = bins.flatMap(({ start, end }) => [start, end]);
-  const across = encode(x, edges, { bars: false, width });
-  const counts = bins.map(({ count }) => count);
-  const y: Channel = { role: "y", title: "count", measure: "quantitative" };
+  if (isLive) Object.assign(units[0], zoomParameters(layers[0].channels));
+  const view = { ...size, ...(units.length > 1 ? { layer: units } : units[0]) };
+  const values = layers.flatMap(({ data }, layer) =>
+    layers.length > 1 ? data.map((row) => ({ ...row, layer })) : data,
+  );
+  const ink = isLive ? liveInk : stillInk;
   return {
-    ...frame(layout, values),
-    mark: { type: "rect", x2Offset: bins.length > 100 ? 0 : -1 },
-    encoding: {
-      x: {
-        ...across,
-        scale: { ...across.scale, nice: false },
-        axis: { ...across.axis, grid: false },
-      },
-      x2: { field: "x2" },
-      y: encode(y, counts, { bars: true, width }),
-      y2: { datum: 0 },
-    },
+    ...titleOf(layout, layers, ink),
+    config: theme(ink),
+    ...(facet
+      ? { ...facetsOf(facet, values), columns: layout.columns ?? 3, spec: view }
+      : { data: { values }, ...view }),
   };
 }
 
 /** The user's specification over `values`. Each part of its `config` is laid over the theme's. */
-export function ownSpec(spec: VegaLiteSpec, values: readonly object[]): VegaLiteSpec {
-  const config: Record<string, unknown> = structuredClone(theme);
+export function ownSpec(spec: VegaLiteSpec, values: readonly Row[], isLive: boolean): VegaLiteSpec {
+  const config = theme(isLive ? liveInk : stillInk);
   for (const [name, part] of Object.entries(spec.config ?? {})) {
     config[name] = typeof config[name] === "object" ? { ...config[name], ...part } : part;
   }
   return { ...spec, config, data: { values } };
 }
 
-function frame({ title, width, height }: ChartLayout, values: readonly object[]): VegaLiteSpec {
-  return {
-    ...(title === undefined ? {} : { title: escapeControlCodes(title) }),
-    width: width ?? theme.view.continuousWidth,
-    height: height ?? theme.view.continuousHeight,
-    config: structuredClone(theme),
-    data: { values },
+/** Where one layer has categories, as bars make of years, the others follow it. */
+function onSharedAxes(layers: readonly Layer[]): FilledLayer[] {
+  const all = layers.flatMap(({ channels }) => channels);
+  return layers.map((layer) => {
+    const channels = layer.channels.map((channel): Channel => {
+      const { role, title, measure } = channel;
+      const other = all.find((each) => each.role === role && each.measure !== measure);
+      if (!other || measure === "nominal") return channel;
+      if (other.measure === "nominal" && role === "x" && layer.data instanceof Table) {
+        return { ...channel, measure: "nominal" };
+      }
+      throw new TypeError(
+        `Layers share their scales, but in ${role}, ${JSON.stringify(title)} is ${measure} and ` +
+          `${JSON.stringify(other.title)} is ${other.measure}.`,
+      );
+    });
+    const data = layer.data instanceof Table ? readRows(layer.data, channels) : layer.data;
+    return { ...layer, channels, data };
+  });
+}
+
+function encodingsOf(layer: FilledLayer, layers: readonly FilledLayer[], width: number): Encodings {
+  const shared = (channel: Channel): Encodings["x"] => {
+    const { role } = channel;
+    const values = layers.flatMap(({ data }) =>
+      data.flatMap((row) => [row[role], row[`${role}2`]].filter((value) => value !== undefined)),
+    );
+    const titles = new Set(layers.flatMap((each) => channelOf(each, role)?.title ?? []));
+    const bars = layers.some((each) => hasBars(each, role));
+    const cells = layers.some(({ mark }) => mark === "cells" || (mark === "bins" && role === "x"));
+    const title = [...titles].join(", ");
+    return { ...encode({ ...channel, title }, values, { bars, cells, width }) };
   };
+  const channels = layer.channels.filter(({ role }) => role !== "facet");
+  const encodings = Object.fromEntries(channels.map((channel) => [channel.role, shared(channel)]));
+  return { ...nameOf(layer, layers), ...encodings };
+}
+
+/** Whether the axis must reach zero, or its categories need gaps between them. */
+function hasBars(layer: Layer, role: Role): boolean {
+  if (layer.mark === "box") return channelOf(layer, role)?.measure === "nominal";
+  return layer.mark === "bar" || (role === "y" && ["bins", "area", "density"].includes(layer.mark));
+}
+
+/** Layers without colours of their own are told apart by a colour each, and named in a legend. */
+function nameOf(layer: FilledLayer, layers: readonly FilledLayer[]): Encodings {
+  const named = layers.filter(({ mark }) => mark !== "outliers");
+  if (named.length < 2) return {};
+  // Any colour of the palette could be mistaken for a category's.
+  if (layers.some((each) => channelOf(each, "color"))) return { color: { value: "#e45756" } };
+  const owner = layer.mark === "outliers" ? layers[layers.indexOf(layer) - 1] : layer;
+  const titles = named.map((each) =>
+    [channelOf(each, "y"), channelOf(each, "x")].map((channel) => channel?.title),
+  );
+  const names = [0, 1]
+    .map((axis) => titles.map((pair) => escapeControlCodes(pair[axis] ?? "")))
+    .find((list) => new Set(list).size === list.length);
+  const at = named.indexOf(owner);
+  const datum = names?.[at] ?? `${at + 1}: ${owner.mark}`;
+  return { color: { datum, type: "nominal", scale: { scheme: "tableau10" }, title: null } };
+}
+
+function sizeOf(
+  layers: readonly FilledLayer[],
+  layout: ChartLayout,
+  usual: typeof defaultSize,
+): typeof defaultSize {
+  const { width = usual.width } = layout;
+  if (channelOf(layers[0], "y")?.measure !== "nominal") {
+    return { width, height: layout.height ?? usual.height };
+  }
+  const rows = layers.flatMap(({ data }) => data);
+  const step = Math.max(20, 10 * mostAbreast(layers[0]));
+  return { width, height: layout.height ?? Math.min(step * groupRows(rows, "y").length + 20, 800) };
+}
+
+/** The notes on reduced layers go under the title, so that they stay with the picture. */
+function titleOf({ title }: ChartLayout, layers: readonly Layer[], ink: string): object {
+  const text = title === undefined ? undefined : escapeControlCodes(title);
+  const notes = notesOf(layers);
+  if (notes.length === 0) return text === undefined ? {} : { title: text };
+  if (!text) return { title: { text: notes, fontSize: 11, fontWeight: 400 } };
+  return { title: { text, subtitle: notes, subtitleColor: ink, subtitleFontSize: 11 } };
+}
+
+export function notesOf(layers: readonly Layer[]): string[] {
+  return [...new Set(layers.flatMap(({ note }) => (note ? escapeControlCodes(note) : [])))];
+}
+
+/** Facets go in the order of their labels, with numbers by their value. */
+function facetsOf({ title }: Channel, rows: readonly Row[]): object {
+  const labels = [...new Set(rows.map(({ facet }) => String(facet)))];
+  if (labels.length > maxFacets) {
+    throw new RangeError(
+      `The chart would have ${labels.length} facets, and the most is ${maxFacets}. ` +
+        "Filter the frame, or facet by a column with fewer values.",
+    );
+  }
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  labels.sort((a, b) => Number(a) - Number(b) || compare(a, b));
+  const values = rows.map((row) => ({ ...row, panel: labels.indexOf(String(row.facet)) }));
+  const sort = { field: "panel", op: "min" };
+  const facet = { field: "facet", type: "nominal", title: escapeControlCodes(title), sort };
+  return { data: { values }, facet };
 }

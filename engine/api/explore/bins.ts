@@ -29,27 +29,34 @@ export function equalBins(low: number, high: number, count: number): BinLayout {
   return { start: low - width / 2, step: width / count, count };
 }
 
-/** The narrowest bins of a round width, of which no more than twenty cover the values. */
-export function roundBins(low: number, high: number, { gap, time }: Grain): BinLayout {
-  const narrowest = Math.max(gap, high / mostRoundBins - low / mostRoundBins);
+/** The narrowest bins of a round width, of which no more than `most` cover the values. */
+export function roundBins(
+  low: number,
+  high: number,
+  { gap, time }: Grain,
+  most = mostRoundBins,
+): BinLayout {
+  const narrowest = Math.max(gap, high / most - low / most);
   for (const step of narrowest > 0 ? roundSteps(narrowest, time) : []) {
     const first = Math.floor(low / step);
     // Whole values on the last edge start a bin of their own, or that bin would hold one too many.
     const count = (gap > 0 ? Math.floor(high / step) + 1 : Math.ceil(high / step)) - first;
     const fits =
-      count >= 1 &&
-      count <= mostRoundBins &&
-      Number.isFinite(Math.abs(first * step) + count * step);
+      count >= 1 && count <= most && Number.isFinite(Math.abs(first * step) + count * step);
     if (fits) return { start: first * step, step, count };
   }
-  return equalBins(low, high, low === high ? 1 : mostRoundBins);
+  return equalBins(low, high, low === high ? 1 : most);
 }
 
 /**
- * The edges of up to twenty bins of whole months or years, for a span of time that is too long for
+ * The edges of up to `most` bins of whole months or years, for a span of time that is too long for
  * bins of days. Undefined for a shorter span, or one of thousands of years.
  */
-export function calendarEdges(low: number, high: number): number[] | undefined {
+export function calendarEdges(
+  low: number,
+  high: number,
+  most = mostRoundBins,
+): number[] | undefined {
   if (high - low < 190 * day) return undefined;
   const [first, last] = [low, high].map((time) => {
     const date = new Date(Math.floor(time));
@@ -58,7 +65,7 @@ export function calendarEdges(low: number, high: number): number[] | undefined {
   for (const step of monthSteps) {
     const start = Math.floor(first / step);
     const length = Math.floor(last / step) - start + 2;
-    if (!(length <= mostRoundBins + 1)) continue;
+    if (!(length <= most + 1)) continue;
     const edges = Array.from({ length }, (_, at) =>
       new Date(0).setUTCFullYear(0, (start + at) * step),
     );

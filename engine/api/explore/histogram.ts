@@ -5,7 +5,7 @@ import type { DataFrame } from "../dataframe.js";
 import { col, type Expr, lit } from "../expr.js";
 import type { RunOptions } from "../frame-options.js";
 import { count, max, min } from "../functions/aggregate.js";
-import { floor } from "../functions/math.js";
+import { floor, least, when } from "../functions/index.js";
 import { type BinLayout, calendarEdges, equalBins, type Grain, roundBins } from "./bins.js";
 
 interface Tally {
@@ -17,6 +17,15 @@ interface Tally {
 const epsilon = 1e-9;
 const msPerDay = 86_400_000;
 
+/** Bins side by side. */
+export interface Binning {
+  readonly edges: readonly number[];
+  /** The number of the bin that holds a position. */
+  indexOf(at: Expr): Expr;
+  /** The same, quicker: the engine groups by a finer key, and counts are added up here. */
+  readonly tally: { key(at: Expr): Expr; binOf(key: number): number };
+}
+
 /**
  * Counts the finite values of a frame's one column, `value`, in two passes of the engine. It makes exactly
  * `bins` bins from the least value to the greatest, or else a few with round edges.
@@ -27,35 +36,62 @@ export async function histogramOf(
   run: RunOptions | undefined,
 ): Promise<Bin[]> {
   const [{ type }] = frame.schema().fields;
-  const finite = frame
-    .select(position(col("value"), type).alias("at"))
-    .filter(col("at").between(-Number.MAX_VALUE, Number.MAX_VALUE));
+  const finite = frame.select(position(col("value"), type).alias("at")).filter(isFinite(col("at")));
   const [{ low, high }] = await finite
     .aggregate([], [min(col("at")).alias("low"), max(col("at")).alias("high")])
     .toArray<{ low: number | null; high: number }>(run);
   if (low === null) return [];
 
+  const { edges, tally } = chooseBins(low, high, type, bins);
+  const tallies = await finite
+    .aggregate(tally.key(col("at")).alias("key"), count().alias("rows"))
+    .toArray<Tally>(run);
+  const found = edges.slice(1).map((end, at) => ({ start: edges[at], end, count: 0 }));
+  for (const { key, rows } of tallies) found[tally.binOf(key)].count += rows;
+  return found;
+}
+
+/** Exactly `bins` bins from `low` to `high`, or else up to `most` with round edges. */
+export function chooseBins(
+  low: number,
+  high: number,
+  type: DataType,
+  bins?: number,
+  most?: number,
+): Binning {
   const grain = grainOf(type);
-  const months = grain.time && !bins ? calendarEdges(low, high) : undefined;
-  if (months) {
-    // Months differ in length, so the engine counts days.
-    const days = await countBy(finite, floor(col("at").div(msPerDay)), run);
-    return fill(months, days, (day) => months.findIndex((time) => time > day * msPerDay) - 1);
-  }
-  const layout = bins ? equalBins(low, high, bins) : roundBins(low, high, grain);
-  const edges = Array.from({ length: layout.count + 1 }, (_, bin) => edge(layout, bin));
-  const found = await countBy(finite, binNumber(col("at"), layout), run);
-  return fill(edges, found, (bin) => Math.max(0, Math.min(bin, layout.count - 1)));
+  const months = grain.time && !bins ? calendarEdges(low, high, most) : undefined;
+  if (months) return calendarBins(months);
+  const layout = bins ? equalBins(low, high, bins) : roundBins(low, high, grain, most);
+  const last = layout.count - 1;
+  const key = (at: Expr): Expr => binNumber(at, layout);
+  return {
+    edges: Array.from({ length: layout.count + 1 }, (_, bin) => edge(layout, bin)),
+    indexOf: (at) => least(key(at), lit(last)),
+    tally: { key, binOf: (bin) => Math.max(0, Math.min(bin, last)) },
+  };
 }
 
-function countBy(frame: DataFrame, key: Expr, run: RunOptions | undefined): Promise<Tally[]> {
-  return frame.aggregate(key.alias("key"), count().alias("rows")).toArray<Tally>(run);
+/** Months differ in length, so no division finds their bins. */
+function calendarBins(edges: number[]): Binning {
+  const search = (at: Expr, from: number, to: number): Expr => {
+    if (to - from === 1) return lit(from);
+    const middle = (from + to) >> 1;
+    const before = at.lt(lit(edges[middle], "Float64"));
+    return when(before, search(at, from, middle)).otherwise(search(at, middle, to));
+  };
+  return {
+    edges,
+    indexOf: (at) => search(at, 0, edges.length - 1),
+    tally: {
+      key: (at) => floor(at.div(msPerDay)),
+      binOf: (day) => edges.findIndex((time) => time > day * msPerDay) - 1,
+    },
+  };
 }
 
-function fill(edges: number[], tallies: Tally[], binOf: (key: number) => number): Bin[] {
-  const bins = edges.slice(1).map((end, at) => ({ start: edges[at], end, count: 0 }));
-  for (const { key, rows } of tallies) bins[binOf(key)].count += rows;
-  return bins;
+export function isFinite(at: Expr): Expr {
+  return at.between(-Number.MAX_VALUE, Number.MAX_VALUE);
 }
 
 function grainOf(type: DataType): Grain {
@@ -64,7 +100,7 @@ function grainOf(type: DataType): Grain {
 }
 
 /** A number as a Float64, and a date or a timestamp as milliseconds from the epoch. */
-function position(value: Expr, type: DataType): Expr {
+export function position(value: Expr, type: DataType): Expr {
   if (!isTemporal(type)) return value.cast("Float64");
   const ticks = value.cast("Int64").cast("Float64");
   if (DataType.isTimestamp(type)) {

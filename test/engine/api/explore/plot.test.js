@@ -63,8 +63,6 @@ describe("plot", () => {
       { x: 20_000, x2: 30_000, y: 10_001 },
     ]);
     expect(marksIn(await chart.toSvg())).to.equal(3);
-    const error = await many.plot.line({ x: "n", y: "n" }).toSvg().catch(String);
-    expect(error).to.match(/more than 5000 marks.*sample.*maxMarks/);
   });
 
   it("labels years, a lone value and tiny numbers plainly", async () => {
@@ -123,7 +121,7 @@ describe("plot", () => {
     expect(() => plot.bar({ x: "kind", y: "kind" })).to.throw(/needs numbers in x or y/);
     expect(() => plot.histogram({ x: "kind" })).to.throw(/plot.bar counts categories.*Utf8/);
     expect(() => plot.histogram({ x: "size", bins: 0 })).to.throw(/bins must be a whole number/);
-    expect(() => plot.histogram({ x: "size", color: "kind" })).to.throw(/has no option "color"/);
+    expect(() => plot.histogram({ x: "size", y: "kind" })).to.throw(/has no option "y"/);
     expect(() => plot.vegaLite({ data: {} })).to.throw(/Remove "data"/);
   });
 });
