@@ -33,6 +33,19 @@ function pairs(text: string, earlier: [string, string][] = []): [string, string]
   return [...earlier, [name, value]];
 }
 
+function several(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** An option takes one word, so papermill's `-p name value` becomes `-p name=value`. */
+function joinPairs(words: readonly string[]): string[] {
+  const [flag, name, value] = words;
+  if (value === undefined || flag === "--") return [...words];
+  const isPair = /^(-p|-r|--param|--raw-param)$/.test(flag) && !name.includes("=");
+  if (isPair) return [flag, `${name}=${value}`, ...joinPairs(words.slice(3))];
+  return [flag, ...joinPairs(words.slice(1))];
+}
+
 program
   .name("fusebook")
   .description("DataFusion's DataFrames for TypeScript notebooks.")
@@ -52,9 +65,24 @@ command("repl", "Start the In [n]: console in this terminal", "repl").action(asy
   (await import("./repl.js")).repl(),
 );
 
-command("run", "Run a notebook and print its transcript", "run sales.ipynb --html sales.html")
+command(
+  "run",
+  "Run a notebook and print its transcript",
+  "run sales.ipynb --html sales.html",
+  "run sales.ipynb -p city Oslo -p year 2024 --report oslo.html",
+)
   .argument("<notebook>", "an .ipynb file, which is not changed")
+  .option(
+    "-p, --param <name value>",
+    "set a parameter to a number, true, false, null or text",
+    pairs,
+  )
+  .option("-r, --raw-param <name value>", "set a parameter to text", pairs)
+  .option("-f, --param-file <file>", "read parameters from a YAML or JSON file", several)
+  .option("-y, --param-yaml <text>", "read parameters from YAML or JSON", several)
+  .option("-o, --output <file>", "also write the notebook with its parameters and new outputs")
   .option("--html <file>", "also write the notebook as a self-contained page")
+  .option("--report <file>", "also write such a page without the code")
   .action(async (path, options) => (await import("./run.js")).run(path, options));
 
 command(
@@ -122,8 +150,9 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 try {
+  const words = process.argv[2] === "run" ? joinPairs(process.argv) : process.argv;
   // SQL that starts with a comment would be taken for an option.
-  await program.parseAsync(process.argv.map((word) => word.replace(/^--[^=\s]*\s/, " $&")));
+  await program.parseAsync(words.map((word) => word.replace(/^--[^=\s]*\s/, " $&")));
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : exitCodes.usage;

@@ -34,7 +34,7 @@ export class Site {
       const other = this.pages.get(target);
       return other && address(dirname(page), other);
     };
-    writeText(page, renderPage(path, document, results, mapLink));
+    writeText(page, renderPage(path, document, results, { mapLink }));
     this.written.add(page);
   }
 

@@ -35,7 +35,7 @@ export class Notebook implements Document {
   private readonly runnable = new Map<StoredCell, Cell>();
 
   constructor(
-    path: string,
+    private readonly path: string,
     private readonly text: string,
   ) {
     this.stored = parseNotebook(path, text);
@@ -50,7 +50,28 @@ export class Notebook implements Document {
     this.cells = [...this.runnable.values()];
   }
 
-  withResults(results: Results): string {
+  /** The code of the first cell that is tagged `parameters`. */
+  get defaults(): string | undefined {
+    const cell = this.stored.cells.find((stored) => hasTag(stored, "parameters"));
+    return cell && joined(cell.source);
+  }
+
+  /**
+   * With a cell of parameters where papermill puts it: in place of an earlier one, or else after
+   * the defaults, or else first.
+   */
+  withInjected(source: string): Notebook {
+    const tag = "injected-parameters";
+    const { cells } = this.stored;
+    const earlier = cells.findIndex((cell) => hasTag(cell, tag));
+    const at = earlier >= 0 ? earlier : cells.findIndex((cell) => hasTag(cell, "parameters")) + 1;
+    const injected = { cell_type: "code", metadata: { tags: [tag] }, source };
+    const all = cells.toSpliced(at, earlier >= 0 ? 1 : 0, injected);
+    return new Notebook(this.path, printJson({ ...this.stored, cells: all }));
+  }
+
+  /** With `onlyThese`, a cell that has no result loses the outputs of its last run. */
+  withResults(results: Results, { onlyThese = false } = {}): string {
     const ids = cellIds(this.stored.cells);
     const cells = this.stored.cells.map((stored, index) => {
       const source = splitLines(joined(stored.source));
@@ -59,7 +80,12 @@ export class Notebook implements Document {
       const result = this.resultOf(stored, results);
       const isBlank = joined(source).trim() === "";
       const notRun = { execution_count: null, outputs: [] };
-      return { ...notRun, ...cell, ...(isBlank && notRun), ...(result && storedResult(result)) };
+      return {
+        ...notRun,
+        ...cell,
+        ...((isBlank || onlyThese) && notRun),
+        ...(result && storedResult(result)),
+      };
     });
     const { metadata, nbformat_minor: minor = 0 } = this.stored;
     const json = printJson({
