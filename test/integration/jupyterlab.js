@@ -4,6 +4,7 @@
 import { join } from "node:path";
 import { expect } from "chai";
 import { eventually, withLab } from "./lab/browser.js";
+import { chartCells, tryCharts } from "./lab/charts.js";
 import { controlCells, tryControls } from "./lab/controls.js";
 import { rowsIn, tableCells, tryLiveTables } from "./lab/live-tables.js";
 
@@ -54,7 +55,7 @@ async function takeTour(notebook, screenshots) {
     expect((await rowsIn(notebook.output(2)))[0][0]).to.contain("Mega");
   });
   expect(await notebook.output(1).locator(".jp-OutputPrompt").innerText()).to.equal("[2]:");
-  expect(await notebook.output(3).locator("svg, img").first().isVisible()).to.equal(true);
+  await notebook.output(3).locator("svg.marks").waitFor();
   expect(await notebook.output(5).innerText()).to.contain("at In[6]:1:");
   expect(await notebook.cell(0).locator(".cm-line span").count(), "highlighting").to.be.above(5);
   const word = (cell, text) =>
@@ -130,6 +131,7 @@ async function tryAssistance(notebook) {
 const notebooks = {
   "tour.ipynb": tour,
   "trials.ipynb": trials,
+  "charts.ipynb": chartCells,
   "live.ipynb": [...tableCells, ...controlCells],
 };
 await withLab(notebooks, process.argv[2], async (notebook) => {
@@ -141,5 +143,7 @@ await withLab(notebooks, process.argv[2], async (notebook) => {
   await tryAssistance(notebook);
   await notebook.open("live.ipynb");
   await tryLiveTables(notebook, () => tryControls(notebook, tableCells.length));
+  await notebook.open("charts.ipynb");
+  await tryCharts(notebook, process.argv[2]);
 });
 console.log("JupyterLab: ok");

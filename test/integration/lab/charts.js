@@ -87,7 +87,7 @@ async function tryUntrusted(notebook) {
     path: "sent.ipynb",
     kernelPreference: { shouldStart: false, canStart: false },
   });
-  const picture = notebook.output(0).locator(".jp-RenderedImage img");
+  const picture = notebook.page.locator(".jp-RenderedImage img");
   await eventually(async () => {
     expect(await picture.evaluate((image) => image.naturalWidth)).to.be.above(500);
   });
