@@ -35,7 +35,7 @@ export class ColumnLayout {
   ) {
     this.font = getComputedStyle(document.body).getPropertyValue("--jp-ui-font-family");
     this.widths = columns.map(({ name, type }) => {
-      const title = this.measure(`${name} ↑`, "600 12.5px");
+      const title = this.measure(`${name} ↑2`, "600 12.5px");
       const subtitle = this.measure(type + (hasProfiles ? "  00% null" : ""), "11px");
       const least = hasProfiles ? roomForProfile : narrowest;
       return Math.max(least, Math.min(widest, title + padding), Math.min(160, subtitle + padding));

@@ -34,7 +34,9 @@ export class Result {
   rowsSeen = 0;
   readonly profiles = new Map<number, LiveProfile>();
   error: string | undefined;
-  /** Whether counting or profiling was given up as too slow. */
+  /** From a count or a profile. The pages before the row that failed can still be read. */
+  laterError: string | undefined;
+  /** Whether counting or profiling was given up as too slow, or stopped by the user. */
   isOverBudget = false;
   isCurrent = true;
   private budgetMs: number | undefined = backgroundMs;
@@ -82,7 +84,7 @@ export class Result {
     for (const row of startsIn(viewport.rows, pageRows)) {
       for (const column of startsIn(viewport.columns, pageColumns)) this.loadPage(row, column);
     }
-    if (this.isOverBudget || this.pages.size === 0) return;
+    if (this.isOverBudget || this.laterError || this.pages.size === 0) return;
     if (this.rowCount === undefined) return this.loadCount();
     if (!withProfiles) return;
     for (const column of startsIn(viewport.columns, 1)) this.loadProfile(column);
@@ -138,9 +140,9 @@ export class Result {
       await work();
     } catch (error) {
       const { name, message } = error as Error;
-      // Stop is the user's way to say that counting takes too long.
-      if (name === "Interrupted" && /^(count|profile)/.test(key)) this.isOverBudget = true;
-      else this.error = message;
+      if (!/^(count|profile)/.test(key)) this.error = message;
+      else if (name === "Interrupted") this.isOverBudget = true;
+      else this.laterError = message;
     }
     this.asked.delete(key);
     this.changed();

@@ -236,8 +236,9 @@ class Table {
     this.reset.hidden = !isAsked && result.error === undefined;
     this.finish.hidden = !result.isOverBudget;
     this.finish.textContent = result.rowCount === undefined ? "Count all" : "Profile all";
-    this.status.classList.toggle("fb-error", result.error !== undefined);
-    setText(this.status, result.error ?? this.describe());
+    const error = result.error ?? result.laterError;
+    this.status.classList.toggle("fb-error", error !== undefined);
+    setText(this.status, error ?? this.describe());
     setText(this.detail, this.isDetailed ? (this.cursorText() ?? "…") : "");
   }
 
