@@ -3,6 +3,7 @@
 import { liveType } from "../../renderers/live/protocol.js";
 import { Channel } from "./channel.js";
 import { element } from "./dom.js";
+import { showSchemasOnHover } from "./hover.js";
 import type { Application, Lumino, NotebookPanel, SharedScope } from "./jupyterlab.js";
 import { createOutput } from "./output.js";
 import { highlightSqlCells } from "./sql-cells.js";
@@ -17,6 +18,7 @@ function extend(panel: NotebookPanel, lumino: Lumino): void {
   const createRenderer = () => createOutput({ lumino, rendermime, channel });
   rendermime.addFactory({ safe: false, mimeTypes: [liveType], createRenderer }, rank);
   highlightSqlCells(panel);
+  showSchemasOnHover(panel);
 }
 
 let shared: SharedScope = {};

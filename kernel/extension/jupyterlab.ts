@@ -60,6 +60,7 @@ export interface Kernel {
   readonly status: string;
   readonly connectionStatus: string;
   createComm(target: string): Comm;
+  requestInspect(request: object): Promise<{ content: { data?: Bundle } }>;
 }
 
 export interface SessionContext {
@@ -75,9 +76,22 @@ export interface CellModel {
   mimeType: string;
 }
 
+/** CodeMirror's. */
+interface EditorView {
+  posAtCoords(point: { x: number; y: number }): number | null;
+  coordsAtPos(position: number): { left: number } | null;
+}
+
+interface Cell extends Widget {
+  readonly model: CellModel;
+  readonly editor: { readonly editor: EditorView } | null;
+}
+
 export interface NotebookPanel {
   readonly sessionContext: SessionContext;
   readonly content: {
+    readonly node: HTMLElement;
+    readonly widgets: readonly Cell[];
     readonly rendermime: RenderMime;
     readonly codeMimetype: string;
     readonly modelContentChanged: Signal;

@@ -12,17 +12,15 @@ const hostile = ["$3 or $4", "<i>&", "{{x}}", "<img src=x onerror=f()>", "\\(x\\
 const longText = "A remark that is much too long to be shown whole in its cell.";
 
 const tour = [
-  `import { SessionContext, col, functions as f } from "fusebook";
-const ctx = new SessionContext();
-const pokemon = ctx.readCsv("pokemon.csv");`,
-  `pokemon.aggregate(["Type 1"], [
-  f.count().alias("Count"),
-  f.median(col("Speed")).alias("Median Speed"),
-  f.arrayAgg(col("Type 2"), { distinct: true }).alias("Type 2 List"),
-]).sort(col("Count").sort({ ascending: false })).limit(5)`,
+  `import { SessionContext, col, interact, slider } from "fusebook";
+const pokemon = new SessionContext().readCsv("pokemon.csv").drop("#", "Total");
+pokemon`,
   `%%sql fastest
-SELECT "Name", "Type 2", "Speed" FROM $pokemon ORDER BY "Speed" DESC LIMIT 3`,
-  'pokemon.plot.scatter({ x: "Attack", y: "Speed", color: "Legendary" })',
+SELECT "Type 1", avg("Speed") AS "Mean Speed", array_agg(DISTINCT "Type 2") AS "Type 2 List"
+FROM pokemon GROUP BY 1 HAVING count(*) > 9 ORDER BY 2 DESC LIMIT 3`,
+  `interact({ HP: slider(0, 150, { value: 60 }) }, ({ HP }) =>
+  pokemon.filter(col("HP").ge(HP))
+    .plot.scatter({ x: "Attack", y: "Speed", color: "Legendary", height: 150 }))`,
   "fastest.summary()",
   'pokemon.filter(col("Sped").gt(100))',
 ];
@@ -48,19 +46,30 @@ function colourOf(locator) {
 async function takeTour(notebook, screenshots) {
   const { page } = notebook;
   await notebook.command("notebook:run-all-cells");
-  await notebook.output(5).getByText("Did you mean").waitFor();
+  await notebook.output(4).getByText("Did you mean").waitFor();
   await eventually(async () => {
     const rows = await rowsIn(notebook.output(1));
-    expect([rows.length, rows[0].slice(0, 3)]).to.deep.equal([5, ["Water", "31", "70.0"]]);
-    expect((await rowsIn(notebook.output(2)))[0][0]).to.contain("Mega");
+    expect([rows.length, rows[0].slice(0, 2)]).to.deep.equal([3, ["Fire", "86.2857"]]);
   });
   expect(await notebook.output(1).locator(".jp-OutputPrompt").innerText()).to.equal("[2]:");
-  await notebook.output(3).locator("svg.marks").waitFor();
-  expect(await notebook.output(5).innerText()).to.contain("at In[6]:1:");
+  await notebook.output(2).getByRole("slider").waitFor();
+  await notebook.output(2).locator("svg.marks").waitFor();
+  expect(await notebook.output(4).innerText()).to.contain("at In[5]:1:");
   expect(await notebook.cell(0).locator(".cm-line span").count(), "highlighting").to.be.above(5);
   const word = (cell, text) =>
     colourOf(notebook.cell(cell).getByText(text, { exact: true }).first());
-  expect(await word(2, "SELECT"), "SQL's keywords").to.equal(await word(0, "import"));
+  expect(await word(1, "SELECT"), "SQL's keywords").to.equal(await word(0, "import"));
+
+  await eventually(async () => {
+    await page.mouse.move(0, 0);
+    await notebook
+      .cell(0)
+      .locator(".cm-line")
+      .last()
+      .hover({ position: { x: 20, y: 8 } });
+    await page.getByRole("tooltip").getByText("Schema(11 columns)").waitFor({ timeout: 3000 });
+  });
+  if (screenshots) await page.screenshot({ path: join(screenshots, "hover.png") });
 
   const inks = new Set();
   for (const theme of ["Dark", "Light"]) {
@@ -72,7 +81,10 @@ async function takeTour(notebook, screenshots) {
   }
   expect(inks.size, "the table follows the theme").to.equal(2);
   if (!screenshots) return;
-  await notebook.cell(1).locator(".jp-InputPrompt").click();
+  await notebook.output(0).getByText("Attack").click();
+  await notebook.output(0).getByText("Attack").click();
+  await eventually(async () => expect((await rowsIn(notebook.output(0)))[0][0]).to.contain("Mega"));
+  await notebook.cell(3).locator(".jp-InputPrompt").click();
   await page.mouse.move(0, 0);
   const [panel, last] = [page.locator("#jp-main-dock-panel"), notebook.cell(2)];
   const [top, { y, height }] = [await panel.boundingBox(), await last.boundingBox()];
