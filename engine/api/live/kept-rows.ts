@@ -1,16 +1,14 @@
 import { pageRows, type TableQuery } from "../../../renderers/live/protocol.js";
 import type { DataFrame } from "../dataframe.js";
 import type { RunOptions } from "../frame-options.js";
+import { sortedStretch } from "./sorted-stretch.js";
 import { Steps } from "./steps.js";
 
 /** A frame of up to so many values is kept whole, so that its query runs only once more. */
 const smallValues = 500_000;
 /** Up to this row, the engine's top-k is quicker than a sort of everything. */
 const shallowRows = 10_000;
-const sortedValues = 60_000_000;
-
-/** The rows around the latest page past the shallow ones. One for all tables, as it can be large. */
-let stretch: { owner: KeptRows; key: string; rows: DataFrame } | undefined;
+const stretchValues = 100_000;
 
 /** Where a live table's rows come from: memory where that is affordable, and else its frame. */
 export class KeptRows {
@@ -18,6 +16,8 @@ export class KeptRows {
   total: number | undefined;
   private source: DataFrame;
   private isSized: boolean;
+  /** The rows around the latest page past the shallow ones. */
+  private stretch: { key: string; rows: DataFrame } | undefined;
 
   constructor(
     private readonly frame: DataFrame,
@@ -51,18 +51,19 @@ export class KeptRows {
     if (end <= pageRows && new Steps(this.frame, query).isEmpty)
       return this.head.limit(length, start);
     if (end <= shallowRows) return this.ordered(query).limit(length, start);
-    // Any stretch of sorted rows costs a whole sort, so more of those are kept.
-    const size = this.rowsWithin(query.sort.length > 0 ? sortedValues : smallValues);
+    const size = this.rowsWithin(stretchValues);
     const first = start - (start % size);
     const key = JSON.stringify([query, first]);
-    if (stretch?.owner !== this || stretch.key !== key) {
-      stretch = undefined; // Frees its memory first.
-      const rows = await this.ordered(query)
-        .limit(size + pageRows, first)
-        .cache();
-      stretch = { owner: this, key, rows };
+    if (this.stretch?.key !== key) {
+      const { ordering } = new Steps(this.frame, query);
+      const rows = await (ordering
+        ? sortedStretch(this.matching(query), ordering, first, size + pageRows)
+        : this.ordered(query)
+            .limit(size + pageRows, first)
+            .cache());
+      this.stretch = { key, rows };
     }
-    return stretch.rows.limit(length, start - first);
+    return this.stretch.rows.limit(length, start - first);
   }
 
   private async keepIfSmall(run: RunOptions): Promise<void> {

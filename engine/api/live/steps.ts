@@ -1,15 +1,19 @@
 import type { DataType } from "apache-arrow";
 import type { TableQuery } from "../../../renderers/live/protocol.js";
+import { familyOf } from "../../../renderers/values/type-name.js";
 import { PlanError } from "../../errors.js";
 import type { DataFrame } from "../dataframe.js";
 import type { SortExpr } from "../expr.js";
 import { filterCondition, searchCondition } from "./conditions.js";
+import type { Ordering } from "./sorted-stretch.js";
 import { Written } from "./written.js";
 
 /** The verbs that turn a frame, or a cache of it, into what the user has asked to see. */
 export class Steps {
   private readonly conditions: Written[];
   private readonly keys: { expr: SortExpr; code: string }[];
+  /** Undefined without a sort, or if its first key is nested: a null inside makes a comparison null. */
+  readonly ordering: Ordering | undefined;
 
   constructor(frame: DataFrame, { search, filters, sort }: TableQuery) {
     const { columns } = frame.plan;
@@ -29,6 +33,11 @@ export class Steps {
         code: ascending ? code : `${code}.sort({ ascending: false })`,
       };
     });
+    const [first] = sort;
+    if (first && !isNested(fields[first.column].type)) {
+      const { expr: key } = value(first.column);
+      this.ordering = { key, ascending: first.ascending, sort: (rows) => this.sorted(rows) };
+    }
   }
 
   get isEmpty(): boolean {
@@ -58,6 +67,10 @@ export class Steps {
       .map(([, imported]) => imported);
     return used.length > 0 ? `import { ${used.join(", ")} } from "fusebook";\n\n${chain}` : chain;
   }
+}
+
+function isNested(type: DataType): boolean {
+  return ["List", "Struct", "Map", "Union"].includes(familyOf(type));
 }
 
 export function checkColumn(frame: DataFrame, position: number): number {

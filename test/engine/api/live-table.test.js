@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import { col, functions as f, lit, SessionContext, withFormatter } from "fusebook";
+import fc from "fast-check";
+import { sortedStretch } from "#engine/api/live/sorted-stretch.js";
 import { jupyterDisplay, setHostLookup } from "#renderers/host.js";
 import { liveType } from "#renderers/live/protocol.js";
 import { Scratch } from "../../kernel/scratch.js";
@@ -155,6 +157,33 @@ describe("a live table", () => {
     expect((await page(query, 10_000))[0]).to.deep.equal(["20001", "1"]);
     const last = await page(query, 299_998, { start: 0, end: 1 });
     expect(last).to.deep.equal([["299996"], ["299998"]]);
+  });
+
+  it("finds any stretch of sorted rows as a whole sort does", async () => {
+    const pools = {
+      Float64: [NaN, -Infinity, -1.5, -0, 0, 2, Infinity],
+      Utf8: ["", "a", "ab", "é", "\uffff", "😀"],
+      Int64: [-1n, 2n ** 53n, 2n ** 53n + 1n],
+      Boolean: [true, false],
+      Int32: Array.from({ length: 300 }, (_, at) => at),
+    };
+    const keys = fc.constantFrom(...Object.keys(pools)).chain((type) => {
+      const value = fc.option(fc.constantFrom(...pools[type]), { freq: 3 });
+      return fc.tuple(fc.constant(type), fc.array(value, { minLength: 300, maxLength: 300 }));
+    });
+    const agrees = async ([type, k], ascending, start, length, sampleSize) => {
+      const rows = ctx.fromColumns({ k, id: [...k.keys()] }, { types: { k: type } });
+      const sort = (frame) => frame.sort(col("k").sort({ ascending }));
+      const ordering = { key: col("k"), ascending, sort };
+      const found = await sortedStretch(rows, ordering, start, length, sampleSize);
+      const all = await sort(rows).collectColumn("id");
+      expect(await found.collectColumn("id")).to.deep.equal(all.slice(start, start + length));
+    };
+    const sizes = [fc.nat(310), fc.nat(40), fc.integer({ min: 1, max: 299 })];
+    await fc.assert(fc.asyncProperty(keys, fc.boolean(), ...sizes, agrees), {
+      seed: 17,
+      numRuns: 150,
+    });
   });
 
   it("searches 200 columns, and sends only those in view", async () => {
