@@ -585,6 +585,11 @@ export class DataFrame {
     return new arrow.Table(schema, await query.collectArrow(schema));
   }
 
+  /** The result as the bytes of an Arrow IPC stream, which other libraries and `readArrow` take. */
+  async toArrowIpc(options?: RunOptions): Promise<Uint8Array> {
+    return arrow.tableToIPC(await this.toArrowTable(options), "stream");
+  }
+
   /** The result a record batch at a time. Leaving the loop early stops the query. */
   async *executeStream(options?: RunOptions): AsyncGenerator<arrow.RecordBatch, void, undefined> {
     const schema = this.schema();

@@ -64,8 +64,11 @@ export function sourceFromColumns(columns: object, types: ColumnTypes = {}): Mem
 export function sourceFromArrow(data: unknown): MemorySource {
   const table = asTable(data);
   if (!table) {
+    const advice = (data as arrow.Table | null)?.schema?.fields
+      ? " If another library, or another version of apache-arrow, made it, pass its IPC bytes to readArrow."
+      : "";
     throw new PlanError(
-      `fromArrow takes an Arrow table or record batches, but got ${describeValue(data)}.`,
+      `fromArrow takes an Arrow table or record batches, but got ${describeValue(data)}.${advice}`,
     );
   }
   return stored(fromArrowFields(table.schema.fields), table.batches.map(fromArrowBatch));

@@ -43,6 +43,8 @@ describe("frames from JavaScript values", () => {
     };
     await expectColumns(frame(columns), columns);
     await expectColumns(ctx.fromArrow(await frame(columns).toArrowTable()), columns);
+    await expectColumns(ctx.readArrow(await frame(columns).toArrowIpc()), columns);
+    expect(() => ctx.fromArrow({ schema: { fields: [] } })).to.throw("IPC bytes to readArrow");
   });
 
   it("converts as the options ask", async () => {
