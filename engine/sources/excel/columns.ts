@@ -19,6 +19,8 @@ export interface TypedColumn {
 const NO_VALUE = /^\s*(|-+|–|—|\?|#?n\/?a|n\.a\.|null|none|nan)\s*$/i;
 /** A number that was typed as text. One with a leading zero, or too many digits, is a code. */
 const PLAIN_NUMBER = /^\s*-?(0|[1-9]\d{0,14})(\.\d+)?\s*$/;
+/** As text, this is a thousand times more in much of the world. */
+const GROUPED_NUMBER = /^\s*-?[1-9]\d{0,2}\.\d{3}\s*$/;
 
 /** If the `declared` type is not one that cells have, the result is text for a cast to check. */
 export function typeColumn(
@@ -70,6 +72,7 @@ function asOneKind(
     if (kind === Kind.text) {
       const text = strings[value];
       if (NO_VALUE.test(text)) continue;
+      if (GROUPED_NUMBER.test(text)) return undefined;
       [kind, value] = PLAIN_NUMBER.test(text)
         ? [Kind.number, Number(text)]
         : daysOfIsoText(text.trim(), dateSystem);

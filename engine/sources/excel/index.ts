@@ -14,6 +14,7 @@ import {
 import { excerpt, type InputFile } from "../files/input-file.js";
 import type { Cells } from "./cells.js";
 import { type TypedColumn, typeColumn } from "./columns.js";
+import { disguiseAdvice } from "./disguises.js";
 import { fillMerged, findLayout } from "./layout.js";
 import {
   columnLetters,
@@ -85,6 +86,16 @@ function openSheet(file: InputFile, settings: ExcelSettings, context: OpenContex
       "title",
       `what is above the header, from ${excerpt(titles[0])}, is skipped. To choose, set range, as in { range: "${range}" }.`,
     );
+  const others = workbook.sheets.filter((each) => each !== sheet && !each.isHidden);
+  if (
+    settings.sheet === undefined &&
+    others.length > 0 &&
+    (layout.columns.length < 2 || start >= end)
+  )
+    warn(
+      "sheet",
+      `this first sheet looks like a cover. To choose, set sheet; the others are ${listNames(others.map(({ name }) => name))}.`,
+    );
   if (grid.uncalculated)
     warn(
       "formulas",
@@ -118,6 +129,8 @@ function openSheet(file: InputFile, settings: ExcelSettings, context: OpenContex
         `column ${names[k]}`,
         `column ${quote(names[k])} is read as text, since its cells are not of one kind: see ${example(column.misfit)}.`,
       );
+    const advice = declared ? undefined : disguiseAdvice(names[k], column, start, end);
+    if (advice) warn(`column ${names[k]}`, `column ${quote(names[k])} ${advice}`);
     return column;
   });
   return {

@@ -131,6 +131,35 @@ describe("Excel", () => {
     expect(scratch.warnings.join()).to.include('"b" is read as text').and.include('C3, "00420"');
   });
 
+  it("does not take the text 1.200 for a little over one", async () => {
+    expect(await rowsOf(read([["n"], ["1.200"], [7]]))).to.eql([["1.200"], ["7"]]);
+    expect(scratch.warnings.join()).to.include('A2, "1.200"');
+  });
+
+  it("says when a column is in disguise, with an option that works", async () => {
+    const rows = [
+      ["n", "iso", "local", "due date", "zip", "name"],
+      ["12", "2024-02-29", "29.02.2024", 45351, "00420", "Al"],
+      ["1.5", "2024-03-01", "01.03.2024", 45352, "10115", "7"],
+    ];
+    expect(typesOf(read(rows))).to.include("n: Utf8, iso: Utf8, local: Utf8, due date: Int64");
+    const advised = scratch.warnings.splice(0).map((text) => /types: (\{.*?\})/.exec(text)[1]);
+    const types = Object.assign({}, ...advised.map((text) => JSON.parse(text)));
+    expect(types).to.eql({ n: "Float64", iso: "Date32", local: "Utf8", "due date": "Date32" });
+    expect((await textsOf(read(rows, { types })))[0].join()).to.equal(
+      "12.0,2024-02-29,29.02.2024,2024-02-29,00420,Al",
+    );
+    expect(scratch.warnings).to.eql([]);
+  });
+
+  it("says when the first sheet looks like a cover", () => {
+    const bytes = workbook({ Cover: sheetXml([["Exported today"]]), Data: sheetXml([["a"], [1]]) });
+    ctx.readExcel(bytes, { sheet: "Cover" });
+    ctx.readExcel(bytes);
+    expect(scratch.warnings).to.have.length(1);
+    expect(scratch.warnings[0]).to.include('the others are "Data"');
+  });
+
   it("takes declared types, and loses nothing to them", async () => {
     const rows = [
       ["day", "x"],
