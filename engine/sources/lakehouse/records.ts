@@ -1,5 +1,6 @@
 import type { Batch } from "../../columns/column.js";
 import { toValues } from "../../columns/values.js";
+import { FusebookError } from "../../errors.js";
 import type { DataType, Field } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { readFailure } from "../files/failures.js";
@@ -45,6 +46,12 @@ export function reading<Result>(
   try {
     return work();
   } catch (error) {
-    throw readFailure(file.label, format, error);
+    throw failureIn(file.label, format, error);
   }
+}
+
+/** An error that names a file of the table need not name the table too. */
+export function failureIn(label: string, format: string, error: unknown): unknown {
+  const isNamed = error instanceof FusebookError && error.message.startsWith("Cannot read ");
+  return isNamed ? error : readFailure(label, format, error);
 }

@@ -3,9 +3,9 @@ import type { Stores } from "../../../storage/locate.js";
 import type { Location } from "../../../storage/store.js";
 import type { ColumnFilter } from "../../../tables/table-source.js";
 import type { Value } from "../../../types/value.js";
-import { readFailure } from "../../files/failures.js";
 import { overlapped, plainPath, type TableFolder } from "../folder.js";
 import type { IcebergReadOptions } from "../options.js";
+import { failureIn } from "../records.js";
 import type { DataFile, Snapshot, TableColumn } from "../snapshot.js";
 import { DeleteIndex, isVector, remembered } from "./deletes.js";
 import { CONTENT, type Entry, type Manifest, readManifest, readManifestList } from "./manifests.js";
@@ -66,7 +66,7 @@ class ScanPlanner {
     const { folder, columns } = this;
     const failed = (error: unknown): never => {
       signal.throwIfAborted();
-      throw readFailure(quote(folder.path), "Iceberg", error);
+      throw failureIn(quote(folder.path), "Iceberg", error);
     };
     const deletes = new DeleteIndex({
       signal,

@@ -104,7 +104,9 @@ export function readMetadata(file: InputFile): TableMetadata {
   if (!metadata || !version)
     throw new PlanError(`${file.label} is not an Iceberg table's metadata.`);
   if (![1, 2, 3].includes(version))
-    throw new UnsupportedError(`It has format version ${version}; versions 1 to 3 are read.`);
+    throw new UnsupportedError(
+      `It has format version ${describeValue(version)}; versions 1 to 3 are read.`,
+    );
   return metadata;
 }
 
