@@ -22,7 +22,7 @@ import type { ListedFile, Lister } from "./listing.js";
 import { type DeclaredColumns, type ReadOptions, resolveSchema } from "./options.js";
 import { findPartitions, partitionReader } from "./partitions.js";
 import { constantSummary, mayMatch } from "./pruning.js";
-import { type FilePiece, ReadAhead } from "./read-ahead.js";
+import { type FilePiece, ReadAhead, tailOf } from "./read-ahead.js";
 import { type FileReport, newTally } from "./report.js";
 import { combineStatistics, fileStatistics } from "./statistics.js";
 
@@ -146,7 +146,7 @@ export class FileTable implements TableSource {
     if (!tailBytes) return [{ start: 0, length: HEAD_BYTES }];
     if (this.footers.get(content) === version) return [];
     this.footers.set(content, version);
-    return [{ start: size - tailBytes, length: tailBytes }];
+    return [tailOf(size, tailBytes)];
   }
 
   private async *allPieces(
@@ -183,7 +183,7 @@ export class FileTable implements TableSource {
         };
         if (!this.format.tailBytes) ahead.follow(file);
         for await (const piece of scanner.pieces({ ...request, ...own }, tally)) {
-          yield [file, { ...arrange.arranged(piece, arrangement), ranges: piece.ranges }];
+          yield [file, { ...piece, ...arrange.arranged(piece, arrangement) }];
           await ahead.keepUp();
         }
       } catch (error) {

@@ -9,7 +9,11 @@ import type { Piece } from "../../tables/table-source.js";
 /** A piece of a file, with the bytes that it will read if those are known. */
 export interface FilePiece extends Piece {
   readonly ranges?: readonly ByteRange[];
+  /** The rest of its bytes, if `ranges` are indexes that tell which those are. */
+  readonly laterRanges?: () => readonly ByteRange[];
 }
+
+type Pieces = AsyncIterable<[InputFile, FilePiece]>;
 
 const FILES_AHEAD = 16;
 const [PIECES_AHEAD, BYTES_AHEAD] = [128, 2 ** 26];
@@ -55,31 +59,37 @@ export class ReadAhead {
   }
 
   /** Gives each piece once its ranges are here. Those of the next few are on their way by then. */
-  async *pieces(source: AsyncIterable<[InputFile, FilePiece]>): AsyncGenerator<Piece> {
-    const queue: { piece: Piece; size: number; fetched: Promise<void> }[] = [];
+  async *pieces(source: Pieces): AsyncGenerator<Piece> {
+    for await (const [, { reader, input }] of this.fetched(withLaterRanges(this.fetched(source))))
+      yield { reader, input };
+  }
+
+  private async *fetched(source: Pieces): Pieces {
+    const queue: { item: [InputFile, FilePiece]; size: number; fetched: Promise<void> }[] = [];
     const isPreview = this.limit !== null && this.limit <= PREVIEW_ROWS;
     let [bytes, failure]: [number, { error: unknown }?] = [0];
-    const next = async (): Promise<Piece> => {
-      const { piece, size, fetched } = queue.shift() as (typeof queue)[0];
+    const next = async (): Promise<[InputFile, FilePiece]> => {
+      const { item, size, fetched } = queue.shift() as (typeof queue)[0];
       bytes -= size;
       await fetched;
       this.signal?.throwIfAborted();
-      return piece;
+      return item;
     };
     try {
-      for await (const [file, { ranges = [], ...piece }] of source) {
+      for await (const item of source) {
+        const [file, { ranges }] = item;
         if (!file.remote && queue.length === 0) {
-          yield piece;
+          yield item;
           continue;
         }
-        const wanted = ranges.map(({ start, length }) => ({
+        const wanted = (ranges ?? []).map(({ start, length }) => ({
           start,
           length: isPreview ? Math.min(length, PREVIEW_BYTES) : length,
         }));
         const size = wanted.reduce((total, { length }) => total + length, 0);
-        queue.push({ piece, size, fetched: prefetch(file, wanted, this.stop.signal) });
+        queue.push({ item, size, fetched: prefetch(file, wanted, this.stop.signal) });
         bytes += size;
-        const most = size === 0 || this.limit !== null ? 0 : PIECES_AHEAD;
+        const most = !ranges || this.limit !== null ? 0 : PIECES_AHEAD;
         while (queue.length > most || (bytes > BYTES_AHEAD && queue.length > 1)) yield await next();
       }
     } catch (error) {
@@ -116,4 +126,22 @@ export class ReadAhead {
     this.signal?.removeEventListener("abort", this.onAbort);
     this.stop.abort();
   }
+}
+
+async function* withLaterRanges(source: Pieces): Pieces {
+  for await (const [file, piece] of source) {
+    let ranges: readonly ByteRange[] | undefined;
+    try {
+      ranges = file.remote && piece.laterRanges?.();
+    } catch {
+      // The piece's reader meets the same fault, and names the file.
+    }
+    yield [file, { ...piece, ranges }];
+  }
+}
+
+/** How much of its end to fetch to open a file. A footer grows with its file, and a request is dear. */
+export function tailOf(size: number, least: number): ByteRange {
+  const length = Math.max(least, Math.min(Math.floor(size / 4096), 2 ** 20));
+  return { start: size - length, length };
 }

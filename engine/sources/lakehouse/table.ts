@@ -5,7 +5,7 @@ import type { Piece, ScanRequest, TableSource } from "../../tables/table-source.
 import type { Field } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import { perVersion } from "../files/format.js";
-import { type FilePiece, ReadAhead } from "../files/read-ahead.js";
+import { type FilePiece, ReadAhead, tailOf } from "../files/read-ahead.js";
 import type { FileReport } from "../files/report.js";
 import { openFile } from "../parquet/file.js";
 import { TAIL_BYTES } from "../parquet/footer.js";
@@ -64,7 +64,7 @@ export class LakehouseTable implements TableSource {
     const { filters, signal, limit } = request;
     const fetch = async (data: DataFile): Promise<OpenedFile> => {
       const file = await this.snapshot.folder.file(data.path, signal);
-      const tail = { start: file.size - TAIL_BYTES, length: TAIL_BYTES };
+      const tail = tailOf(file.size, TAIL_BYTES);
       const [deletes] = await Promise.all([data.deletes(), prefetch(file, [tail], signal)]);
       return { ...data, ...deletes, file };
     };
@@ -87,9 +87,9 @@ export class LakehouseTable implements TableSource {
     const filters = request.filters
       .map((filter) => ({ ...filter, column: projection.indexOf(filter.column) }))
       .filter(({ column }) => column >= 0);
-    const wrap = ({ input: group, ranges }: GroupPiece, deleted: Int32Array): FilePiece => {
+    const wrap = ({ input: group, ...piece }: GroupPiece, deleted: Int32Array): FilePiece => {
       const input: TablePiece = { group, shapes: reader.shapes, deleted, equalities };
-      return { reader: READER, input, ranges };
+      return { ...piece, reader: READER, input };
     };
     if (positions.length === 0) {
       const limit = equalities.length === 0 ? request.limit : null;

@@ -1,3 +1,4 @@
+import type { ByteRange } from "../../storage/store.js";
 import type { ColumnFilter, ScanRequest, TableStatistics } from "../../tables/table-source.js";
 import { sameType } from "../../types/type-name.js";
 import type { Outline } from "../arrow/metadata.js";
@@ -9,7 +10,7 @@ import { combineStatistics } from "../files/statistics.js";
 import { arrowHints, hintFor, storedAs, withHints, writtenFrom } from "./arrow-hint.js";
 import { chunkOf, type Footer, readFooter, type RowGroup } from "./footer.js";
 import { inMicroseconds } from "./int96.js";
-import { expectedRanges, filteredChunks } from "./page-index.js";
+import { expectedRanges, filteredChunks, planChunk, rowsThatMayPass } from "./page-index.js";
 import type { RowGroupPiece } from "./row-group.js";
 import { leavesOf, readSchema, type SchemaNode } from "./schema.js";
 import { chunkStatistics, hasOrder, summarise } from "./statistics.js";
@@ -92,7 +93,13 @@ export function scannerOf(
       });
       const input: RowGroupPiece = { file, rows, nodes, chunks, filters, limit, batchSize };
       const ranges = expectedRanges(chunks, filteredChunks(chunks, filters), isClustered);
-      yield { reader: READER, input, ranges };
+      const laterRanges = (): ByteRange[] => {
+        const wanted = rowsThatMayPass(file, rows, filteredChunks(chunks, filters));
+        if (wanted.length === 0) return [];
+        return chunks.flatMap((chunk) => planChunk(file, chunk, rows, wanted).ranges);
+      };
+      const waits = chunks.some((chunk) => !ranges.includes(chunk));
+      yield { reader: READER, input, ranges, ...(waits && { laterRanges }) };
       if (limit !== null && (limit -= rows) <= 0) return;
     }
   }

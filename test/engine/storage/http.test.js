@@ -4,6 +4,8 @@ import { gzipSync } from "node:zlib";
 import { expect } from "chai";
 import { col, functions as f, SessionContext } from "fusebook";
 import { Http } from "fusebook/object-store";
+import { ReadAhead } from "#engine/sources/files/read-ahead.js";
+import { Stores } from "#engine/storage/locate.js";
 import { expectFailure, lines, rowsOf, useScratch } from "../sources/scratch.js";
 import { startServer } from "./server.js";
 
@@ -84,6 +86,25 @@ describe("reading over HTTP", () => {
     await failure;
     await serve();
     expect(await sumOf(df, "id")).to.equal((100_000 * 99_999) / 2);
+  });
+
+  it("fetches what a piece's indexes leave, before its reader asks", async () => {
+    scratch.file("t.parquet", Buffer.alloc(20_000));
+    const file = new Stores().locate(at("t.parquet")).store.find(at("t.parquet"));
+    const part = (start) => [{ start, length: 10 }];
+    async function* source() {
+      for (const start of [0, 2000, 4000])
+        yield [
+          file,
+          { input: start, ranges: part(start), laterRanges: () => part(start + 10_000) },
+        ];
+    }
+    await server.log();
+    const inputs = [];
+    for await (const { input } of new ReadAhead().pieces(source())) inputs.push(input);
+    expect(inputs).to.eql([0, 2000, 4000]);
+    const starts = (await server.log()).map(({ headers }) => parseInt(headers.range.slice(6)));
+    expect(starts).to.have.members([0, 2000, 4000, 10_000, 12_000, 14_000]);
   });
 
   it("stops while it waits to look at a file", async () => {
