@@ -94,8 +94,9 @@ function droppedFrame(kinds: Kinds, node: TS.Node): Problem[] {
   const call = node.expression;
   if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return [];
   const isFrame = (part: TS.Node): boolean => kinds.classOf(part) === "DataFrame";
+  // tslab ends a cell with an export of its names.
   const isLast = !node.parent.statements.some(
-    (next) => next.pos > node.pos && !ts.isEmptyStatement(next),
+    (next) => next.pos > node.pos && !ts.isEmptyStatement(next) && !ts.isExportDeclaration(next),
   );
   if (isLast || !isFrame(call) || !isFrame(call.expression.expression)) return [];
   const message =

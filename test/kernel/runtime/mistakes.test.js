@@ -89,7 +89,11 @@ describe("cells: mistakes that TypeScript lets pass, and habits from pandas", ()
     const printed = async (code) => (await cells.run(code)).printed;
     expect(await printed('df.drop("a");\ndf')).to.contain("a new frame, which is dropped");
     expect(await printed("void JSON.stringify(df)")).to.contain("await df.toArray()");
-    for (const code of ['df.drop("a");', '%time df.drop("a")', 'const kept = df.drop("a"); 1']) {
+    for (const code of [
+      'df.drop("a");',
+      '%time df.drop("a")',
+      'const kept = df.drop("a"); kept.drop("b")',
+    ]) {
       expect(await printed(code)).not.to.contain("Warning");
     }
   });

@@ -69,7 +69,9 @@ describe("cells: typed rows", () => {
       "utf8",
     );
     const keeping =
-      "fillNull fillNan filter distinct sort sortBy limit head tail sample alias".split(" ");
+      "fillNull fillNan fillForward fillBackward filter distinct sort sortBy limit head tail sample alias".split(
+        " ",
+      );
     expect(declared.match(/(?<=^ +)\w+(?=[(<].*\): this;)/gm)).to.have.members([
       ...keeping,
       ...reshapingVerbs,
