@@ -1,14 +1,15 @@
-"""The kernel beside stock tslab, under jupyter_client: start, round trip, preview and stop.
+"""The kernel beside ipykernel and stock tslab, under jupyter_client: start, cells, preview, stop.
 
-    npm run build && python bench/kernel.py [--rounds N] [--megabytes N]
+    npm run build && python bench/kernel.py [--rounds N] [--megabytes N] [--only PART]
 
-The two kernels take turns, so that load on the machine falls on both. Figures are medians.
+It needs ipykernel, pandas and psutil. The kernels take turns, so that load on the machine falls on all. Figures are medians.
 """
 
 import argparse
 import json
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from collections import defaultdict
@@ -35,6 +36,11 @@ def install_kernels(folder):
     argv = ["node", script, "kernel", "--config-path", "{connection_file}"]
     spec = {"argv": argv, "display_name": "tslab", "language": "typescript"}
     (stock / "kernel.json").write_text(json.dumps(spec))
+    command = [sys.executable, "-m", "ipykernel", "install", "--prefix", folder, "--name", "python"]
+    subprocess.run(command, check=True, capture_output=True)
+    # Both kernels may keep their compiled code, whatever this environment says.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["PYTHONPYCACHEPREFIX"] = os.environ["XDG_CACHE_HOME"] = str(folder / "cache")
     os.environ["JUPYTER_PATH"] = str(folder / "share/jupyter")
     # Stock tslab finds a package only in the notebook's folder.
     (folder / "node_modules").mkdir()
@@ -75,20 +81,53 @@ def warm_round_trip(manager, client):
     return median(times), (cpu_ms(manager) - before) / len(times)
 
 
+def starts(folder, rounds):
+    """From the launch to the first cell's result. A first round, not counted, fills the caches."""
+    firsts = {
+        "Fusebook, `1 + 1`": ("fusebook", "1 + 1"),
+        "Fusebook, importing it and making a context": ("fusebook", IMPORT + CONTEXT),
+        "ipykernel, `import pandas`": ("python", "import pandas"),
+        "Stock tslab, `1 + 1`": ("tslab", "1 + 1"),
+    }
+    times = defaultdict(list)
+    for _ in range(rounds + 1):
+        for label, (name, code) in firsts.items():
+            start = time.perf_counter()
+            with kernel(name, folder) as (manager, client):
+                run(client, code)
+                times[label].append(((time.perf_counter() - start) * 1000, cpu_ms(manager)))
+    print("| Start, to the first result | ms | CPU ms |\n|---|--:|--:|")
+    for label, all_times in times.items():
+        elapsed, cpu = map(median, zip(*all_times[1:]))
+        print(f"| {label} | {elapsed:,.0f} | {cpu:,.0f} |")
+
+
+def long_session(folder):
+    """Every cell declares a new name, and every tenth a frame, so that the compiler's load grows."""
+    print("\n| A trivial cell | ms | CPU ms |\n|---|--:|--:|")
+    with kernel("fusebook", folder) as (manager, client):
+        run(client, IMPORT + CONTEXT + "const df = ctx.fromColumns({ a: [1] });")
+        for first in range(0, 500, 50):
+            before = cpu_ms(manager)
+            times = [
+                run(client, f"const v{i} = {i}; v{i} + 1" if i % 10 else f"const v{i} = df.limit(1);")
+                for i in range(first, first + 50)
+            ]
+            if first in (0, 450):
+                cpu = (cpu_ms(manager) - before) / len(times)
+                print(f"| Cells {first + 1} to {first + 50} | {median(times):,.0f} | {cpu:,.0f} |")
+
+
 def compare(folder, rounds):
     times = defaultdict(lambda: defaultdict(list))
     for _ in range(rounds):
         for name in ("fusebook", "tslab"):
-            start = time.perf_counter()
             with kernel(name, folder) as (manager, client):
-                run(client, "1 + 1")
-                elapsed = (time.perf_counter() - start) * 1000
-                times["Start, to the first result"][name].append((elapsed, cpu_ms(manager)))
                 times["Warm cell"][name].append(warm_round_trip(manager, client))
                 run(client, IMPORT + CONTEXT)
                 imported = warm_round_trip(manager, client)
                 times["Warm cell, with fusebook imported"][name].append(imported)
-    print(f"| | Fusebook, ms | Stock tslab, ms | Ratio (target {TARGET}) | Ratio of CPU time |")
+    print(f"\n| | Fusebook, ms | Stock tslab, ms | Ratio (target {TARGET}) | Ratio of CPU time |")
     print("|---|--:|--:|--:|--:|")
     for label, both in times.items():
         ours, our_cpu = map(median, zip(*both["fusebook"]))
@@ -147,12 +186,19 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--megabytes", type=int, default=1000, help="the largest CSV file")
+    parser.add_argument("--only", choices=["start", "session"], help="just the start, or 500 cells")
     options = parser.parse_args()
     if options.rounds < 1 or options.megabytes < 100:
         parser.error("give 1 round or more, and 100 megabytes or more")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         install_kernels(folder)
+        if options.only != "session":
+            starts(folder, options.rounds)
+        if options.only != "start":
+            long_session(folder)
+        if options.only:
+            return
         compare(folder, options.rounds)
         with kernel("fusebook", folder) as (manager, client):
             run(client, IMPORT + CONTEXT)

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 
 /** The folder of this package's package.json. This file runs from dist/kernel. */
@@ -10,3 +11,9 @@ export const commandScript: string = join(import.meta.dirname, "cli", "main.js")
 export const version: string = (
   JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")) as { version: string }
 ).version;
+
+/** Where the current user keeps what Fusebook can make again. */
+export function cacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "fusebook");
+}

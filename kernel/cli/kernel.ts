@@ -1,13 +1,15 @@
 import { Executor } from "../executor.js";
-import { readConnectionFile } from "../jupyter/connection.js";
-import { KernelServer } from "../jupyter/server.js";
+import type { KernelServer } from "../jupyter/server.js";
 
 const parentCheckMs = 1000;
 
 export async function kernel(connectionFile: string): Promise<void> {
-  const info = readConnectionFile(connectionFile);
+  // First, so that the cells' process, which takes longer, starts while the server's code loads.
   const executor = new Executor();
-  const server = new KernelServer(info, executor);
+  const server = await serverFor(connectionFile, executor).catch(async (error: unknown) => {
+    await executor.close();
+    throw error;
+  });
   process.on("SIGINT", () => executor.interrupt());
   process.on("SIGTERM", () => server.shutDown());
   // Jupyter sets this when the kernel should not outlive it.
@@ -16,4 +18,10 @@ export async function kernel(connectionFile: string): Promise<void> {
     setInterval(() => process.ppid === parent || server.shutDown(), parentCheckMs).unref();
   }
   await server.serve();
+}
+
+async function serverFor(connectionFile: string, executor: Executor): Promise<KernelServer> {
+  const { readConnectionFile } = await import("../jupyter/connection.js");
+  const { KernelServer } = await import("../jupyter/server.js");
+  return new KernelServer(readConnectionFile(connectionFile), executor);
 }

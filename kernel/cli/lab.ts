@@ -1,8 +1,9 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import { homedir, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { cacheFolder } from "../installation.js";
 import { kernelspec, writeKernelspec } from "../jupyter/kernelspec.js";
 import { writeLabExtension } from "../jupyter/lab-extension.js";
 import { UserError } from "../user-error.js";
@@ -38,9 +39,7 @@ function works(command: string, ...commandArguments: string[]): boolean {
 
 /** The command for a JupyterLab in an environment of our own, which is made on first use. */
 function privateLab(): string[] {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const cache = XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache");
-  const folder = join(cache, "fusebook", "jupyterlab");
+  const folder = join(cacheFolder(), "jupyterlab");
   const python = join(folder, isWindows ? "Scripts" : "bin", "python");
   if (!works(python, "-m", "jupyterlab", "--version")) {
     const base = ["python3", "python", "py"].find((name) => works(name, "-c", "import venv"));

@@ -15,6 +15,7 @@ import {
   type ConverterHooks,
   createConverter,
   emitRegardless,
+  saveCompilerCode,
   type TS,
 } from "./tslab.js";
 import { isOwnName, type RowLookup, TypedRows, weigh } from "./typed-rows.js";
@@ -68,6 +69,7 @@ export class Compiler {
     const before = this.rows.refine(this.declarations, code);
     const { output, declOutput = "" } = this.convert(before, withoutExports(parsed));
     if (output === undefined) throw this.typeCheckError();
+    saveCompilerCode();
     const { sourceMap, declared } = this.emitted;
     const remember = this.mistakes.takeFindings();
     const commit = (reached: ReadonlySet<string>): void => {

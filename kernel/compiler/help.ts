@@ -1,3 +1,4 @@
+import { restoreComments } from "./comments.js";
 import { descendants } from "./syntax.js";
 import { type CellProgram, cellPrefix, ts, type TS } from "./tslab.js";
 
@@ -6,6 +7,7 @@ const publicClasses = ["DataFrame", "SessionContext", "Expr"];
 
 /** The signature and documentation of the name at the cursor, or else of a call around it. */
 export function helpAt(program: CellProgram, cursor: number): string | undefined {
+  restoreComments(program.program);
   const at = cursor + cellPrefix.length;
   for (const offset of [at, ...calleesAround(program.cell, at)]) {
     const node = ts.getTouchingPropertyName(program.cell, offset);

@@ -6,6 +6,7 @@ import type * as Converters from "tslab/dist/converter.js";
 import type * as TS from "typescript";
 import type { MimeBundle } from "../../renderers/host.js";
 import type { Output } from "../messages.js";
+import { requireCached } from "./code-cache.js";
 
 export type { TS };
 export type Converter = Converters.Converter;
@@ -26,7 +27,9 @@ interface Internals {
 const require = createRequire(import.meta.url);
 const tslabRequire = createRequire(require.resolve("tslab"));
 
-export const ts = require("typescript") as typeof TS & Internals;
+const compiler = requireCached(require.resolve("typescript"));
+export const ts = compiler.exports as typeof TS & Internals;
+export const saveCompilerCode: () => void = compiler.save;
 
 /** The folder that holds @types/node. */
 export const nodeTypeRoot: string = dirname(dirname(require.resolve("@types/node/package.json")));
@@ -144,9 +147,24 @@ function createHost(
   hooks: ConverterHooks,
   onProgram: (program: TS.Program) => void,
 ): TS.WatchCompilerHost<TS.BuilderProgram> {
+  // tslab reads a cell twice, and each time says that the earlier declarations have changed too.
+  const parsed = new Map<string, string | undefined>();
+  const watchFile: TS.System["watchFile"] = (path, onChange, ...rest) => {
+    const ifChanged: TS.FileWatcherCallback = (...event) => {
+      const text = sys.readFile(path);
+      if (parsed.get(path) !== text) onChange(...event);
+      parsed.set(path, text);
+    };
+    const isEarlier = roots.includes(path) && path.endsWith(".d.ts");
+    return sys.watchFile!(path, isEarlier ? ifChanged : onChange, ...rest);
+  };
   // The abstract builder keeps no graph of files, which costs more than the check of a small cell.
   const build: TS.CreateProgram<TS.BuilderProgram> = (names, settings, host, previous) => {
-    host?.getModuleResolutionCache?.()?.clear(); // It would deny a package installed since.
+    // The cache would deny a package installed since. Filling it again is slow, so it takes an import.
+    if (roots.some((root) => !root.endsWith(".d.ts") && sys.readFile(root)?.includes("import"))) {
+      host?.getModuleResolutionCache?.()?.clear();
+    }
+    if (host && !previous) skipComments(host);
     const current = { ...settings, ...hooks.options() };
     const builder = ts.createAbstractBuilder(names, current, host, previous);
     const program = builder.getProgram();
@@ -154,6 +172,7 @@ function createHost(
     onProgram(program);
     builder.getAllDependencies = (cell) => [cell.fileName];
     builder.emit = (cell, write, _token, _onlyTypes, transformers) => {
+      parsed.clear(); // tslab goes on to change the tree of the earlier declarations.
       if (!cell?.parent || !write) throw new Error("tslab's converter has changed.");
       hooks.emit(
         { program, checker, cell, earlier: parentOf(cell) },
@@ -168,11 +187,25 @@ function createHost(
   return ts.createWatchCompilerHost(
     roots,
     { ...options, ...hooks.options() },
-    sys,
+    Object.assign(Object.create(sys), { watchFile }),
     build,
     silent,
     silent,
   );
+}
+
+/** Whether a file is parsed without its documentation; see comments.ts. */
+export function skipsComments(path: string): boolean {
+  return /\/node_modules\/(typescript\/lib|@types\/node|undici-types)\//.test(path);
+}
+
+function skipComments(host: TS.CompilerHost): void {
+  const { getSourceFile } = host;
+  host.getSourceFile = (path, options, ...rest) => {
+    const isSkipped = typeof options === "object" && skipsComments(path);
+    const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+    return getSourceFile(path, isSkipped ? { ...options, jsDocParsingMode } : options, ...rest);
+  };
 }
 
 /** The syntax errors of a file that is in no program. */

@@ -28,6 +28,7 @@ type $Frame = ${frame};
 `;
 
 const frameType = /^(import\("[^"]*"\)\.)?DataFrame$|^TypedFrame<[^|&]*>$/;
+const frameVariable = /(?<=\s)(\S+): (import\("[^"]*"\)\.)?(DataFrame|TypedFrame)\b/g;
 const rowName = /\bRow\$\d+\b/g;
 const ownName = /^(TypedFrame|\$Frame|Row\$\d+)$/;
 const longestRow = 400;
@@ -44,7 +45,9 @@ export class TypedRows {
   /** `declarations`, with the frames that `code` mentions typed by what they hold now. */
   refine(declarations: string, code: string): string {
     const words = new Set(code.match(/[\p{ID_Continue}$]+/gu));
-    if (!/DataFrame|TypedFrame/.test(declarations)) return declarations;
+    // Parsing the declarations takes longer with every cell, and many cells name no frame.
+    const frames = [...declarations.matchAll(frameVariable)];
+    if (!frames.some(([, name]) => words.has(name))) return declarations;
     const assigned = new Set(
       descendants(parse(code)).flatMap((node) =>
         ts.isIdentifier(node) && ts.isAssignmentTarget(node) ? node.text : [],
@@ -80,14 +83,18 @@ export class TypedRows {
 
   /** Undoes `define`. */
   strip(declarations: string): string {
-    if (!declarations.includes("TypedFrame")) return declarations;
+    // What `define` adds comes last, and only that needs parsing.
+    const start = declarations.search(/^(interface TypedFrame|type (\$Frame|Row\$\d+))\b/m);
+    if (start < 0) return declarations;
     return (
-      parse(declarations)
+      declarations.slice(0, start) +
+      parse(declarations.slice(start))
         .statements.filter(
           (each) => !ownName.test((each as TS.DeclarationStatement).name?.text ?? ""),
         )
         .map((each) => each.getFullText())
-        .join("") + "\n"
+        .join("") +
+      "\n"
     );
   }
 

@@ -48,6 +48,11 @@ describe("cells: completion and help", () => {
     expect(await cells.inspect("1 + |")).to.equal(undefined);
   });
 
+  it("explains the standard library and Node, also by an inherited comment", async () => {
+    expect(await cells.inspect("Math.max|")).to.include("Returns the larger");
+    expect(await cells.inspect("process.on|")).to.include("Adds the `listener` function");
+  });
+
   it("explains name? without running anything", async () => {
     expect((await cells.run("stock.schema?")).help).to.contain("The names and types");
     expect((await cells.error("nothing?")).evalue).to.contain("Cannot find name 'nothing'");
