@@ -196,7 +196,7 @@ function createHost(
 
 /** Whether a file is parsed without its documentation; see comments.ts. */
 export function skipsComments(path: string): boolean {
-  return /\/node_modules\/(typescript\/lib|@types\/node|undici-types)\//.test(path);
+  return /\/node_modules\/(typescript\/lib|@types\/node|undici-types|apache-arrow)\//.test(path);
 }
 
 function skipComments(host: TS.CompilerHost): void {

@@ -114,6 +114,15 @@ export class Interpreter {
     }
   }
 
+  /** Reads the types that nearly every first cell needs, and defines nothing. */
+  warmUp(): void {
+    try {
+      this.compiler.compile('import { SessionContext } from "fusebook"; new SessionContext();');
+    } catch {
+      // The user's own import will meet the same fault, and can show it.
+    }
+  }
+
   askView(id: string, request: unknown, client: Client): void {
     const view = this.views.find(id);
     if (!view) {

@@ -6,6 +6,8 @@ import { type Answers, type Event, eventPipe, type Request } from "../messages.j
 import { allowBreakIn, breakInKey, shielded } from "./break-in.js";
 import type { Client } from "./cell-run.js";
 
+const idleMs = 100;
+
 // Ctrl-C reaches the whole process group. The executor passes it on as a request.
 process.on("SIGINT", () => {});
 
@@ -77,3 +79,9 @@ function handle(request: Request | null): void {
 const serve = (request: Request | null): void => shielded(() => handle(request));
 watchdog.removeAllListeners("message").on("message", serve);
 early.forEach(serve);
+
+// A notebook's kernel starts well before its first cell, so the wait is put to use.
+if (early.length === 0) {
+  const idle = setTimeout(() => shielded(() => interpreter.warmUp()), idleMs);
+  watchdog.once("message", () => clearTimeout(idle));
+}

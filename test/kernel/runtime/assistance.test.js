@@ -14,7 +14,7 @@ describe("cells: completion and help", () => {
   it("completes methods, functions and imports", async () => {
     expect(await cells.complete("stock.toArr|")).to.deep.equal({
       replaces: "toArr",
-      matches: ["toArray", "toArrowTable"],
+      matches: ["toArray", "toArrowIpc", "toArrowTable"],
     });
     expect((await cells.complete("f.cou|")).matches).to.include("count");
     expect((await cells.complete('import { Sess| } from "fusebook"')).matches).to.include(
