@@ -1,7 +1,10 @@
 import { appendFileSync, cpSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { crc32 } from "node:zlib";
 import { expect } from "chai";
+import { memoryFile } from "#engine/sources/files/input-file.js";
 import { decodeDeletionVector } from "#engine/sources/lakehouse/deletion-vector.js";
+import { DeleteIndex } from "#engine/sources/lakehouse/iceberg/deletes.js";
 import { project } from "#engine/sources/lakehouse/iceberg/transforms.js";
 import * as t from "#engine/types/data-type.js";
 import { col, SessionContext } from "../../../dist/index.js";
@@ -191,6 +194,38 @@ describe("Delta Lake and Iceberg", () => {
     expect([...decodeDeletionVector(bytes, 5)]).to.eql([3, 7, ...high]);
     expect(() => decodeDeletionVector(bytes, 4)).to.throw("too many");
     expect(() => decodeDeletionVector(bytes, 6)).to.throw("too few");
+  });
+
+  it("lets an Iceberg deletion vector take the place of position deletes", async () => {
+    const vector = Buffer.from(
+      "d1d339640100000000000000000000003a30000001000000000001001000000003000700",
+      "hex",
+    );
+    const word = (value) => Buffer.from(value.toString(16).padStart(8, "0"), "hex");
+    const puffin = Buffer.concat([
+      Buffer.from("PFA1"),
+      word(vector.length),
+      vector,
+      word(crc32(vector)),
+    ]);
+    const index = new DeleteIndex({
+      signal: new AbortController().signal,
+      file: async () => memoryFile(puffin),
+    });
+    const data = { file_path: "a", sequence: 2, specId: 0, partitionValues: [] };
+    const deletes = { ...data, content: 1, referenced_data_file: "a", record_count: 2 };
+    index.add({ ...deletes, file_format: "PARQUET" });
+    index.add({
+      ...deletes,
+      file_format: "PUFFIN",
+      content_offset: 4,
+      content_size_in_bytes: puffin.length - 4,
+    });
+    expect([...(await index.deletesOf(data)).positions]).to.eql([3, 7]);
+    for (const other of [{ file_path: "b" }, { sequence: 3 }])
+      expect((await index.deletesOf({ ...data, ...other })).positions).to.have.length(0);
+    puffin[puffin.length - 5] ^= 1;
+    await expectFailure(() => index.deletesOf(data), "fails its checksum");
   });
 
   it("hashes to buckets as the examples in Iceberg's specification do", () => {
