@@ -33,6 +33,8 @@ export function openSource(
   input: FileInput,
   options: object = {},
 ): TableSource {
+  // The store gets ready while the reader loads.
+  if (isUrl(input)) stores.locate(input).store.prepare?.();
   const chosen = format ?? formatOfTable(stores, input);
   if (!isTableFormat(chosen)) return openFiles(stores, chosen, input, options);
   const { openTable } = load<typeof import("./lakehouse/index.js")>("./lakehouse/index.js");

@@ -39,6 +39,8 @@ export interface FolderEntry {
  * gives are read by `readRange`, on any thread.
  */
 export interface Store {
+  /** Starts, in the background, what the first look would wait for. */
+  prepare?(): void;
   /** What is at `path` now. */
   find(path: string): InputFile | "folder" | undefined;
   /** For a running query, which leaves the event loop free. It need not tell a folder from nothing. */

@@ -6,6 +6,7 @@ import {
   SHARE_ENV,
   threadId,
   Worker,
+  type WorkerOptions,
 } from "node:worker_threads";
 import { ExecutionError } from "../../errors.js";
 import type { RemoteHandle } from "../store.js";
@@ -18,20 +19,23 @@ const START_MS = 60_000;
 /** A blocked thread wakes this often, which lets a notebook's Stop break in. */
 const SLICE_MS = 50;
 
-let ownChannel: string | undefined;
+let own: ThreadSetup | undefined;
 
-/** The channel of this thread's network thread, which the first call starts. */
-export function startNetworkThread(): string {
-  if (ownChannel) return ownChannel;
-  const setup: ThreadSetup = { channel: `fusebook-${randomUUID()}`, ready: newFlag() };
-  new Worker(new URL("./thread.js", import.meta.url), {
-    workerData: setup,
-    env: SHARE_ENV,
-    execArgv: [],
-  }).unref();
-  if (Atomics.wait(setup.ready, 0, 0, START_MS) === "timed-out")
+/** Starts this thread's network thread, if it has none, and does not wait for it. */
+export function startNetworkThread(): ThreadSetup {
+  if (own) return own;
+  const workerData: ThreadSetup = { channel: `fusebook-${randomUUID()}`, ready: newFlag() };
+  const options: WorkerOptions = { workerData, env: SHARE_ENV, execArgv: [] };
+  new Worker(new URL("./thread.js", import.meta.url), options).unref();
+  return (own = workerData);
+}
+
+/** That thread's channel, once it listens. */
+export function networkChannel(): string {
+  const { channel, ready } = startNetworkThread();
+  if (Atomics.wait(ready, 0, 0, START_MS) === "timed-out")
     throw new ExecutionError("The thread that makes network requests did not start.");
-  return (ownChannel = setup.channel);
+  return channel;
 }
 
 function newFlag(): Int32Array {

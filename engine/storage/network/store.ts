@@ -11,7 +11,7 @@ import {
   type Store,
   type WritePlan,
 } from "../store.js";
-import { call, callSync, NetworkFailure, startNetworkThread } from "./client.js";
+import { call, callSync, networkChannel, NetworkFailure, startNetworkThread } from "./client.js";
 
 type Address = Pick<RemoteHandle, "channel" | "service">;
 
@@ -31,6 +31,10 @@ export class NetworkStore implements Store {
     private readonly root: string,
   ) {
     this.#config = config;
+  }
+
+  prepare(): void {
+    startNetworkThread();
   }
 
   find(path: string): InputFile | "folder" | undefined {
@@ -137,7 +141,7 @@ export class NetworkStore implements Store {
   /** Stores with the same settings share a service, and so its credentials and fetched bytes. */
   private connect(): Address {
     if (this.#address) return this.#address;
-    const channel = startNetworkThread();
+    const channel = networkChannel();
     const variables = Object.entries(process.env).filter(([name]) => SETTINGS.test(name));
     const identity = JSON.stringify([this.#config, variables]);
     if (!services.has(identity)) {

@@ -2,6 +2,7 @@
 import { setMaxListeners } from "node:events";
 import { BroadcastChannel, workerData } from "node:worker_threads";
 import type { ServiceConfig } from "../options.js";
+import { HttpService } from "../services/http.js";
 import type { ObjectInfo, Service, Upload } from "../services/service.js";
 import { RangeCache } from "./cache.js";
 import type { Call, Message, Operation, Operations, Reply, ThreadSetup } from "./protocol.js";
@@ -20,7 +21,7 @@ const cache = new RangeCache();
 async function connect(config: ServiceConfig): Promise<Service> {
   switch (config.kind) {
     case "http":
-      return new (await import("../services/http.js")).HttpService(config);
+      return new HttpService(config);
     case "s3":
       return new (await import("../services/s3.js")).S3Service(config);
     case "gcs":
