@@ -6,7 +6,7 @@ import { build } from "rolldown";
 
 /** Each bundle has a module and all that it imports, less what an earlier bundle has. */
 const BUNDLES = {
-  lanes: "engine/exec/parallel/pipeline-lane.js",
+  lanes: "engine/exec/pipeline-runner.js",
   functions: "engine/functions/builtins.js",
   library: "index.js",
   sql: "engine/sql/index.js",

@@ -19,7 +19,6 @@ import { castValue } from "../cast/index.js";
 import type { Interval } from "../cast/parse-interval.js";
 import { toValues } from "../columns/values.js";
 import { resolveType, toArrowSchema, type TypeLike } from "../convert/arrow-type.js";
-import { toArrowBatch } from "../convert/to-arrow.js";
 import { toJsRows, toJsValues, type ValueOptions } from "../convert/to-js.js";
 import { describeValue, PlanError, quote } from "../errors.js";
 import { aliased, type ExprNode, literal, type LiteralNode, type SortKey } from "../expr/node.js";
@@ -33,8 +32,8 @@ import type { Plan } from "../plan/plan.js";
 import { printPlan } from "../plan/print.js";
 import { pick, project, requalify } from "../plan/project.js";
 import { compareSets, union, unionByName } from "../plan/set-operations.js";
-import { explainPlan, physicalPlanText } from "../session/explain.js";
-import { Query } from "../session/query.js";
+import { explainPlan } from "../session/explain.js";
+import { describeOperators, Query } from "../session/query.js";
 import type { Session } from "../session/session.js";
 import type {
   ArrowWriteOptions,
@@ -593,9 +592,7 @@ export class DataFrame {
   /** The result a record batch at a time. Leaving the loop early stops the query. */
   async *executeStream(options?: RunOptions): AsyncGenerator<arrow.RecordBatch, void, undefined> {
     const schema = this.schema();
-    for await (const batch of this.query("executeStream", options).stream(true)) {
-      yield toArrowBatch(schema, batch);
-    }
+    yield* this.query("executeStream", options).streamArrow(schema);
   }
 
   /**
@@ -714,7 +711,7 @@ export class DataFrame {
 
   /** The operators that will run, as text. */
   executionPlan(): string {
-    return physicalPlanText(optimize(this.plan, this.session.settings));
+    return describeOperators(this.plan, this.session.settings);
   }
 
   /**

@@ -3,6 +3,7 @@ import * as arrow from "apache-arrow";
 import { asTable } from "../../renderers/display.js";
 import { isPlainObject } from "../arguments.js";
 import type { Batch, Column } from "../columns/column.js";
+import { columnCopier } from "../columns/compact.js";
 import { TableBuilder } from "../columns/table-builder.js";
 import { fromArrowFields, resolveType, type TypeLike } from "../convert/arrow-type.js";
 import { fromArrowBatch, fromArrowVector } from "../convert/from-arrow.js";
@@ -71,7 +72,11 @@ export function sourceFromArrow(data: unknown): MemorySource {
       `fromArrow takes an Arrow table or record batches, but got ${describeValue(data)}.${advice}`,
     );
   }
-  return stored(fromArrowFields(table.schema.fields), table.batches.map(fromArrowBatch));
+  const copy = columnCopier();
+  const batches = table.batches
+    .map(fromArrowBatch)
+    .map(({ length, columns }) => ({ length, columns: columns.map(copy) }));
+  return stored(fromArrowFields(table.schema.fields), batches);
 }
 
 type NamedValues = [name: string, values: ArrayLike<unknown> | arrow.Vector];
@@ -97,7 +102,7 @@ function fromNamedValues(entries: NamedValues[], length: number, types: ColumnTy
 }
 
 function fromVector(vector: arrow.Vector, declared?: DataType): Column {
-  const column = fromArrowVector(vector);
+  const column = columnCopier()(fromArrowVector(vector));
   return declared ? castColumn(column, declared) : column;
 }
 

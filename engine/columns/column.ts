@@ -1,4 +1,6 @@
 import type { DataType } from "../types/data-type.js";
+import { allocatePrivate } from "./allocation.js";
+import { eachRow } from "./loops.js";
 import type { Pool } from "./pool.js";
 
 // Six layouts hold every type, so a loop is written once a layout, not once a type.
@@ -115,10 +117,15 @@ export function structColumn(
 }
 
 /** Zeroed storage for a `BigColumn` of this type. */
-export function allocateBig(type: DataType, length: number): BigValues {
+export function allocateBig(type: DataType, length: number, allocate = allocatePrivate): BigValues {
   if (type.kind === "decimal") return new Array<bigint>(length).fill(0n);
   const unsigned = type.kind === "int" && !type.signed;
-  return unsigned ? new BigUint64Array(length) : new BigInt64Array(length);
+  return unsigned ? allocate(BigUint64Array, length) : allocate(BigInt64Array, length);
+}
+
+/** Zero-copy: each value's low and high 32 bits, so that a loop needs no BigInt. */
+export function halvesOf(values: BigInt64Array | BigUint64Array | Float64Array): Int32Array {
+  return new Int32Array(values.buffer, values.byteOffset, values.length * 2);
 }
 
 /** A whole-number column's values as bigints, whichever layout it has. */
@@ -126,11 +133,23 @@ export function bigValues(column: NumberColumn | BigColumn): BigValues {
   if (column.layout === "big") return column.values;
   const { values, valid } = column;
   const wide = allocateBig(column.type, values.length);
-  for (let i = 0; i < values.length; i++) {
-    if (valid === null || valid[i]) wide[i] = BigInt(values[i]);
-  }
+  if (!Array.isArray(wide)) writeHalves(values, halvesOf(wide));
+  else for (let i = 0; i < values.length; i++) if (!valid || valid[i]) wide[i] = BigInt(values[i]);
   return wide;
 }
+
+/** Safe integers in two's complement. */
+export function writeHalves(values: Float64Array, halves: Int32Array): Int32Array {
+  splitSafe(values.length, values, halves);
+  return halves;
+}
+
+const splitSafe = eachRow((row, values: Float64Array, halves: Int32Array) => {
+  const value = values[row];
+  const low = value | 0;
+  halves[row << 1] = low;
+  halves[(row << 1) + 1] = low === value ? low >> 31 : Math.floor(value * 2 ** -32);
+});
 
 /** The memory that a column holds on to, roughly; a shared pool counts by its average entry. */
 export function byteSize(column: Column): number {

@@ -1,5 +1,12 @@
 import { type DataType, fieldsOf } from "../types/data-type.js";
 import {
+  type Allocate,
+  allocatePrivate,
+  type Buffered,
+  copyArray,
+  copyBytes,
+} from "./allocation.js";
+import {
   allocateBig,
   type Batch,
   bigColumn,
@@ -20,25 +27,30 @@ import {
 } from "./column.js";
 import { eachRow } from "./loops.js";
 import { Pool } from "./pool.js";
+import { copyShifted } from "./row-order.js";
 import { slice, take } from "./take.js";
 import { withNulls } from "./validity.js";
 import { constantColumn, fromValues } from "./values.js";
 
 /** The parts, one after another. All have this type. */
-export function concat(type: DataType, parts: readonly Column[]): Column {
+export function concat(
+  type: DataType,
+  parts: readonly Column[],
+  allocate = allocatePrivate,
+): Column {
   if (parts.length <= 1) return parts[0] ?? fromValues(type, []);
   const length = parts.reduce((total, part) => total + part.length, 0);
-  const valid = concatValidity(parts, length);
+  const valid = concatValidity(parts, length, allocate);
   switch (parts[0].layout) {
     case "number":
     case "big":
-      return concatNumbers(type, parts as (NumberColumn | BigColumn)[], length, valid);
+      return concatNumbers(type, parts as (NumberColumn | BigColumn)[], length, valid, allocate);
     case "boolean": {
       const values = (parts as BooleanColumn[]).map((part) => part.values);
-      return booleanColumn(type, join(new Uint8Array(length), values), valid);
+      return booleanColumn(type, join(allocate(Uint8Array, length), values), valid);
     }
     case "pooled":
-      return concatPooled(type, parts as PooledColumn[], length, valid);
+      return concatPooled(type, parts as PooledColumn[], length, valid, allocate);
     case "list":
       return concatLists(type, parts as ListColumn[], length, valid);
     case "struct": {
@@ -116,19 +128,19 @@ export function scatter(type: DataType, length: number, parts: readonly Placemen
   return takeOrNull(concat(type, columns), sources);
 }
 
-function join<T extends Float64Array | Int32Array | Uint8Array>(target: T, parts: T[]): T {
+function join<T extends Buffered>(target: T, parts: T[]): T {
   let at = 0;
   for (const part of parts) {
-    target.set(part, at);
+    copyArray(part, target, at);
     at += part.length;
   }
   return target;
 }
 
-function concatValidity(parts: readonly Column[], length: number): Validity {
+function concatValidity(parts: readonly Column[], length: number, allocate: Allocate): Validity {
   if (parts.every((part) => part.valid === null)) return null;
   const masks = parts.map((part) => part.valid ?? new Uint8Array(part.length).fill(1));
-  return join(new Uint8Array(length), masks);
+  return join(allocate(Uint8Array, length), masks);
 }
 
 function concatNumbers(
@@ -136,12 +148,15 @@ function concatNumbers(
   parts: (NumberColumn | BigColumn)[],
   length: number,
   valid: Validity,
+  allocate: Allocate,
 ): Column {
   if (parts.every((part) => part.layout === "number")) {
     const values = parts.map((part) => part.values);
-    return numberColumn(type, join(new Float64Array(length), values), valid);
+    return numberColumn(type, join(allocate(Float64Array, length), values), valid);
   }
-  const wide = allocateBig(type, length);
+  const wide = allocateBig(type, length, allocate);
+  if (!Array.isArray(wide))
+    return bigColumn(type, join(wide, parts.map(bigValues) as (typeof wide)[]), valid);
   let at = 0;
   for (const part of parts) for (const value of bigValues(part)) wide[at++] = value;
   return bigColumn(type, wide, valid);
@@ -152,13 +167,14 @@ function concatPooled(
   parts: PooledColumn[],
   length: number,
   valid: Validity,
+  allocate: Allocate,
 ): Column {
   const shared = parts[0].pool;
   if (parts.some((part) => part.pool !== shared)) {
-    return withPoolsJoined(parts, length, valid) ?? repooled(parts, length, valid);
+    return withPoolsJoined(parts, length, valid, allocate) ?? repooled(parts, length, valid);
   }
   const partCodes = parts.map((part) => part.codes);
-  return pooledColumn(type, join(new Int32Array(length), partCodes), shared, valid);
+  return pooledColumn(type, join(allocate(Int32Array, length), partCodes), shared, valid);
 }
 
 /** Copies each pool whole; undefined unless the rows are enough to use most of them. */
@@ -166,6 +182,7 @@ function withPoolsJoined(
   parts: PooledColumn[],
   length: number,
   valid: Validity,
+  allocate: Allocate,
 ): PooledColumn | undefined {
   const firstCodes = new Map<Pool, number>();
   let [count, size] = [0, 0];
@@ -176,13 +193,13 @@ function withPoolsJoined(
     size += pool.offsets[pool.size] - pool.offsets[0];
   }
   if (count > length * 1.25 || size >= 2 ** 30) return undefined;
-  const [bytes, offsets] = [new Uint8Array(size), new Int32Array(count + 1)];
+  const [bytes, offsets] = [allocate(Uint8Array, size), allocate(Int32Array, count + 1)];
   for (const [pool, first] of firstCodes) {
     const from = pool.offsets;
-    bytes.set(pool.bytes.subarray(from[0], from[pool.size]), offsets[first]);
+    copyBytes(pool.bytes.subarray(from[0], from[pool.size]), bytes, offsets[first]);
     copyShifted(pool.size + 1, from, offsets[first] - from[0], offsets.subarray(first));
   }
-  const codes = new Int32Array(length);
+  const codes = allocate(Int32Array, length);
   let at = 0;
   for (const part of parts) {
     copyShifted(part.length, part.codes, firstCodes.get(part.pool) as number, codes.subarray(at));
@@ -190,10 +207,6 @@ function withPoolsJoined(
   }
   return pooledColumn(parts[0].type, codes, Pool.ofBytes(bytes, offsets), valid);
 }
-
-const copyShifted = eachRow((i, source: Int32Array, shift: number, target: Int32Array) => {
-  target[i] = source[i] + shift;
-});
 
 /** The same strings in a pool that has only them. */
 export function compactPool(column: PooledColumn): PooledColumn {

@@ -1,6 +1,6 @@
 import { ExecutionError } from "../errors.js";
+import { sharedCopy } from "./allocation.js";
 import { grow } from "./grow.js";
-import { sharedCopy } from "./shared-memory.js";
 
 const MAX_BYTES = 2 ** 31 - 1;
 

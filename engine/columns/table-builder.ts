@@ -1,3 +1,5 @@
+import { sharedArray, sharedCopy } from "./allocation.js";
+import { mapBuffers } from "./compact.js";
 import {
   type Batch,
   type Column,
@@ -5,12 +7,10 @@ import {
   type PooledColumn,
   totalByteSize,
 } from "./column.js";
-import { compactPool, concatBatches } from "./combine.js";
+import { compactPool, concat } from "./combine.js";
 import { maskKeys } from "./keys/direct-table.js";
 import { StringCoder } from "./keys/string-coder.js";
 import type { Pool } from "./pool.js";
-import { weigh } from "./shared-memory.js";
-import { shareBatch, sharePool } from "./shipping.js";
 import { splitBatch } from "./take.js";
 
 /** A large table is stored, and handed to threads, this many rows at a time. */
@@ -54,14 +54,18 @@ export class TableBuilder {
     const { chunks } = this;
     if (chunks.length === 0) return this.pending;
     if (this.pending.length > 0) this.flush();
-    this.pools.forEach(sharePool);
-    weigh(chunks[0], totalByteSize(chunks.flatMap((chunk) => chunk.columns)));
+    for (const pool of this.pools) pool.share();
     return chunks;
   }
 
   private flush(): void {
     const types = this.pending[0].columns.map((column) => column.type);
-    const chunk = shareBatch(concatBatches(types, this.pending), (pool) => this.pools.add(pool));
+    const columns = types.map((type, k) => {
+      const parts = this.pending.map((batch) => batch.columns[k]);
+      const whole = concat(type, parts, sharedArray);
+      return mapBuffers(whole, sharedCopy, (strings) => (this.pools.add(strings.pool), strings));
+    });
+    const chunk = { length: this.pendingRows, columns };
     sharedChunks.add(chunk);
     this.chunks.push(chunk);
     [this.pending, this.pendingRows, this.pendingBytes] = [[], 0, 0];

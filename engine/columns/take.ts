@@ -1,6 +1,8 @@
 import { ExecutionError } from "../errors.js";
+import { type Allocate, allocatePrivate } from "./allocation.js";
 import {
   allocateBig,
+  halvesOf,
   type Batch,
   bigColumn,
   type BigColumn,
@@ -16,22 +18,22 @@ import {
 import { eachRow } from "./loops.js";
 
 /** The given rows, in the given order. Strings are not copied: only their codes are. */
-export function take(column: Column, rows: Int32Array): Column {
+export function take(column: Column, rows: Int32Array, allocate = allocatePrivate): Column {
   const { type } = column;
-  const valid = column.valid && takeBytes(column.valid, rows);
+  const valid = column.valid && takeBytes(column.valid, rows, allocate);
   switch (column.layout) {
     case "number":
-      return numberColumn(type, takeNumbers(column.values, rows), valid);
+      return numberColumn(type, takeNumbers(column.values, rows, allocate), valid);
     case "big":
-      return takeBig(column, rows, valid);
+      return takeBig(column, rows, valid, allocate);
     case "boolean":
-      return booleanColumn(type, takeBytes(column.values, rows), valid);
+      return booleanColumn(type, takeBytes(column.values, rows, allocate), valid);
     case "pooled":
-      return pooledColumn(type, takeInts(column.codes, rows), column.pool, valid);
+      return pooledColumn(type, takeInts(column.codes, rows, allocate), column.pool, valid);
     case "list":
       return takeLists(column, rows, valid);
     case "struct": {
-      const fields = column.fields.map((field) => take(field, rows));
+      const fields = column.fields.map((field) => take(field, rows, allocate));
       return structColumn(type, rows.length, fields, valid);
     }
   }
@@ -39,8 +41,12 @@ export function take(column: Column, rows: Int32Array): Column {
 
 // One function an array type keeps each loop monomorphic.
 
-export function takeNumbers(values: Float64Array, rows: Int32Array): Float64Array {
-  const taken = new Float64Array(rows.length);
+export function takeNumbers(
+  values: Float64Array,
+  rows: Int32Array,
+  allocate = allocatePrivate,
+): Float64Array {
+  const taken = allocate(Float64Array, rows.length);
   gatherNumbers(rows.length, values, rows, taken);
   return taken;
 }
@@ -49,8 +55,12 @@ const gatherNumbers = eachRow((i, values: Float64Array, rows: Int32Array, taken:
   taken[i] = values[rows[i]];
 });
 
-export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
-  const taken = new Int32Array(rows.length);
+export function takeInts(
+  values: Int32Array,
+  rows: Int32Array,
+  allocate = allocatePrivate,
+): Int32Array {
+  const taken = allocate(Int32Array, rows.length);
   gatherInts(rows.length, values, rows, taken);
   return taken;
 }
@@ -59,8 +69,12 @@ const gatherInts = eachRow((i, values: Int32Array, rows: Int32Array, taken: Int3
   taken[i] = values[rows[i]];
 });
 
-export function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
-  const taken = new Uint8Array(rows.length);
+export function takeBytes(
+  values: Uint8Array,
+  rows: Int32Array,
+  allocate = allocatePrivate,
+): Uint8Array {
+  const taken = allocate(Uint8Array, rows.length);
   gatherBytes(rows.length, values, rows, taken);
   return taken;
 }
@@ -69,11 +83,24 @@ const gatherBytes = eachRow((i, values: Uint8Array, rows: Int32Array, taken: Uin
   taken[i] = values[rows[i]];
 });
 
-function takeBig({ type, values }: BigColumn, rows: Int32Array, valid: Validity): Column {
-  const taken = allocateBig(type, rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+function takeBig(
+  { type, values }: BigColumn,
+  rows: Int32Array,
+  valid: Validity,
+  allocate: Allocate,
+): Column {
+  const taken = allocateBig(type, rows.length, allocate);
+  if (Array.isArray(values) || Array.isArray(taken)) {
+    for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  } else gatherHalves(rows.length, halvesOf(values), rows, halvesOf(taken));
   return bigColumn(type, taken, valid);
 }
+
+const gatherHalves = eachRow((i, halves: Int32Array, rows: Int32Array, taken: Int32Array) => {
+  const at = rows[i] << 1;
+  taken[i << 1] = halves[at];
+  taken[(i << 1) + 1] = halves[at + 1];
+});
 
 /** Null rows come out spanning no items. */
 function takeLists(column: ListColumn, rows: Int32Array, valid: Validity): ListColumn {

@@ -1,26 +1,47 @@
 import { type Batch, totalByteSize } from "../columns/column.js";
 import { RowEncoder } from "../columns/keys/row-encoder.js";
 import { takeBatch } from "../columns/take.js";
-import type { PreviousPlan, RecursivePlan } from "../plan/plan.js";
-import type { BatchStream, OperatorContext } from "./context.js";
+import type { Physical } from "../planner/physical-plan.js";
+import type { BatchStream, OperatorContext, Pipelines } from "./context.js";
+import { Reservation } from "./memory.js";
+import { batchesOf, streamOf } from "./pipeline.js";
 
 /** Streams each round, so that a limit above it ends a recursion that would not end itself. */
-export async function* runRecursive(plan: RecursivePlan, context: OperatorContext): BatchStream {
-  const seen = plan.distinct ? new RowEncoder(plan.columns.map(({ type }) => type)) : null;
-  for (let source = context.run(plan.anchor); ;) {
+export async function* runRecursive(
+  plan: Physical<"recursive">,
+  context: OperatorContext,
+): Pipelines {
+  yield streamOf(allRounds(plan, context), plan.rows, context);
+}
+
+async function* allRounds(
+  { node, inputs, mayStop }: Physical<"recursive">,
+  context: OperatorContext,
+): BatchStream {
+  const seen = node.distinct ? new RowEncoder(node.columns.map(({ type }) => type)) : null;
+  const memory = new Reservation(context.account);
+  for (let source = context.open(inputs[0]); ;) {
     const round: Batch[] = [];
-    context.memory.resize(seen?.byteSize ?? 0);
-    for await (const all of source) {
+    memory.resize(seen?.byteSize ?? 0);
+    for await (const all of batchesOf(source, context, mayStop)) {
       const batch = seen ? takeBatch(all, seen.add(all.columns, all.length).firstRows) : all;
-      context.memory.grow(totalByteSize(batch.columns));
+      memory.grow(totalByteSize(batch.columns));
       if (batch.length > 0) round.push(batch);
       yield batch;
     }
     if (round.length === 0) return;
-    source = context.run(plan.step, new Map(context.rounds).set(plan.name, round));
+    source = context.open(inputs[1], new Map(context.rounds).set(node.name, round));
   }
 }
 
-export async function* runPrevious(plan: PreviousPlan, context: OperatorContext): BatchStream {
-  yield* context.rounds.get(plan.name) ?? [];
+export async function* runPrevious(
+  { node }: Physical<"previous">,
+  context: OperatorContext,
+): Pipelines {
+  const round = context.rounds.get(node.name) ?? [];
+  yield streamOf(
+    round,
+    round.reduce((rows, batch) => rows + batch.length, 0),
+    context,
+  );
 }

@@ -12,7 +12,7 @@ import { equal } from "../functions/operators/index.js";
 import { BOOLEAN, type DataType, INT64 } from "../types/data-type.js";
 import type { Value } from "../types/value.js";
 import { type CallNode, type CaseNode, type ExprNode, type LambdaNode, typeOf } from "./node.js";
-import { columnAt, type Rows, selectRows } from "./rows.js";
+import { columnAt, type Rows, selectRows } from "../columns/rows.js";
 import { findNode } from "./traverse.js";
 
 /** A bound expression made ready to run on batches. */

@@ -81,6 +81,10 @@ export interface ScalarFunction extends FunctionBase {
 export interface Accumulator {
   /** Set if it is done with the arguments' buffers once `update` returns. */
   readonly keepsNoInput?: boolean;
+  /** Set if merging the states of any runs of rows gives just what adding them one by one does. */
+  readonly isExact?: boolean;
+  /** Set if the results for runs of rows, taken as rows themselves, give the result for all of them. */
+  readonly resultIsState?: boolean;
   /** Adds each row to the group in `groups`. `groupCount` only ever grows. To keep `groups`, copy it. */
   update(args: readonly Column[], groups: Int32Array, groupCount: number): void;
   /**
@@ -93,6 +97,10 @@ export interface Accumulator {
   save?(): unknown;
   /** Gives a fresh accumulator the state that one for the same call saved. */
   load?(saved: unknown): void;
+  /** Its state with a row for each group, so that it can be partitioned and spilled. */
+  saveColumn?(groupCount: number): Column;
+  /** Like `load`, from any rows of such columns. */
+  loadColumn?(column: Column): void;
   /** One value a group, including groups that no row reached. Called once. */
   finish(groupCount: number): Column;
   readonly byteSize: number;

@@ -10,6 +10,25 @@ import { isPreserved, isTest, type Side, SIDES } from "./join-sides.js";
 import { definitionOf } from "./lineage.js";
 import { readsOnly } from "./predicates.js";
 
+export type Statistics = ReadonlyMap<TableSource, TableStatistics | undefined>;
+
+/** Below this many rows in all, a better plan saves less than finding it costs. */
+const SMALL_ROWS = 50_000;
+
+/** From the tables' metadata, if the plan is large and has a join, whose choices gain the most. */
+export async function loadStatistics(root: Plan): Promise<Statistics> {
+  const plans = new Set([root]);
+  for (const plan of plans) for (const input of inputsOf(plan)) plans.add(input);
+  const scans = [...plans].filter((plan) => plan.kind === "scan");
+  const rows = scans.reduce((total, scan) => total + estimateRows(scan), 0);
+  const statistics = new Map<TableSource, TableStatistics | undefined>();
+  if (rows < SMALL_ROWS || ![...plans].some(({ kind }) => kind === "join")) return statistics;
+  for (const { source } of scans) {
+    if (!statistics.has(source)) statistics.set(source, await source.statistics?.());
+  }
+  return statistics;
+}
+
 /** The column of a table that some values come from. */
 interface Origin extends ColumnStatistics {
   readonly tableRows: number;
@@ -20,8 +39,9 @@ interface Origin extends ColumnStatistics {
 /** Estimates of row counts from tables' statistics, for values that are even and independent. */
 export class Cardinality {
   private readonly known = new Map<Plan, number>();
+  private readonly origins = new Map<Plan, Map<number, Origin>>();
 
-  constructor(private readonly statistics: ReadonlyMap<TableSource, TableStatistics | undefined>) {}
+  constructor(private readonly statistics: Statistics) {}
 
   rows(plan: Plan): number {
     let rows = this.known.get(plan);
@@ -32,11 +52,20 @@ export class Cardinality {
   private estimate(plan: Plan): number {
     switch (plan.kind) {
       case "scan":
-        return this.statistics.get(plan.source)?.rows ?? estimateRows(plan);
+        return Math.min(
+          this.statistics.get(plan.source)?.rows ?? estimateRows(plan),
+          plan.limit ?? Infinity,
+        );
       case "filter":
         return this.rows(plan.input) * this.passing(plan.input, plan.predicate);
-      case "aggregate":
-        return this.combinations(plan.input, plan.keys);
+      case "aggregate": {
+        const sets = plan.groupingSets?.map((set) => set.map((key) => plan.keys[key])) ?? [
+          plan.keys,
+        ];
+        return sets.reduce((total, keys) => total + this.combinations(plan.input, keys), 0);
+      }
+      case "sort":
+        return Math.min(this.rows(plan.input), plan.limit ?? Infinity);
       case "limit":
         return Math.min(this.rows(plan.input), plan.count ?? Infinity);
       case "join":
@@ -64,7 +93,7 @@ export class Cardinality {
   }
 
   /** How many different rows the keys make in the plan. */
-  private combinations(plan: Plan, keys: readonly ExprNode[]): number {
+  combinations(plan: Plan, keys: readonly ExprNode[]): number {
     return Math.min(this.domain(plan, keys), this.rows(plan));
   }
 
@@ -76,10 +105,22 @@ export class Cardinality {
   }
 
   private origin(plan: Plan, id: number): Origin {
+    const known = this.origins.get(plan) ?? new Map<number, Origin>();
+    this.origins.set(plan, known);
+    const origin = known.get(id) ?? this.trace(plan, id);
+    known.set(id, origin);
+    return origin;
+  }
+
+  private trace(plan: Plan, id: number): Origin {
     const tableRows = this.rows(plan);
     const position = idsOf(plan).indexOf(id);
     if (plan.kind === "scan") {
-      const column = this.statistics.get(plan.source)?.columns[plan.projection[position]] ?? {};
+      const { source, projection } = plan;
+      const column =
+        source.profile?.(projection[position]) ??
+        this.statistics.get(source)?.columns[projection[position]] ??
+        {};
       const isCounted = ["int", "date"].includes(plan.columns[position].type.kind);
       const span = isCounted ? Number(column.max) - Number(column.min) + 1 : NaN;
       const values = column.distinct ?? (span > 0 ? Math.min(span, tableRows) : undefined);
@@ -117,7 +158,9 @@ export class Cardinality {
       const comparison = comparisonOf(term);
       if (comparison?.subject.kind !== "ref") {
         share *=
-          splitTerms(term, op.or).length > 1 ? this.passing(plan, term) : selectivity([term]);
+          splitTerms(term, op.or).length > 1
+            ? this.passing(plan, term)
+            : (this.shareOfNulls(plan, term) ?? selectivity([term]));
         continue;
       }
       const { id } = comparison.subject;
@@ -127,6 +170,16 @@ export class Cardinality {
       else share *= shareOfValues(comparison, origin) ?? selectivity([term]);
     }
     return [...ranges.values()].reduce((all, part) => all * Math.max(part, 0), share);
+  }
+
+  private shareOfNulls(plan: Plan, term: ExprNode): number | undefined {
+    if (term.kind !== "call" || (term.fn !== op.isNull && term.fn !== op.isNotNull))
+      return undefined;
+    const [subject] = term.args;
+    const origin = subject.kind === "ref" ? this.origin(plan, subject.id) : undefined;
+    if (origin?.nulls === undefined) return undefined;
+    const share = Math.min(origin.nulls / origin.tableRows, 1);
+    return term.fn === op.isNull ? share : 1 - share;
   }
 }
 

@@ -3,6 +3,7 @@ import type { Settings } from "../functions/definition.js";
 import { inputsOf, type Plan } from "../plan/plan.js";
 import type { TableSource } from "../tables/table-source.js";
 import { findAntiJoins } from "./anti-joins.js";
+import { loadStatistics, type Statistics } from "./cardinality.js";
 import { dropUnobserved } from "./drop-unobserved.js";
 import { answerFromStatistics } from "./from-statistics.js";
 import { inferFilters } from "./infer-filters.js";
@@ -65,8 +66,12 @@ export function optimize(plan: Plan, settings: Settings): Plan {
 }
 
 /** For an optimized plan that is about to run, since its files may have changed. */
-export async function optimizeByStatistics(plan: Plan): Promise<Plan> {
-  return reorderJoins(await answerFromStatistics(plan));
+export async function optimizeByStatistics(
+  plan: Plan,
+): Promise<{ plan: Plan; statistics: Statistics }> {
+  const rest = await answerFromStatistics(plan);
+  const statistics = await loadStatistics(rest);
+  return { plan: reorderJoins(rest, statistics), statistics };
 }
 
 /** For a plan that is to be written as SQL. */
@@ -80,7 +85,7 @@ function apply(rules: readonly Rule[], plan: Plan, settings: Settings): Plan {
 }
 
 /** The tables that a plan reads. Throws if it is too deep. */
-function checkedSources(root: Plan): TableSource[] {
+export function checkedSources(root: Plan): TableSource[] {
   const sources: TableSource[] = [];
   let level = new Set([root]);
   for (let depth = 0; level.size > 0; depth++) {

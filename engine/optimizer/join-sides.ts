@@ -9,7 +9,7 @@ export function otherSide(side: Side): Side {
 }
 
 /** Whether the side's rows can come out without a match. */
-export function isPreserved({ how }: JoinPlan, side: Side): boolean {
+export function isPreserved({ how }: Pick<JoinPlan, "how">, side: Side): boolean {
   if (how === side || how === "full") return true;
   return side === "left" && (how === "single" || how === "anti" || how === "mark");
 }
@@ -20,6 +20,6 @@ export function isPadded(plan: JoinPlan, side: Side): boolean {
 }
 
 /** Whether the join only asks if each left row has a match. */
-export function isTest({ how }: JoinPlan): boolean {
+export function isTest({ how }: Pick<JoinPlan, "how">): boolean {
   return how === "semi" || how === "anti" || how === "mark";
 }

@@ -2,17 +2,13 @@ import { referencedIds, updated } from "../expr/traverse.js";
 import { join, joinConditions } from "../plan/join.js";
 import { expressionsOf, idsOf, inputsOf, type JoinPlan, type Plan } from "../plan/plan.js";
 import { pick } from "../plan/project.js";
-import type { TableSource, TableStatistics } from "../tables/table-source.js";
-import { Cardinality } from "./cardinality.js";
-import { estimateRows } from "./estimate.js";
+import { Cardinality, type Statistics } from "./cardinality.js";
 import { isTest } from "./join-sides.js";
 import { mergeProjections } from "./merge-projections.js";
 import { isRandom, rewriteObserved } from "./observed.js";
 import { mayFail } from "./predicates.js";
 import { pruneColumns } from "./prune-columns.js";
 
-/** Below this many rows in all, a better plan saves less than finding it costs. */
-const SMALL_ROWS = 50_000;
 /** Holding a row costs about as much as this many that stream past. */
 const HELD_COST = 3;
 /** Estimates are rough, so another order must promise at least this much of a saving. */
@@ -22,17 +18,8 @@ const LEAST_SAVING = 0.2;
  * Orders joins again, by the tables' statistics, wherever the order of their rows is not observed.
  * Files change, so this is applied to an optimized plan each time that it runs.
  */
-export async function reorderJoins(root: Plan): Promise<Plan> {
-  const plans = new Set([root]);
-  for (const plan of plans) for (const input of inputsOf(plan)) plans.add(input);
-  const scans = [...plans].filter((plan) => plan.kind === "scan");
-  const rows = scans.reduce((total, scan) => total + estimateRows(scan), 0);
-  if (rows < SMALL_ROWS || ![...plans].some(({ kind }) => kind === "join")) return root;
-
-  const statistics = new Map<TableSource, TableStatistics | undefined>();
-  for (const { source } of scans) {
-    if (!statistics.has(source)) statistics.set(source, await source.statistics?.());
-  }
+export function reorderJoins(root: Plan, statistics: Statistics): Plan {
+  if (statistics.size === 0) return root;
   const sizes = new Cardinality(statistics);
   const settled = new Set<Plan>();
   const reordered = rewriteObserved(root, (plan, observed) => {

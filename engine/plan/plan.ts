@@ -27,6 +27,8 @@ export interface ScanPlan extends PlanBase {
 export interface ProjectPlan extends UnaryPlan {
   readonly kind: "project";
   readonly exprs: readonly ExprNode[];
+  /** Set if this is one use of a WITH query: the plan that all its uses were given as their input. */
+  readonly namedQuery?: Plan;
 }
 
 /** Its columns are those of its input, or some of them. */

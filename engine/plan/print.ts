@@ -23,25 +23,30 @@ const TITLES: Readonly<Record<Plan["kind"], string>> = {
 };
 
 /** One line a node, each input indented under the node that reads it. */
-export function printPlan(
-  root: Plan,
-  line: (plan: Plan, details: string) => string = (plan, details) =>
-    `${TITLES[plan.kind]}: ${details}`,
+export function printPlan(root: Plan): string {
+  return printTree(root, (plan) => [
+    `${TITLES[plan.kind]}: ${detailsOf(plan)}`.replace(/: $/, ""),
+    inputsOf(plan),
+  ]);
+}
+
+/** `describe` gives a node's line and its inputs. */
+export function printTree<Node>(
+  root: Node,
+  describe: (node: Node) => [string, readonly Node[]],
 ): string {
   const lines: string[] = [];
-  const visit = (plan: Plan, depth: number): void => {
+  const visit = (node: Node, depth: number): void => {
+    const [line, inputs] = describe(node);
     // Names and literals are users' text, and must not carry control codes to a terminal.
-    const text = line(plan, detailsOf(plan)).replace(/\p{Cc}/gu, (char) =>
-      quote(char).slice(1, -1),
-    );
-    lines.push("  ".repeat(depth) + text.replace(/: $/, ""));
-    for (const input of inputsOf(plan)) visit(input, depth + 1);
+    lines.push("  ".repeat(depth) + line.replace(/\p{Cc}/gu, (char) => quote(char).slice(1, -1)));
+    for (const input of inputs) visit(input, depth + 1);
   };
   visit(root, 0);
   return lines.join("\n");
 }
 
-function detailsOf(plan: Plan): string {
+export function detailsOf(plan: Plan): string {
   switch (plan.kind) {
     case "scan": {
       const { fields, description } = plan.source;

@@ -1,9 +1,9 @@
 import type { Batch } from "../columns/column.js";
-import { receive, type ShippedBatch, shipShared } from "../columns/shipping.js";
 import { isSharedChunk } from "../columns/table-builder.js";
 import { sliceBatch } from "../columns/take.js";
 import type { Field } from "../types/data-type.js";
-import type { Piece, ScanRequest, TableSource } from "./table-source.js";
+import { ascends, profileOf } from "./profile.js";
+import type { ColumnStatistics, Piece, ScanRequest, TableSource } from "./table-source.js";
 
 /** A query reads its first piece before it decides how to read the rest. */
 const FIRST_PIECE_ROWS = 2 ** 16;
@@ -26,6 +26,18 @@ export class MemorySource implements TableSource {
     this.batches = batches;
   }
 
+  pinned(): MemorySource {
+    return new MemorySource(this.fields, this.batches);
+  }
+
+  profile(column: number): ColumnStatistics {
+    return profileOf(this.batches, column);
+  }
+
+  ascends(column: number): boolean {
+    return ascends(this.batches, column);
+  }
+
   *scan({ projection }: ScanRequest): Iterable<Batch> {
     for (const { length, columns } of this.batches) {
       yield { length, columns: projection.map((position) => columns[position]) };
@@ -38,10 +50,10 @@ export class MemorySource implements TableSource {
     const [first, ...later] = this.scan(request);
     const cut = Math.min(first.length, FIRST_PIECE_ROWS);
     const batches = [sliceBatch(first, 0, cut), sliceBatch(first, cut, first.length), ...later];
-    return batches.map((batch) => ({ reader: import.meta.url, input: shipShared(batch) }));
+    return batches.map((batch) => ({ reader: import.meta.url, input: batch }));
   }
 }
 
-export function readPiece(batch: ShippedBatch): Batch[] {
-  return receive([batch]);
+export function readPiece(batch: Batch): Batch[] {
+  return [batch];
 }

@@ -25,7 +25,7 @@ export interface ScanRequest {
 export interface Piece {
   /** The URL of a module that is a `PieceReader`. */
   readonly reader: string;
-  /** Plain data, which a structured clone keeps whole. */
+  /** Plain data, which a structured clone keeps whole, and columns. */
   readonly input: unknown;
 }
 
@@ -63,6 +63,12 @@ export interface TableSource {
   readonly estimatedRows?: number;
   /** Of the rows that a scan would give now, from metadata alone. */
   statistics?(): Promise<TableStatistics>;
+  /** Estimates for a column, at little cost. Unlike `statistics`, none of them is certain. */
+  profile?(column: number): ColumnStatistics;
+  /** Whether a scan is certain to give the column in ascending order, without nulls. */
+  ascends?(column: number): boolean;
+  /** For a table that can change: one that keeps its present rows. */
+  pinned?(): TableSource;
   /** A scan that is left early is closed through its iterator's `return`. */
   scan(request: ScanRequest): AsyncIterable<Batch> | Iterable<Batch>;
   /**

@@ -5,8 +5,7 @@ import type { TypeLike } from "../../convert/arrow-type.js";
 import { fromArrowVector } from "../../convert/from-arrow.js";
 import { toArrowData } from "../../convert/to-arrow.js";
 import { jsReader } from "../../convert/to-js.js";
-import { take } from "../../columns/take.js";
-import { allValid, sequence } from "../../columns/validity.js";
+import { allValid } from "../../columns/validity.js";
 import { PlanError } from "../../errors.js";
 import { callScalar } from "../functions/builder.js";
 import { castColumn } from "../../cast/index.js";
@@ -102,14 +101,9 @@ function runBatch(
   args: readonly Column[],
   length: number,
 ): Column {
-  const result = compute(...args.map((arg) => new arrow.Vector([toArrowData(detached(arg))])));
+  const result = compute(...args.map((arg) => new arrow.Vector([toArrowData(arg)])));
   const isVector = result instanceof arrow.Vector && result.length === length;
   return isVector
     ? castColumn(fromArrowVector(result), boundary.returns)
     : boundary.toColumn(result, length);
-}
-
-/** A copy, since the vector could share a table's buffers and the function may write to it. */
-function detached(column: Column): Column {
-  return take(column, sequence(column.length));
 }

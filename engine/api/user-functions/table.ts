@@ -61,7 +61,7 @@ function frameSource(name: string, df: DataFrame): TableSource {
     fields: columns,
     scan({ projection, signal }) {
       const wanted = projection.map((position) => columns[position]);
-      return df.query(name, { signal }, pick(df.plan, wanted)).stream();
+      return df.query(name, { signal }, pick(df.plan, wanted)).stream(true);
     },
   };
 }

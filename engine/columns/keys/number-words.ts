@@ -1,5 +1,5 @@
 import { toExact } from "../../types/value.js";
-import type { BigColumn, NumberColumn } from "../column.js";
+import { type BigColumn, halvesOf, type NumberColumn, writeHalves } from "../column.js";
 import type { Interner } from "../interner.js";
 
 /** Far above the safe integers, where doubles lie this far apart. */
@@ -10,13 +10,11 @@ const HUGE_STEP = 2 ** 10;
  * Two words a value, low then high, that are equal just when the values are, in either layout.
  * A decimal past the safe integers is known by its code in `huge`.
  */
-export function wordsOf(
-  { type, values, length }: NumberColumn | BigColumn,
-  huge: Interner,
-): Int32Array {
+export function wordsOf({ type, values }: NumberColumn | BigColumn, huge?: Interner): Int32Array {
   if (values instanceof Float64Array)
     return type.kind === "float" ? floatWords(values) : wholeWords(values);
-  if (!Array.isArray(values)) return new Int32Array(values.buffer, values.byteOffset, length * 2);
+  if (!Array.isArray(values)) return halvesOf(values);
+  if (!huge) throw new Error("Wide decimals have no words of their own.");
   const standIn = (value: bigint): number => {
     const exact = toExact(value);
     if (typeof exact === "number") return exact;
@@ -35,18 +33,12 @@ export function numbersOf(words: Int32Array, isFloat: boolean): Float64Array {
 }
 
 function wholeWords(values: Float64Array): Int32Array {
-  const words = new Int32Array(values.length * 2);
-  for (let i = 0; i < values.length; i++) {
-    const high = Math.floor(values[i] / 2 ** 32);
-    words[2 * i] = values[i] - high * 2 ** 32;
-    words[2 * i + 1] = high;
-  }
-  return words;
+  return writeHalves(values, new Int32Array(values.length * 2));
 }
 
 /** Zero and NaN each have several bit patterns. */
 function floatWords(values: Float64Array): Int32Array {
-  const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2).slice();
+  const words = halvesOf(values).slice();
   for (let i = 0; i < values.length; i++) {
     if (!values[i]) words[2 * i] = words[2 * i + 1] = values[i] === 0 ? 0 : -1;
   }

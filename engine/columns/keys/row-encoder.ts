@@ -57,14 +57,14 @@ export class RowEncoder {
    * Like `encode`, but the result must not be changed, and holds only until the next call. That
    * saves an array a batch, and so many a full garbage collection.
    */
-  encodeBriefly(columns: readonly Column[], length: number, insert = true): Int32Array {
+  encodeBorrowed(columns: readonly Column[], length: number, insert = true): Int32Array {
     return this.encodeIn(this.room(this.encoders.length, length), columns, insert);
   }
 
-  /** Adds the rows, as `encodeBriefly` does, and also says at which of them each new number first appears. */
+  /** Adds the rows, as `encodeBorrowed` does, and also says at which of them each new number first appears. */
   add(columns: readonly Column[], length: number): { ids: Int32Array; firstRows: Int32Array } {
     const before = this.size;
-    const ids = this.encodeBriefly(columns, length);
+    const ids = this.encodeBorrowed(columns, length);
     return { ids, firstRows: firstRowsOf(ids, before, this.size - before) };
   }
 
@@ -127,7 +127,7 @@ class StructEncoder implements KeyEncoder {
     const { fields, valid, length } = column as StructColumn;
     const flag = booleanColumn(BOOLEAN, new Uint8Array(length));
     const parts = [flag, ...fields].map((part) => withNulls(part, valid));
-    return this.rows.encodeBriefly(parts, length, insert);
+    return this.rows.encodeBorrowed(parts, length, insert);
   }
 }
 

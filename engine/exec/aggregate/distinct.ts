@@ -22,7 +22,7 @@ export class DistinctAccumulator implements Accumulator {
   }
 
   update(columns: readonly Column[], groups: Int32Array, groupCount: number): void {
-    const ids = this.values.encodeBriefly(columns.slice(0, this.argTypes.length), groups.length);
+    const ids = this.values.encodeBorrowed(columns.slice(0, this.argTypes.length), groups.length);
     const rows = this.seen.add(ids, this.values.size, groups, groupCount);
     if (rows.length === 0) return;
     const fresh = columns.map((column) => take(column, rows));

@@ -1,108 +1,225 @@
-import type { Batch } from "../../columns/column.js";
-import { RowEncoder } from "../../columns/keys/row-encoder.js";
-import { splitBatch, takeBatch } from "../../columns/take.js";
-import { compile } from "../../expr/compile.js";
-import { isVolatile } from "../../expr/traverse.js";
-import { type AggregatePlan, expressionsOf, idsOf, inputsOf, type Plan } from "../../plan/plan.js";
-import type { BatchStream, OperatorContext } from "../context.js";
-import { Pipeline } from "../parallel/pipeline.js";
-import { isPortable } from "../parallel/portable.js";
-import { mustSpill } from "../spill/file.js";
-import { limited } from "../streaming.js";
-import type { GroupTable } from "./group-table.js";
+import { type Batch, numberColumn } from "../../columns/column.js";
+import { typeOf } from "../../expr/node.js";
+import type { AggregatePlan } from "../../plan/plan.js";
+import type { Physical } from "../../planner/physical-plan.js";
+import { INT64 } from "../../types/data-type.js";
+import {
+  type BatchStream,
+  BLOCKING_ROWS,
+  type OperatorContext,
+  type Pipeline,
+  type Pipelines,
+} from "../context.js";
+import { runPipeline, type RunOptions, streamOf, withStep } from "../pipeline.js";
+import { inPositionOrder } from "../sort/ranges.js";
+import { keyed } from "../steps.js";
+import type { RowStore } from "../store/row-store.js";
+import { hashRounds } from "../store/split.js";
+import { Combiner } from "./combiner.js";
+import { GroupTable } from "./group-table.js";
 import { Grouping } from "./grouping.js";
-import { aggregateOnDisk } from "./on-disk.js";
-import { chooseSplit, likelyGroups, SAMPLE_ROWS } from "./split.js";
+import { partitionAggregator } from "./partitions.js";
+import { MAX_RUN_GROUPS, ROWS_A_GROUP, sampleOf } from "./runs.js";
+import { aggregateSink, type SetSetup } from "./sink.js";
 
-/** Groups come out in order of first appearance, one grouping set after another. */
-export async function* runAggregate(plan: AggregatePlan, context: OperatorContext): BatchStream {
-  const grouping = new Grouping(plan, context);
-  const tables = await aggregateInMemory(grouping, context);
-  if (!tables) return yield* aggregateOnDisk(grouping, context);
-  for (const [set, table] of tables.entries()) {
-    for await (const batch of grouping.results(set, table, context.pause))
-      yield* splitBatch(batch, context.batchSize);
-  }
+/** A guess at a stored row's size, for choosing how many partitions to start with. */
+const BYTES_A_COLUMN = 12;
+
+/** The input with its keys as columns, and the aggregation of that. */
+export function groupingOf(
+  node: AggregatePlan,
+  input: Pipelines,
+  context: OperatorContext,
+): [Pipelines, Grouping] {
+  const { step, positions, layout } = keyed(node.keys, node.input, node, context);
+  const spec = {
+    layout,
+    keys: positions,
+    keyTypes: node.keys.map(typeOf),
+    aggregates: node.aggregates,
+    sets: node.groupingSets ?? [[...node.keys.keys()]],
+    namesSets: node.groupingSets !== null,
+  };
+  return [withStep(input, step), new Grouping(spec, context)];
 }
 
-/** Undefined if the groups do not fit. */
-async function aggregateInMemory(
-  grouping: Grouping,
+/** Groups come out in order of first appearance, one grouping set after another, unless the plan waives that. */
+export async function* runAggregate(
+  plan: Physical<"aggregate">,
   context: OperatorContext,
-): Promise<GroupTable[] | undefined> {
-  const tables = grouping.sets.map((_, set) => grouping.newTable(set));
-  const hasKeys = grouping.plan.keys.length > 0;
-  for await (const bytes of fill(grouping, tables, context)) {
-    if (hasKeys && mustSpill(bytes, context)) return undefined;
-    context.memory.resize(bytes);
-  }
-  return tables;
+): Pipelines {
+  const [input, grouping] = groupingOf(plan.node, context.open(plan.inputs[0]), context);
+  const aggregation = new Aggregation(plan, grouping, context);
+  const early = aggregation.consume(input);
+  if (plan.givesEarly) yield streamOf(early, plan.rows, context);
+  else await early.next();
+  yield* aggregation.results();
 }
 
-/** Adds all the input, and gives the size of the tables after each addition. */
-async function* fill(
-  grouping: Grouping,
-  tables: GroupTable[],
-  context: OperatorContext,
-): AsyncGenerator<number> {
-  const size = (): number => tables.reduce((total, table) => total + table.byteSize, 0);
-  async function* addRows(batches: BatchStream): AsyncGenerator<number> {
-    for await (const batch of batches) {
-      grouping.add(tables, batch);
-      yield size();
+class Aggregation {
+  private readonly combiners: Combiner[];
+  /** How many groups, and how many of the table's batches of them, have gone out ahead of the end. */
+  private given = { groups: 0, batches: 0 };
+
+  constructor(
+    private readonly plan: Physical<"aggregate">,
+    private readonly grouping: Grouping,
+    private readonly context: OperatorContext,
+  ) {
+    const { rows } = plan.inputs[0];
+    const options = {
+      isMergeable: plan.states.canSave,
+      // Other states take long to move.
+      maxGroups: context.sizes.taskRows * (plan.states.haveColumns ? 2 : 0.25),
+      numbersRows: plan.order !== "any",
+      input: { rows, bytes: rows * grouping.spec.layout.length * BYTES_A_COLUMN },
+    };
+    this.combiners = grouping.spec.sets.map(
+      (_, set) => new Combiner(grouping, set, options, context),
+    );
+  }
+
+  /** Takes all the input. If the plan says so, it gives each new group at once, while they fit in one table. */
+  async *consume(input: Pipelines): BatchStream {
+    const { plan, context, combiners } = this;
+    for await (const pipeline of input) {
+      const { method, seed, options, observe } = await this.prepare(pipeline);
+      const setup = {
+        spec: this.grouping.spec,
+        sets: combiners.map((combiner, set) => ({
+          ...combiner.writers,
+          seed,
+          method: this.methodFor(set, method),
+        })),
+        maxGroups: MAX_RUN_GROUPS,
+        maxBytes: context.sizes.taskBytes * 2,
+        trialRows: context.sizes.blockRows,
+        blockRows: context.sizes.blockRows,
+      };
+      const sink = context.stage(aggregateSink, setup, { evaluates: plan.node });
+      for await (const output of runPipeline(pipeline, sink, context, {
+        ...options,
+        mayStop: plan.givesEarly,
+      })) {
+        context.timed(() => combiners[output.set].accept(output));
+        if (output.kind === "partial") observe?.(output.partial.keys.length, output.rows);
+        if (plan.givesEarly) yield* this.newGroups();
+      }
     }
   }
-  const { plan } = grouping;
-  const [table] = tables;
-  const merges =
-    tables.length === 1 && table.states.every((state) => state.save) && isPortable(plan);
-  const pipeline = merges ? Pipeline.of(plan.input, context) : undefined;
-  if (!pipeline) return yield* addRows(context.run(plan.input));
-  try {
-    yield* addRows(pipeline.firstRows(SAMPLE_ROWS));
-    const split = chooseSplit(table, pipeline, context.batchSize);
-    if (!split) {
-      const groups = likelyGroups(table, pipeline);
-      // A guess must not be what takes the table past the memory limit.
-      if (!mustSpill((groups / table.size) * table.byteSize, context)) table.expect(groups);
-      return yield* addRows(pipeline.rows());
+
+  async *results(): Pipelines {
+    for (const combiner of this.combiners) {
+      const groups = await combiner.finish();
+      if (!(groups instanceof GroupTable)) yield* this.fromPartitions(combiner.set, groups);
+      else if (!this.plan.givesEarly)
+        yield streamOf(this.fromTable(combiner.set, groups), groups.size, this.context);
+      combiner.release();
     }
-    for await (const part of pipeline.parts({ grouping, ...split }, split.piecesATask)) {
-      grouping.mergePartial(table, part);
-      yield size();
+  }
+
+  /** A set without keys has one group, so its states need not be columns. */
+  private methodFor(set: number, method: SetSetup["method"]): SetSetup["method"] {
+    const { canSave, areExact } = this.plan.states;
+    return method === "rows" && canSave && areExact && this.grouping.spec.sets[set].length === 0
+      ? "runs"
+      : method;
+  }
+
+  /** Chooses how a pipeline's tasks take their rows, which may take a sample of them. */
+  private async prepare(pipeline: Pipeline): Promise<{
+    method: SetSetup["method"];
+    seed?: Batch;
+    options?: RunOptions;
+    observe?(groups: number, rows: number): void;
+  }> {
+    const { plan, context, combiners } = this;
+    const { scan } = pipeline;
+    const isAdaptive = plan.states.areExact && plan.states.haveColumns;
+    // A table in memory has a small first piece, so a sample of it costs little.
+    const samples =
+      scan &&
+      plan.addsByPiece &&
+      !plan.givesEarly &&
+      (!isAdaptive || scan.rowsPerPiece !== undefined);
+    if (samples) {
+      const { table, batches, groups, runs } = await sampleOf(
+        pipeline,
+        scan,
+        this.grouping,
+        context,
+      );
+      const [combiner] = combiners;
+      if (runs || isAdaptive) {
+        if (table.size > 0) context.timed(() => combiner.adopt(table));
+        const options = runs && {
+          tasksPerSink: () => runs.piecesPerRun,
+          batchSize: runs.batchSize,
+        };
+        return { method: isAdaptive ? "adaptive" : "runs", seed: runs?.seed, options };
+      }
+      combiner.expect(groups);
+      for (const batch of batches) context.timed(() => combiner.addRows(batch));
     }
-  } finally {
-    await pipeline.close();
+    if (!isAdaptive) return { method: "rows" };
+    // Tasks grow until they have many rows for each group that must be merged, while enough are left to share.
+    let [tasks, firstRows] = [1, 0];
+    const observe = (groups: number, rows: number): void => {
+      firstRows ||= rows;
+      const wanted = Math.min(groups * ROWS_A_GROUP, pipeline.rows / (context.threads * 6));
+      tasks = Math.max(tasks, Math.floor(wanted / Math.max(firstRows, context.sizes.blockRows)));
+    };
+    return { method: "adaptive", options: { tasksPerSink: () => tasks }, observe };
   }
-}
 
-/** Grouping without aggregates. A new row goes out at once, so a preview need not read all. */
-export async function* runDistinct(plan: AggregatePlan, context: OperatorContext): BatchStream {
-  const given = yield* distinctInMemory(plan, context);
-  if (given !== undefined)
-    yield* limited(aggregateOnDisk(new Grouping(plan, context), context), given, null);
-}
-
-/** If the rows stop fitting, returns how many it has given. */
-async function* distinctInMemory(
-  plan: AggregatePlan,
-  context: OperatorContext,
-): AsyncGenerator<Batch, number | undefined> {
-  const layout = idsOf(plan.input);
-  const keys = plan.keys.map((key) => compile(key, layout, context));
-  const seen = new RowEncoder(keys.map((key) => key.type));
-  for await (const batch of context.run(plan.input)) {
-    const { length } = batch;
-    const columns = keys.map((key) => key.evaluate(batch));
-    const { firstRows } = seen.add(columns, length);
-    yield takeBatch({ length, columns }, firstRows);
-    // Going on from disk reads the input again, and counts on its giving the same rows.
-    if (mustSpill(seen.byteSize, context) && isRepeatable(plan)) return seen.size;
-    context.memory.resize(seen.byteSize);
+  private *newGroups(): Generator<Batch> {
+    const firsts = this.combiners[0].table?.firsts ?? [];
+    for (const { given } = this; given.batches < firsts.length; given.batches++) {
+      given.groups += firsts[given.batches].length;
+      yield firsts[given.batches];
+    }
   }
-  return undefined;
-}
 
-function isRepeatable(plan: Plan): boolean {
-  return !expressionsOf(plan).some(isVolatile) && inputsOf(plan).every(isRepeatable);
+  private async *fromTable(set: number, table: GroupTable): BatchStream {
+    let next = 0;
+    for await (const { length, columns } of this.grouping.results(set, table)) {
+      const positions =
+        this.plan.order === "numbered"
+          ? [
+              numberColumn(
+                INT64,
+                new Float64Array(length).map(() => next++),
+              ),
+            ]
+          : [];
+      yield { length, columns: [...columns, ...positions] };
+    }
+  }
+
+  private fromPartitions(set: number, stores: [RowStore, RowStore]): Pipelines {
+    const { plan, context } = this;
+    const shared = {
+      spec: this.grouping.spec,
+      set,
+      isNumbered: plan.order !== "any",
+      firstWanted: this.given.groups,
+      account: context.account,
+    };
+    const count = stores[1].nextPosition;
+    async function* aggregated(): Pipelines {
+      for await (const round of hashRounds(stores, 2, context)) {
+        const [states, rows] = round.stores.map((store) => store.stored);
+        const source = context.stage(
+          partitionAggregator,
+          { ...shared, states, rows },
+          { evaluates: plan.node },
+        );
+        const blocks = !plan.states.canSave && round.rows > round.spans.length * BLOCKING_ROWS * 4;
+        yield { source, tasks: round.spans.values(), steps: [], rows: round.rows, blocks };
+      }
+    }
+    return plan.order === "first appearance"
+      ? inPositionOrder(aggregated(), plan.columns.length, count, context)
+      : aggregated();
+  }
 }

@@ -12,7 +12,7 @@ import type { Accumulator } from "../../functions/definition.js";
 import { type Comparator, comparator } from "../../types/compare.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
-import { sortScores } from "./sort-scores.js";
+import { sortScores } from "../sort/scores.js";
 
 // Both take the arguments followed by the sort keys, and pass on only the arguments.
 
@@ -50,6 +50,7 @@ export class OrderedAccumulator implements Accumulator {
 
 /** Holds only the row that sorts first, or last, in each group so far. */
 export class ExtremeAccumulator extends OrderedAccumulator {
+  readonly isExact = true;
   private readonly comparators: Comparator[];
   /** For each sort key, its value in each group's best row. */
   private readonly best: Slots[];
@@ -135,7 +136,7 @@ export class ExtremeAccumulator extends OrderedAccumulator {
     const stamp = ++this.updates;
     const improved: number[] = [];
 
-    for (const row of contenders(scores, wantsLast ? -1 : 1, groups, this.scores)) {
+    for (const row of rowsAtLowest(scores, wantsLast ? -1 : 1, groups, this.scores)) {
       const group = groups[row];
       if (stamps[group] !== 0) {
         let order = 0;
@@ -162,7 +163,7 @@ export class ExtremeAccumulator extends OrderedAccumulator {
 }
 
 /** The rows whose signed score is as low as their group's lowest so far, which this keeps up. */
-function contenders(
+function rowsAtLowest(
   scores: Float64Array,
   sign: number,
   groups: Int32Array,

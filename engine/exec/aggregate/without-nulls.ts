@@ -5,14 +5,14 @@ import { spareArrays } from "../../columns/spare.js";
 const spareValues = spareArrays(Float64Array);
 const spareGroups = spareArrays(Int32Array);
 
-/** The present values and their groups. If `isBrief`, they hold only until the next call. */
+/** The present values and their groups. If `mayBorrow`, they hold only until the next call. */
 export function withoutNulls(
   { type, values, valid, length }: NumberColumn,
   groups: Int32Array,
-  isBrief: boolean,
+  mayBorrow: boolean,
 ): [[NumberColumn], Int32Array] {
-  const kept = isBrief ? spareValues(length) : new Float64Array(length);
-  const keptGroups = isBrief ? spareGroups(length) : new Int32Array(length);
+  const kept = mayBorrow ? spareValues(length) : new Float64Array(length);
+  const keptGroups = mayBorrow ? spareGroups(length) : new Int32Array(length);
   const count = closeUp(length, 0, values, groups, valid as Uint8Array, kept, keptGroups);
   return [[numberColumn(type, kept.subarray(0, count))], keptGroups.subarray(0, count)];
 }

@@ -1,99 +1,77 @@
+import type { Allocate } from "../../columns/allocation.js";
 import type { Batch, Column } from "../../columns/column.js";
-import { type Buckets, bucketRows } from "../../columns/grouped-rows.js";
-import { maskKeys } from "../../columns/keys/direct-table.js";
-import { RowEncoder } from "../../columns/keys/row-encoder.js";
-import { allValid } from "../../columns/validity.js";
+import { columnsAt, type Rows } from "../../columns/rows.js";
+import type { Layout } from "../../expr/compile.js";
+import type { ExprNode } from "../../expr/node.js";
+import type { EvaluationContext } from "../../functions/definition.js";
+import type { JoinKind } from "../../plan/plan.js";
+import type { RangeConditions } from "../../planner/physical-plan.js";
+import type { HashIndex } from "./hash-index.js";
+import { hashLookUp } from "./hash-probe.js";
+import { ChainCandidates, type Chains, type Matcher } from "./matcher.js";
+import { mergeLookUp } from "./merge-index.js";
+import { type RangeIndex, rangeLookUp } from "./range-index.js";
 
-/** A guess: the held side is the smaller one. */
-const LOOK_UPS_A_ROW = 16;
-
-/** Candidate matches: probe row `probe[i]` with build row `build[i]`, where -1 is no row. */
-export interface Pairs {
-  readonly probe: Int32Array;
-  readonly build: Int32Array;
-  /** The side that may have a -1. */
-  readonly padded?: "probe" | "build";
-  /** The probe rows are all of their batch, in order, whatever `probe` says. */
-  readonly whole?: boolean;
+export interface JoinSide {
+  readonly layout: Layout;
+  /** Where its equal keys are. */
+  readonly keys: readonly number[];
 }
 
-/** The held side of a join, by key. Without keys every row has the same one. */
-export class JoinTable {
-  /** Each build row's key. */
-  readonly keyIds: Int32Array;
-  private readonly encoder: RowEncoder;
-  private buckets: Buckets | undefined;
-
-  constructor(
-    keys: Batch,
-    private readonly nullsEqual: readonly boolean[],
-  ) {
-    this.encoder = new RowEncoder(
-      keys.columns.map((column) => column.type),
-      keys.length * LOOK_UPS_A_ROW,
-    );
-    this.keyIds = this.encoder.encode(keys.columns, keys.length);
-  }
-
-  get isUnique(): boolean {
-    return this.encoder.size === this.keyIds.length;
-  }
-
-  get byteSize(): number {
-    return this.encoder.byteSize + this.keyIds.byteLength * 2 + this.encoder.size * 4;
-  }
-
-  /** Each probe row's key, or -1 if no build row can match it. */
-  lookUp(keys: readonly Column[], length: number): Int32Array {
-    const ids = this.encoder.encode(keys, length, false);
-    const valid = allValid(keys.filter((_, k) => !this.nullsEqual[k]));
-    return valid ? maskKeys(ids, valid, ids) : ids;
-  }
-
-  /**
-   * The pairs with equal keys, in probe order and at most `size` at a time. `finished` counts the
-   * probe rows whose pairs have all been given. A row whose id becomes -1 meanwhile gives no more.
-   */
-  *pairs(ids: Int32Array, size: number): Generator<Pairs & { finished: number }> {
-    const { offsets, rows } = (this.buckets ??= bucketRows(this.keyIds, this.encoder.size));
-    const cursor = new Int32Array(2);
-    while (cursor[0] < ids.length) {
-      const [probe, build] = [new Int32Array(size), new Int32Array(size)];
-      const count = nextPairs(ids, offsets, rows, cursor, probe, build);
-      yield {
-        probe: probe.subarray(0, count),
-        build: build.subarray(0, count),
-        finished: cursor[0],
-      };
-    }
-  }
+/** A join as plain data. */
+export interface JoinSpec {
+  readonly how: JoinKind;
+  readonly buildsLeft: boolean;
+  readonly build: JoinSide;
+  readonly probe: JoinSide;
+  readonly nullsEqual: readonly boolean[];
+  readonly filter: ExprNode | null;
+  /** Some terms of the filter, which still sees every candidate. */
+  readonly ranges: RangeConditions | null;
+  /** The ids of the result's columns. One that neither side has is the mark. */
+  readonly output: Layout;
+  /** Whether a probe row's matches must come in the build side's order. */
+  readonly isOrdered: boolean;
 }
 
-/** `cursor` is the probe row to go on from, and how many of its pairs have been given. */
-function nextPairs(
-  ids: Int32Array,
-  offsets: Int32Array,
-  rows: Int32Array,
-  cursor: Int32Array,
-  probe: Int32Array,
-  build: Int32Array,
-): number {
-  let row = cursor[0];
-  let taken = cursor[1];
-  let count = 0;
-  for (; row < ids.length; row++, taken = 0) {
-    const id = ids[row];
-    if (id < 0) continue;
-    const end = offsets[id + 1];
-    let at = offsets[id] + taken;
-    for (; at < end && count < probe.length; at++, count++) {
-      probe[count] = row;
-      build[count] = rows[at];
-    }
-    taken = at - offsets[id];
-    if (at < end) break;
-  }
-  cursor[0] = row;
-  cursor[1] = taken;
-  return count;
+/** A join's build side with its index. It is built once, and every thread reads it. */
+export interface JoinTable {
+  readonly rows: Batch;
+  /** How equal keys are found: by hash, by merging sorted sides, or, without keys, not at all. */
+  readonly keys: HashIndex | "merge" | "none";
+  readonly chains: Chains;
+  readonly ranges: RangeIndex | null;
+  /** 1 for each row that has had a match, if the join needs to know. Any thread sets these. */
+  readonly matched: Uint8Array;
+}
+
+/** One chain of all the rows. */
+export function chainAll(length: number, allocate: Allocate): Chains {
+  const chains = allocate(Int32Array, length);
+  for (let row = 0; row < length - 1; row++) chains[row] = row + 2;
+  return length > 1 ? chains : null;
+}
+
+/** Gives, in a new array, each probe row's first build row with equal keys, or -1. */
+export function keyLookUp(
+  table: JoinTable,
+  buildKeys: readonly number[],
+): (keys: readonly Column[], length: number) => Int32Array {
+  const { keys, rows } = table;
+  if (keys === "none" || rows.length === 0)
+    return (_, length) => new Int32Array(length).fill(rows.length > 0 ? 0 : -1);
+  return keys === "merge" ? mergeLookUp(rows.columns[buildKeys[0]]) : hashLookUp(keys);
+}
+
+export function openMatcher(table: JoinTable, spec: JoinSpec, context: EvaluationContext): Matcher {
+  const lookUp = keyLookUp(table, spec.build.keys);
+  const firstMatches = (probe: Rows): Int32Array =>
+    lookUp(columnsAt(probe, spec.probe.keys), probe.length);
+  if (!table.ranges || !spec.ranges)
+    return {
+      firstMatches,
+      candidates: (probe) => new ChainCandidates(firstMatches(probe), table.chains),
+    };
+  const inRange = rangeLookUp(table.ranges, spec.ranges, spec.probe.layout, context);
+  return { candidates: (probe, inOrder) => inRange(probe, firstMatches(probe), inOrder) };
 }

@@ -1,97 +1,137 @@
-import { weigh } from "../../columns/shared-memory.js";
-import { receive } from "../../columns/shipping.js";
-import type { OperatorContext } from "../context.js";
-import { Crew } from "./crew.js";
-import { gatherParts, type Lane, type LaneSpec, type Part, type Reply, tryClaim } from "./lane.js";
-import { workers } from "./workers.js";
+import { marshal, unmarshal } from "./marshal.js";
+import { workers } from "./pool.js";
+import { type Output, type Reply, runAhead, type Runner, tryClaim } from "./protocol.js";
+import { openStage, type Stage, type ThreadContext } from "./stage.js";
+import { Team } from "./team.js";
 
-/** Work must have taken this long before it is worth starting a thread for; or waking one. */
+/** Work of unknown size must have taken this long before it is worth starting a thread for; or waking one. */
 const START_AFTER_MS = 15;
 const WAKE_AFTER_MS = 1;
+/** A task that gives more than this is run in its turn, where its outputs can stream. */
+const MAX_OUTPUT_BYTES = 2 ** 28;
 
-interface Entry<Task> {
-  readonly task: Task;
-  readonly claim: Int32Array;
-  /** Undefined until a thread has run the task, and null if it must be run again in its turn. */
-  parts?: Part[] | null;
+export type Tasks<Task> = AsyncIterator<Task> | Iterator<Task>;
+
+export interface Job<Task, Out extends Output> {
+  readonly runner: Stage<Runner<Task, Out>>;
+  readonly tasks: Tasks<Task>;
+  /** When to call for other threads. */
+  readonly help: "at once" | "if slow" | "never";
+  /** The tasks have steps too long for the event loop to wait on, so a further worker takes this thread's part. */
+  readonly blocks?: boolean;
 }
 
-export interface Work<Task> {
-  readonly tasks: AsyncIterator<Task> | Iterator<Task>;
-  /** This thread's lane. */
-  readonly lane: Lane<Task>;
-  /** How a worker makes its own; null if none may. Asked at most once. */
-  spec(): LaneSpec | null;
-  /** When the work began, by `performance.now()`. */
-  readonly started: number;
+export interface SchedulerContext extends ThreadContext {
+  readonly threads: number;
+  readonly memoryLimit: number;
+  readonly signal: AbortSignal;
+  /** Notes time that this thread spent on tasks that another could have taken. */
+  countParallel(milliseconds: number): void;
+}
+
+/** The outputs of all the tasks, in the tasks' order, whichever threads run them. */
+export async function* runJob<Task, Out extends Output>(
+  job: Job<Task, Out>,
+  context: SchedulerContext,
+): AsyncGenerator<Out, void, undefined> {
+  const run = openStage(job.runner, context);
+  const started = performance.now();
+  const isSlow = (): boolean =>
+    performance.now() - started > (workers.length > 0 ? WAKE_AFTER_MS : START_AFTER_MS);
+  const canShare = job.help !== "never";
+  let [number, busy] = [0, 0];
+  for (let next; !(next = await job.tasks.next()).done; number++) {
+    if (canShare && context.threads > 1 && (job.help === "at once" || isSlow() || job.blocks))
+      return yield* new Queue(job, run, number, context).outputs(next.value);
+    let resumed = performance.now();
+    for await (const output of run(next.value, number)) {
+      busy += performance.now() - resumed;
+      yield output;
+      resumed = performance.now();
+    }
+    busy += performance.now() - resumed;
+  }
+  if (canShare && number > 1) context.countParallel(busy);
+}
+
+/** Runs tasks that give nothing, or whose outputs are wanted all together. */
+export async function finishJob<Task, Out extends Output>(
+  job: Job<Task, Out>,
+  context: SchedulerContext,
+): Promise<Out[]> {
+  const outputs: Out[] = [];
+  for await (const output of runJob(job, context)) outputs.push(output);
+  return outputs;
+}
+
+interface Entry<Task, Out> {
+  readonly number: number;
+  readonly task: Task;
+  readonly claim: Int32Array;
+  isOffered: boolean;
+  /** Undefined until a thread has run the task, and null if it must be run again in its turn. */
+  outputs?: Out[] | null;
 }
 
 /**
- * The parts of all the tasks, in the tasks' order. Tasks a little ahead are offered to workers, and
- * this thread takes any that no worker has, so it never waits for one to start.
+ * Tasks a little ahead are offered to workers, and this thread takes any that no worker has, so it
+ * never waits for one to start.
  */
-export async function* inTaskOrder<Task>(
-  work: Work<Task>,
-  context: OperatorContext,
-): AsyncGenerator<Part> {
-  const { tasks, lane, started } = work;
-  const isEarly = (): boolean =>
-    performance.now() - started < (workers.length > 0 ? WAKE_AFTER_MS : START_AFTER_MS);
-  let spec: LaneSpec | null | undefined = context.threads > 1 ? undefined : null;
-  for (let next; !(next = await tasks.next()).done;) {
-    if (spec === undefined && !isEarly()) spec = work.spec();
-    if (spec) return yield* new Queue(work, spec, context).run(next.value);
-    yield* lane.run(next.value);
-  }
-}
-
-class Queue<Task> {
-  private readonly entries: Entry<Task>[] = [];
-  /** The number of the first entry. */
-  private first = 0;
+export class Queue<Task, Out extends Output> {
+  private readonly entries: Entry<Task, Out>[] = [];
   /** Set once there are no more tasks. An error from their source waits for its turn. */
   private end: { error?: unknown } | undefined;
-  private readonly crew: Crew;
+  private team: Team | undefined;
+  private readonly depth: number;
+  private readonly maxOutputBytes: number;
 
   constructor(
-    private readonly work: Work<Task>,
-    spec: LaneSpec,
-    private readonly context: OperatorContext,
+    private readonly job: Job<Task, Out>,
+    private readonly run: Runner<Task, Out>,
+    private nextNumber: number,
+    private readonly context: SchedulerContext,
   ) {
-    this.crew = new Crew(spec, context.threads - 1, context.signal, (reply) => this.accept(reply));
+    this.depth = context.threads * 3;
+    this.maxOutputBytes = Math.min(MAX_OUTPUT_BYTES, context.memoryLimit / (this.depth * 2));
   }
 
-  async *run(firstTask: Task): AsyncGenerator<Part> {
-    const { entries, crew, context } = this;
-    const { lane } = this.work;
+  async *outputs(firstTask: Task): AsyncGenerator<Out, void, undefined> {
+    const { entries, context, run } = this;
     try {
       for (this.add(firstTask); await this.fill();) {
         await context.pause();
-        crew.poll();
+        this.team?.poll();
         const [head] = entries;
-        if (head.parts === undefined && tryClaim(head.claim)) head.parts = null;
-        if (head.parts !== undefined) {
+        if (head.outputs === undefined && this.claim(head)) head.outputs = null;
+        if (head.outputs !== undefined) {
           entries.shift();
-          this.first++;
-          yield* head.parts ?? lane.run(head.task);
+          yield* head.outputs ?? run(head.task, head.number);
           continue;
         }
-        const free = entries.find((entry) => tryClaim(entry.claim));
-        if (free) free.parts = await gatherParts(lane, free.task);
-        else await crew.wait();
+        const free = entries.find((entry) => entry.outputs === undefined && this.claim(entry));
+        if (free)
+          free.outputs = await runAhead(() => run(free.task, free.number), this.maxOutputBytes);
+        else await this.team?.wait();
       }
       if (this.end && "error" in this.end) throw this.end.error;
     } finally {
-      crew.close();
+      this.team?.close();
     }
+  }
+
+  /** Whether this thread is to run the task. */
+  claim(entry: Entry<Task, Out>): boolean {
+    if ((entry.isOffered && this.job.blocks) || !tryClaim(entry.claim)) return false;
+    this.team?.settle(entry.number);
+    return true;
   }
 
   /** Keeps enough tasks ahead that no thread runs dry, and says whether any is left. */
   private async fill(): Promise<boolean> {
-    while (!this.end && this.entries.length < this.context.threads * 2 + 2) {
+    while (!this.end && this.entries.length < this.depth) {
       let next: IteratorResult<Task>;
       try {
-        next = await this.work.tasks.next();
+        next = await this.job.tasks.next();
       } catch (error) {
         this.end = { error };
         break;
@@ -104,14 +144,30 @@ class Queue<Task> {
 
   private add(task: Task): void {
     const claim = new Int32Array(new SharedArrayBuffer(4));
-    this.crew.offer({ number: this.first + this.entries.length, task, claim });
-    this.entries.push({ task, claim });
+    const entry = { number: this.nextNumber++, task, claim, isOffered: false };
+    // This thread is about to take the first, so a job of one task calls for nobody.
+    if (this.entries.push(entry) === 1 && !this.team && !this.job.blocks) return;
+    const team = (this.team ??= this.gatherTeam());
+    if (team.size === 0) return;
+    team.offer({ number: entry.number, task: marshal(task), claim });
+    entry.isOffered = true;
   }
 
-  private accept({ number, shipment, extras, rowsRead }: Reply): void {
-    this.context.countRead(rowsRead);
-    if (shipment) weigh(shipment.buffer, shipment.buffer.byteLength);
-    this.entries[number - this.first].parts =
-      shipment && receive(shipment.batches).map((batch, k) => ({ batch, extra: extras[k] }));
+  private gatherTeam(): Team {
+    const { threads, signal, memoryLimit, batchSize, timeZone, now } = this.context;
+    const context = { batchSize, timeZone, now, thread: 0 };
+    const options = {
+      workers: this.job.blocks ? threads : threads - 1,
+      signal,
+      memoryLimit,
+      context,
+      maxOutputBytes: this.maxOutputBytes,
+    };
+    return new Team(this.job.runner, options, (reply) => this.accept(reply));
+  }
+
+  private accept({ number, outputs }: Reply): void {
+    this.team?.settle(number);
+    this.entries[number - this.entries[0].number].outputs = outputs && unmarshal<Out[]>(outputs);
   }
 }

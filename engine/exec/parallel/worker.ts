@@ -1,52 +1,45 @@
-// A worker thread's program. Each message opens a lane, with a channel that its tasks come over.
-import { type MessagePort, parentPort } from "node:worker_threads";
-import { weigh } from "../../columns/shared-memory.js";
-import { shipCopies } from "../../columns/shipping.js";
+// A worker thread's program. Each message opens a job, with a channel that its tasks come over.
+import { parentPort } from "node:worker_threads";
+import { allocateShared } from "../../columns/allocation.js";
+import { relieveMemoryPressure } from "../process-memory.js";
+import { loadRoutines, marshal, unmarshal } from "./marshal.js";
 import {
-  gatherParts,
-  type Lane,
-  type LaneModule,
   type Offer,
   type Opening,
+  type Output,
   type Reply,
+  runAhead,
+  type Runner,
   tryClaim,
-} from "./lane.js";
+} from "./protocol.js";
+import { openStage, type Stage } from "./stage.js";
 
-parentPort?.on(
-  "message",
-  (opening: Opening & { port: MessagePort }) => void serve(opening.port, opening),
-);
+parentPort?.on("message", (opening: Opening) => void serve(opening));
 
-async function serve(
-  port: MessagePort,
-  { module, setup, sharedBytes, stopped }: Opening,
-): Promise<void> {
+async function serve(opening: Opening): Promise<void> {
+  const { port, memoryLimit, maxOutputBytes, stopped } = opening;
   const isStopped = (): boolean => Atomics.load(stopped, 0) === 1;
-  const { openLane } = (await import(module)) as LaneModule;
+  const routines = await loadRoutines(opening.runner);
   if (isStopped()) return port.close();
-  const lane = await openLane(setup, async () => {
-    if (isStopped()) throw new Error("The query has ended.");
+  const run = openStage(unmarshal<Stage<Runner<unknown, Output>>>(opening.runner, routines), {
+    ...opening.context,
+    allocate: allocateShared,
+    async pause() {
+      if (isStopped()) throw new Error("The query has ended.");
+      relieveMemoryPressure(memoryLimit);
+    },
   });
-  weigh(lane, sharedBytes);
+  const answer = async ({ number, task, claim }: Offer): Promise<void> => {
+    if (isStopped() || !tryClaim(claim)) return;
+    const outputs = await runAhead(() => run(unmarshal(task), number), maxOutputBytes);
+    port.postMessage({ number, outputs: outputs && marshal(outputs) } satisfies Reply);
+  };
   let queue = Promise.resolve();
-  port.on("message", (offer: Offer) => {
-    queue = queue.then(async () => {
-      if (!isStopped() && tryClaim(offer.claim)) await answer(port, lane, offer);
-    });
-  });
+  port.on("message", (offer: Offer) => void (queue = queue.then(() => answer(offer))));
+  // Shared memory is freed only once every thread has collected its view of it.
+  port.on("close", afterwards(memoryLimit));
 }
 
-async function answer(
-  port: MessagePort,
-  lane: Lane<never>,
-  { number, task }: Offer,
-): Promise<void> {
-  const before = lane.rowsRead;
-  const parts = await gatherParts(lane, task as never);
-  port.postMessage({
-    number,
-    shipment: parts && shipCopies(parts.map((part) => part.batch)),
-    extras: parts?.map((part) => part.extra) ?? [],
-    rowsRead: lane.rowsRead - before,
-  } satisfies Reply);
+function afterwards(memoryLimit: number): () => void {
+  return () => void setImmediate(relieveMemoryPressure, memoryLimit);
 }

@@ -3,18 +3,23 @@ import { concat } from "../../columns/combine.js";
 import { slice, take, takeInts } from "../../columns/take.js";
 import { compile, type Layout } from "../../expr/compile.js";
 import { type AggregateNode, typeOf } from "../../expr/node.js";
-import type { Rows } from "../../expr/rows.js";
+import type { Rows } from "../../columns/rows.js";
 import { distinctSlider } from "../../functions/aggregate/sliders.js";
 import type { BuiltinAggregate } from "../../functions/aggregate/traits.js";
 import type { Accumulator } from "../../functions/definition.js";
 import { compileAggregate } from "../aggregate/call.js";
-import type { OperatorContext } from "../context.js";
+import type { Reservation } from "../memory.js";
+import type { ThreadContext } from "../parallel/stage.js";
 import type { Ranges } from "./arrangement.js";
 import { byMerging, type Part } from "./by-merging.js";
 import { bySliding, mergingSlider, type SliderMaker } from "./by-sliding.js";
 
 /** How many rows, counted once for each frame that holds them, are aggregated in one go. */
 const CHUNK_ROWS = 2 ** 16;
+
+export interface WindowContext extends ThreadContext {
+  readonly memory: Reservation;
+}
 
 /** Each sorted row's frame. */
 export interface Frames extends Ranges {
@@ -28,7 +33,7 @@ export async function aggregateFrames(
   sorted: Rows,
   frames: Frames,
   layout: Layout,
-  context: OperatorContext,
+  context: WindowContext,
 ): Promise<Column> {
   const call = compileAggregate(node, layout, context);
   const { columns, rows } = call.read(sorted);
@@ -59,7 +64,7 @@ export async function aggregateFrames(
 function sliderFor(
   node: AggregateNode,
   layout: Layout,
-  context: OperatorContext,
+  context: WindowContext,
 ): SliderMaker | undefined {
   const { slider, idempotent, order }: BuiltinAggregate = node.fn;
   const args = node.args.map((arg) => compile(arg, layout, context));

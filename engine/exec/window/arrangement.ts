@@ -1,8 +1,9 @@
-import type { Column, NumberColumn } from "../../columns/column.js";
-import { RowEncoder } from "../../columns/keys/row-encoder.js";
+import type { Column } from "../../columns/column.js";
+import { equalKeys } from "../../columns/equal-keys.js";
+import { eachRow } from "../../columns/loops.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
-import { take } from "../../columns/take.js";
-import { rowsWhere } from "../../columns/validity.js";
+import { slice, take } from "../../columns/take.js";
+import { rowsWhere, sequence } from "../../columns/validity.js";
 
 /** A half-open range of sorted rows, for each row. */
 export interface Ranges {
@@ -10,7 +11,7 @@ export interface Ranges {
   readonly ends: Int32Array;
 }
 
-const PARTITION_ORDER: SortOrder = { descending: false, nullsFirst: false };
+export const PARTITION_ORDER: SortOrder = { descending: false, nullsFirst: false };
 
 /** Rows sorted by partition and then by a window's ordering. */
 export class Arrangement {
@@ -26,9 +27,12 @@ export class Arrangement {
     partitionBy: readonly Column[],
     private readonly orderBy: readonly Column[],
     readonly orders: readonly SortOrder[],
+    isSorted: boolean,
   ) {
     const directions = [...partitionBy.map(() => PARTITION_ORDER), ...orders];
-    this.order = sortedRows([...partitionBy, ...orderBy], directions, length);
+    this.order = isSorted
+      ? sequence(length)
+      : sortedRows([...partitionBy, ...orderBy], directions, length);
     const keys = partitionBy.map((column) => take(column, this.order));
     this.partitions = splitRuns(Int32Array.of(0, length), keys);
   }
@@ -51,24 +55,19 @@ function splitRuns(boundaries: Int32Array, columns: readonly Column[]): Int32Arr
   const changes = new Uint8Array(length + 1);
   for (let run = 0; run < boundaries.length; run++) changes[boundaries[run]] = 1;
   for (const column of columns) {
-    if (column.layout === "number") markChanges(column, changes);
-    else {
-      const ids = new RowEncoder([column.type]).encode([column], length);
-      for (let row = 1; row < length; row++) if (ids[row] !== ids[row - 1]) changes[row] = 1;
-    }
+    const repeats = equalKeys(
+      [slice(column, 1, length)],
+      [slice(column, 0, length - 1)],
+      length - 1,
+    );
+    markChanges(length - 1, repeats, changes);
   }
   return rowsWhere(changes);
 }
 
-function markChanges({ values, valid }: NumberColumn, changes: Uint8Array): void {
-  for (let row = 1; row < values.length; row++) {
-    const a = values[row - 1];
-    const b = values[row];
-    if (valid !== null && !(valid[row - 1] & valid[row]))
-      changes[row] |= valid[row - 1] ^ valid[row];
-    else if (a !== b && (a === a || b === b)) changes[row] = 1;
-  }
-}
+const markChanges = eachRow((row, repeats: Uint8Array, changes: Uint8Array) => {
+  changes[row + 1] |= repeats[row] ^ 1;
+});
 
 /** Each row's run, from the places where runs start. */
 export function runRanges(boundaries: Int32Array): Ranges {

@@ -48,11 +48,12 @@ async function deletedKeys({ columns, files }: EqualityDeletes): Promise<RowEnco
   await Promise.all(files.map((file) => fetchWhole(file)));
   const keys = new RowEncoder(columns.map(({ type }) => type));
   for (const file of files)
-    for (const batch of readColumns(file, columns)) keys.encodeBriefly(batch.columns, batch.length);
+    for (const batch of readColumns(file, columns))
+      keys.encodeBorrowed(batch.columns, batch.length);
   return keys;
 }
 
 function markFound(keys: RowEncoder, columns: readonly Column[], marks: Uint8Array): void {
-  const ids = keys.encodeBriefly(columns, marks.length, false);
+  const ids = keys.encodeBorrowed(columns, marks.length, false);
   for (let row = 0; row < marks.length; row++) if (ids[row] >= 0) marks[row] = 1;
 }

@@ -24,7 +24,7 @@ export function withNamedQueries(clause: NonNullable<Query["with"]>, around: Con
         }
         const recursion = clause.recursive ? planRecursive(name, cte, context) : undefined;
         const plan = recursion ?? aliasedAs(planQuery(cte.query, context), cte.alias, context);
-        return naming(context, name, () => requalify(plan, name));
+        return naming(context, name, () => ({ ...requalify(plan, name), namedQuery: plan }));
       }),
     around,
   );

@@ -166,6 +166,10 @@ describe("limits", () => {
       chain(df, depth, (each, i) => each.filter(col("a").ne(i))),
       { a: [-1] },
     );
+    await expectColumns(
+      chain(df, Math.floor(depth / 2), (each, i) => each.filter(col("a").ne(i)).limit(9)),
+      { a: [-1] },
+    );
     const wide = chain(df, 1000, (each, i) =>
       each.withColumn(`c${i}`, col(i ? `c${i - 1}` : "a").add(1)),
     );

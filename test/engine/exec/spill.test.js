@@ -30,8 +30,8 @@ describe("spilling", () => {
 
   const queries = {
     "a sort with ties": "SELECT * FROM t ORDER BY text DESC NULLS LAST, list",
-    "a sort of sorted rows": "SELECT * FROM t ORDER BY id",
-    "a sort by a computed key, under a large limit": "SELECT id FROM t ORDER BY x * 2 LIMIT 5000",
+    "a sort of sorted rows": "SELECT * FROM t ORDER BY id + 1",
+    "a sort by a computed key, under a large limit": "SELECT * FROM t ORDER BY x * 2 LIMIT 5000",
     "mergeable aggregates": "SELECT n, text, sum(x), count(*), max(big) FROM t GROUP BY n, text",
     "aggregates that keep their rows":
       "SELECT big % 700 AS k, median(x), array_agg(id ORDER BY x), count(DISTINCT text) FROM t GROUP BY k",

@@ -4,19 +4,20 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
 import { col, ExecutionError, SessionContext, udf } from "fusebook";
-import { Crew } from "#engine/exec/parallel/crew.js";
-import { workers } from "#engine/exec/parallel/workers.js";
+import { workers } from "#engine/exec/parallel/pool.js";
+import { Team } from "#engine/exec/parallel/team.js";
 import { digestOf, failureOf } from "../frames.js";
+import { preferWorkers } from "./workers.js";
 
 // Enough rows for three pieces.
 const ROWS = 600_000;
 
 describe("threads", () => {
   const ctx = new SessionContext();
-  const { offer, poll } = Crew.prototype;
+  const { offer } = Team.prototype;
   const folder = mkdtempSync(join(tmpdir(), "fusebook-"));
   const csv = join(folder, "quoted.csv");
-  let replies = 0;
+  const left = preferWorkers();
 
   before(async () => {
     await ctx.run(`CREATE TABLE t AS
@@ -32,25 +33,8 @@ describe("threads", () => {
     ctx.registerCsv("quoted", csv);
   });
 
-  beforeEach(() => {
-    // The query's thread takes any task that no worker has. Slowing it makes sure that they get some.
-    const watched = new WeakSet();
-    Crew.prototype.poll = function () {
-      if (!watched.has(this)) {
-        const { onReply } = watched.add(this) && this;
-        let answered = false;
-        this.onReply = (reply) => ((answered = true), replies++, onReply(reply));
-        for (let waits = 0; !answered && waits < 2000 && !this.failure; waits++) {
-          Atomics.wait(this.stopped, 0, 0, 5);
-          poll.call(this);
-        }
-      }
-      poll.call(this);
-    };
-    ctx.configure({ threads: 3 });
-  });
-
-  afterEach(() => void Object.assign(Crew.prototype, { offer, poll }));
+  beforeEach(() => void ctx.configure({ threads: 3 }));
+  afterEach(() => void Object.assign(Team.prototype, { offer }));
   after(() => rmSync(folder, { recursive: true }));
 
   const queries = {
@@ -59,7 +43,7 @@ describe("threads", () => {
     "few groups":
       "SELECT few, sum(x), stddev(x), count(x), min(x), last_value(id), approx_distinct(many), approx_median(x) FROM t GROUP BY few",
     "no groups": "SELECT avg(x), max(few) FROM t",
-    "many groups": "SELECT many, sum(x) FROM t WHERE id % 2 = 0 GROUP BY many",
+    "many groups": "SELECT many, sum(x) FROM t WHERE id % 2 = 0 OR id < 70000 GROUP BY many",
     "tasks of several pieces":
       "SELECT many % 17000 AS k, sum(x), avg(x), sum(id), max(id), min(x) FROM t GROUP BY k",
     "groups that are a stored string's codes": "SELECT side, sum(x), count(*) FROM t GROUP BY side",
@@ -67,7 +51,7 @@ describe("threads", () => {
       "SELECT * FROM (SELECT id / 70000 * id AS k, sum(x) FROM t GROUP BY k) OFFSET 500000",
     "an aggregate that cannot merge": "SELECT few, median(x) FROM t WHERE id % 2 = 0 GROUP BY few",
     "a join": "SELECT id, k, v FROM t LEFT JOIN u ON few = k AND v < many WHERE many < 9000",
-    "a join under groups": "SELECT v, sum(x) FROM t JOIN u ON few = k GROUP BY v",
+    "a join under groups": "SELECT v, sum(x) FROM t LEFT JOIN u ON few = k GROUP BY v",
     "a sort": "SELECT id FROM t ORDER BY many DESC, x OFFSET 550000",
     "a CSV file with quoted line breaks":
       "SELECT k, text, sum(x), count(*) FROM quoted GROUP BY k, text",
@@ -78,7 +62,7 @@ describe("threads", () => {
       const alone = await digestOf(ctx.sql(sql));
       ctx.configure({ threads: 3 });
       // A quick query may end before it has asked for help.
-      for (let tries = 0, before = replies; replies === before; tries++) {
+      for (let tries = 0, before = left.tasks; left.tasks === before; tries++) {
         expect(tries).to.be.below(20);
         expect(await digestOf(ctx.sql(sql))).to.equal(alone);
       }
@@ -97,9 +81,9 @@ describe("threads", () => {
     const alone = await digest();
     expect(alone[2]).to.equal(await digestOf(df));
     ctx.configure({ threads: 3 });
-    const before = replies;
+    const before = left.tasks;
     expect(await digest()).to.deep.equal(alone);
-    expect(replies).to.be.above(before);
+    expect(left.tasks).to.be.above(before);
   });
 
   it("add up pieces to the sums that arithmetic gives", async () => {
@@ -136,7 +120,6 @@ describe("threads", () => {
   });
 
   it("stop with the query, and serve the next", async () => {
-    Crew.prototype.poll = poll;
     // The first piece is quick, and the next would take minutes.
     const df = ctx.sql(
       "SELECT a.id FROM t a, (SELECT x FROM t LIMIT 90000) b WHERE a.id > 70000 AND a.x * b.x = 1",
@@ -147,11 +130,10 @@ describe("threads", () => {
   });
 
   it("fail the query if one dies, and are replaced", async () => {
-    Crew.prototype.poll = poll;
     // As if a worker had taken the task, and died on it.
-    Crew.prototype.offer = ({ claim }) => void (claim.fill(1), workers[0]?.terminate());
+    Team.prototype.offer = ({ claim }) => void (claim.fill(1), workers[0]?.terminate());
     const error = await failureOf(ctx.sql("SELECT sum(sin(id) + cos(x)) FROM t").collect());
-    Crew.prototype.offer = offer;
+    Team.prototype.offer = offer;
     expect(error)
       .to.be.instanceOf(ExecutionError)
       .with.property("message")
@@ -162,7 +144,7 @@ describe("threads", () => {
   it("never keep a script alive, even with a stream left open", () => {
     const script = `
       import { SessionContext } from "fusebook";
-      import { workers } from "#engine/exec/parallel/workers.js";
+      import { workers } from "#engine/exec/parallel/pool.js";
       const stream = new SessionContext({ threads: 2 }).readCsv(process.argv[1]).executeStream();
       while (workers.length === 0 && !(await stream.next()).done);
       console.log(workers.length);`;

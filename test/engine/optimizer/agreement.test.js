@@ -14,7 +14,7 @@ describe("an optimized plan", () => {
       const expected = await rowsOf(optimizeForSql(df.plan, SETTINGS));
       const built = await rowsOf(df.plan);
       expect(expected.toSorted(), df.logicalPlan()).to.deep.equal(built.sort());
-      const optimized = await optimizeByStatistics(optimize(df.plan, SETTINGS));
+      const { plan: optimized } = await optimizeByStatistics(optimize(df.plan, SETTINGS));
       expect(await rowsOf(optimized, batchSize), df.logicalPlan()).to.deep.equal(expected);
       withRows += Number(expected.length > 0);
     };

@@ -21,6 +21,7 @@ function table(name, rows, ranges) {
   statistics.set(source, { rows, exact: false, columns });
   Object.defineProperties(source, {
     description: { value: name },
+    profile: { value: undefined },
     estimatedRows: { value: rows },
     statistics: { value: async () => statistics.get(source) },
   });
@@ -64,7 +65,7 @@ describe("statistics", () => {
 
   it("put the more selective join first, where no order is observed", async () => {
     const plan = planOf(`SELECT count(*), sum(day) ${STAR}`);
-    const reordered = await optimizeByStatistics(plan);
+    const { plan: reordered } = await optimizeByStatistics(plan);
     expect([shape(plan), shape(reordered)]).to.deep.equal([
       "((sales shops) days)",
       "((sales days) shops)",
@@ -78,7 +79,9 @@ describe("statistics", () => {
       `SELECT * ${STAR} ORDER BY day`,
       `SELECT sum(day * 0.1) ${STAR}`,
     ]) {
-      expect(shape(await optimizeByStatistics(planOf(sql)))).to.equal("((sales shops) days)");
+      expect(shape((await optimizeByStatistics(planOf(sql))).plan)).to.equal(
+        "((sales shops) days)",
+      );
     }
   });
 });

@@ -31,7 +31,7 @@ describe("the optimizer", () => {
         .select("s"),
       "Sort: s ASC NULLS LAST",
       "  Projection: sum(t.b) AS s",
-      "    HashAggregate: keys=[t.a] aggregates=[sum(t.b)]",
+      "    HashAggregate: keys=[t.a] aggregates=[sum(t.b)] order=any",
       "      Filter: t.a > Int64(1)",
       "        Scan: memory columns=[a, b] filters=[a >]",
     );
@@ -48,9 +48,9 @@ describe("the optimizer", () => {
 
   it("turns a sort under a limit into a top-k", () => {
     expectPlan(
-      u.sort(x).limit(2, 3),
+      u.sort(x.sort({ ascending: false, nullsFirst: false })).limit(2, 3),
       "Limit: offset=3 count=2",
-      "  TopK: u.x ASC NULLS LAST limit=5",
+      "  TopK: u.x DESC NULLS LAST limit=5",
       "    Scan: memory columns=[x, y]",
     );
   });
@@ -115,12 +115,12 @@ describe("the optimizer", () => {
     const all = wide.crossJoin(u).crossJoin(facts);
     expectPlan(
       all.filter(col("w").eq(col("j")), col("k").eq(x), y.eq(1)).select("w"),
-      "HashJoin: inner on=[wide.w = facts.j] build=right",
+      "MergeJoin: inner on=[wide.w = facts.j] build=right",
       "  Scan: memory columns=[w]",
-      "  HashJoin: inner on=[u.x = facts.k] build=left",
+      "  HashJoin: inner on=[u.x = facts.k] build=left runtime_filter=#1",
       "    Filter: u.y = Int64(1)",
       "      Scan: memory columns=[x, y] filters=[y =]",
-      "    Scan: memory columns=[k, j]",
+      "    Scan: memory columns=[k, j] runtime_filters=[#1]",
     );
   });
 });

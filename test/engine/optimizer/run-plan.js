@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { toValues } from "#engine/columns/values.js";
 import { Execution } from "#engine/exec/execution.js";
+import { planPhysically } from "#engine/planner/index.js";
 
 /** The rows of a plan just as it stands, each as text. */
 export async function rowsOf(plan, batchSize = 1024) {
@@ -13,7 +14,7 @@ export async function rowsOf(plan, batchSize = 1024) {
     signal: new AbortController().signal,
   };
   const found = [];
-  for await (const { columns } of new Execution(options).run(plan)) {
+  for await (const { columns } of new Execution(options).batches(planPhysically(plan, options))) {
     const values = columns.map(toValues);
     values[0].forEach((_, row) => found.push(inspect(values.map((column) => column[row]))));
   }

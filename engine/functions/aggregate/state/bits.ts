@@ -11,6 +11,8 @@ export type BitOperation = "and" | "or" | "xor";
 
 /** Each group's 64 bits as two words. `and` is the `or` of inverted values, so zero starts all. */
 export class Bits implements Accumulator {
+  readonly isExact = true;
+  readonly resultIsState = true;
   private words: Int32Array = new Int32Array(0);
   private seen: Uint8Array = new Uint8Array(0);
   private readonly invert: number;
@@ -93,6 +95,8 @@ function halvesOf(column: Column): Int32Array {
 
 /** Which of false (bit 0) and true (bit 1) each group has seen. */
 export class Truths implements Accumulator {
+  readonly isExact = true;
+  readonly resultIsState = true;
   private seen: Uint8Array = new Uint8Array(0);
 
   constructor(private readonly operation: "and" | "or") {}

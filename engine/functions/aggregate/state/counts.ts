@@ -6,6 +6,8 @@ import { addStates, PackedState } from "./packed.js";
 
 /** How many rows each group has. */
 export class Counts extends PackedState implements Accumulator {
+  readonly isExact = true;
+
   constructor(private readonly type: DataType) {
     super(1);
   }

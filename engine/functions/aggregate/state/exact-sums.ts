@@ -1,23 +1,31 @@
 import { countOutside } from "../../../columns/bounds.js";
 import type { BigColumn, Column, StructColumn } from "../../../columns/column.js";
-import { structColumn } from "../../../columns/column.js";
+import { bigColumn, numberColumn, structColumn } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { foldRows } from "../../../columns/loops.js";
 import { rowList } from "../../../columns/spare.js";
 import { fromValues } from "../../../columns/values.js";
 import { ExecutionError } from "../../../errors.js";
-import { type DataType, fieldsOf, INT64, INTERVAL } from "../../../types/data-type.js";
+import {
+  type DataType,
+  decimalType,
+  fieldsOf,
+  FLOAT64,
+  INT64,
+  INTERVAL,
+} from "../../../types/data-type.js";
 import { typeName } from "../../../types/type-name.js";
 import { type Exact, toExact } from "../../../types/value.js";
 import { rangeTest, safeRange } from "../../../cast/exact.js";
 import type { Accumulator } from "../../definition.js";
 import { Counts } from "./counts.js";
-import { takeOr } from "./packed.js";
+import { stateColumn, takeOr } from "./packed.js";
 import { doubles } from "./results.js";
 import { isUntouched, reserveTotals, totalsColumn } from "./totals.js";
 
 const WORD = 2 ** 32;
 const SAFE = Number.MAX_SAFE_INTEGER;
+const WIDE = decimalType(76, 0);
 
 /**
  * Sums of whole numbers, exact at any size: only the final result has to fit its type.
@@ -25,6 +33,7 @@ const SAFE = Number.MAX_SAFE_INTEGER;
  */
 export class ExactSums implements Accumulator {
   readonly keepsNoInput = true;
+  readonly isExact = true;
   private totals: Float64Array = new Float64Array(0);
   private words: Float64Array = new Float64Array(0);
   private wide: bigint[] = [];
@@ -63,6 +72,34 @@ export class ExactSums implements Accumulator {
     const [totals, words, wide, counts] = saved as [Float64Array, Float64Array, bigint[], unknown];
     [this.totals, this.words, this.wide] = [totals, words, wide];
     this.counts?.load(counts);
+  }
+
+  /** The totals; then any counts; then the carries, if there are any. */
+  saveColumn(groupCount: number): Column {
+    const fields: Column[] = [
+      numberColumn(FLOAT64, this.reserve(groupCount).subarray(0, groupCount)),
+    ];
+    if (this.counts) fields.push(this.counts.saveColumn(groupCount));
+    if (this.words.length > 0)
+      fields.push(numberColumn(FLOAT64, grow(this.words, groupCount).subarray(0, groupCount)));
+    if (this.wide.length > 0)
+      fields.push(
+        bigColumn(
+          WIDE,
+          Array.from({ length: groupCount }, (_, group) => this.wide[group] ?? 0n),
+        ),
+      );
+    return fields.length > 1 ? stateColumn(fields) : fields[0];
+  }
+
+  loadColumn(column: Column): void {
+    const [totals, ...rest] = column.layout === "struct" ? column.fields : [column];
+    this.totals = doubles(totals);
+    this.counts?.loadColumn(rest.shift() as Column);
+    for (const carries of rest) {
+      if (carries.layout === "big") this.wide = carries.values as bigint[];
+      else this.words = doubles(carries);
+    }
   }
 
   merge(other: this, from: Int32Array, to: Int32Array, groupCount: number): void {
@@ -190,6 +227,7 @@ const safeTotal = foldRows((row, sum, values: Float64Array) =>
 
 /** Months, days and nanoseconds are summed apart. */
 export class IntervalSums implements Accumulator {
+  readonly isExact = true;
   private readonly parts = fieldsOf(INTERVAL).map(
     ({ name, type }) => new ExactSums(`sum's ${name}`, type),
   );

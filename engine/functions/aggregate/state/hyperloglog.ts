@@ -18,6 +18,7 @@ const SPARSE_LIMIT = REGISTERS / 8;
  * exact. A large one keeps the greatest rank for each of 2^14 registers, chosen by the top bits.
  */
 export class HyperLogLogs implements Accumulator {
+  readonly isExact = true;
   /** All sparse tables. Each has a power of two of slots, where 0 is empty. */
   private arena: Int32Array = new Int32Array(0);
   private used = 0;

@@ -15,6 +15,8 @@ export type Direction = 1 | -1;
 /** The extreme of floats, or of whole numbers that `splitBig` splits exactly. NaN is greatest. */
 export class NumberExtremes implements Accumulator {
   readonly keepsNoInput = true;
+  readonly isExact = true;
+  readonly resultIsState = true;
   /** Each value times the direction, so that one loop serves both. */
   private best: Float64Array = new Float64Array(0);
   /** What `best` leaves over of a whole number, if that is past the safe integers; empty until one may be. */

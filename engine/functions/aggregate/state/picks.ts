@@ -8,6 +8,7 @@ import { Slots, valueSize } from "./slots.js";
 
 /** Each group's first or last value. A value is read at most once a group and batch. */
 export class EndValues implements Accumulator {
+  readonly isExact = true;
   private readonly picked = new Slots();
   /** The update that gave each group its value; 0 if none has. */
   private stamps: Int32Array = new Int32Array(0);

@@ -12,6 +12,8 @@ import { Slots } from "./slots.js";
 
 /** The extreme of a type that `NumberExtremes` does not take. */
 export class ValueExtremes implements Accumulator {
+  readonly isExact = true;
+  readonly resultIsState = true;
   private readonly best = new Slots();
   private readonly compare: Comparator;
   private leaders = new Int32Array(0);
