@@ -1,10 +1,13 @@
 import { countOutside } from "../columns/bounds.js";
 import {
   bigColumn,
+  type BigColumn,
   type BigValues,
   bigValues,
   type Column,
   numberColumn,
+  type NumberColumn,
+  setBig,
   type Validity,
 } from "../columns/column.js";
 import { eachRow } from "../columns/loops.js";
@@ -13,6 +16,13 @@ import { reader } from "../columns/values.js";
 import { type DataType, INT64 } from "../types/data-type.js";
 import type { Exact, Value } from "../types/value.js";
 import { rowwise } from "../columns/rowwise.js";
+import {
+  columnOfWide,
+  fits128,
+  operateWide,
+  type WideOperation,
+} from "../columns/wide-arithmetic.js";
+import { widened } from "../columns/wide.js";
 import { floorQuotient, quotient, rangeTest, roundedQuotient, safeRange, times } from "./exact.js";
 import { int64Products, int64Quotients, narrowed } from "./int64.js";
 
@@ -59,7 +69,7 @@ function mapWholes(column: Column, to: DataType, convert: WholeMap): Column {
     const whole = value === null ? undefined : convert(value);
     if (whole === undefined) continue;
     if (typeof whole === "bigint") wide ??= bigValues(numberColumn(to, numbers, valid));
-    if (wide) wide[i] = BigInt(whole);
+    if (wide) setBig(wide, i, BigInt(whole));
     else numbers[i] = Number(whole);
     valid[i] = 1;
   }
@@ -67,10 +77,30 @@ function mapWholes(column: Column, to: DataType, convert: WholeMap): Column {
   return wide ? bigColumn(to, wide, present) : numberColumn(to, numbers, present);
 }
 
+/** `general` takes wider types, and a batch in which a result does not fit. */
+function in128Bits(
+  to: DataType,
+  operation: WideOperation,
+  operand: Exact,
+  general: Conversion,
+): Conversion {
+  return (column) => {
+    const { type, values, valid } = column as NumberColumn | BigColumn;
+    if (!fits128(type) || !fits128(to)) return general(column);
+    const results = operateWide(operation, widened(values, 4), BigInt(operand), valid, to);
+    return results ? narrowed(columnOfWide(to, results, valid)) : general(column);
+  };
+}
+
 /** Multiplies whole numbers by a positive factor. Zero-copy when that is 1. */
 export function scaleUp(to: DataType, factor: Exact): Conversion {
   const [least, greatest] = safeRange(to);
-  const slow = toWhole(to, (value: Exact) => times(value, factor));
+  const slow = in128Bits(
+    to,
+    "*",
+    factor,
+    toWhole(to, (value: Exact) => times(value, factor)),
+  );
   const isInt64 = to.kind === "timestamp" || to.kind === "duration";
   return (column) => {
     if (column.layout !== "number" || typeof factor !== "number") return slow(column);
@@ -88,9 +118,13 @@ export function scaleUp(to: DataType, factor: Exact): Conversion {
 
 /** Divides whole numbers by a positive divisor, rounding toward zero unless told otherwise. */
 export function scaleDown(to: DataType, divisor: Exact, divide = quotient): Conversion {
-  const slow = toWhole(to, (value: Exact) => divide(value, divisor));
+  const general = toWhole(to, (value: Exact) => divide(value, divisor));
   const divideAll = DIVISIONS.get(divide);
-  if (!divideAll) return slow;
+  if (!divideAll) return general;
+  const slow =
+    divide === floorQuotient
+      ? general
+      : in128Bits(to, divide === quotient ? "/" : "nearest", divisor, general);
   const checkRange = scaleUp(to, 1);
   return (column) => {
     if (column.layout === "number" && typeof divisor === "number") {

@@ -1,25 +1,25 @@
-import { type BigColumn, type Column, numberColumn } from "../columns/column.js";
+import { bigAt, type BigColumn, type Column, numberColumn } from "../columns/column.js";
+import { splitBig } from "../columns/split-big.js";
 
 // Loops over 64-bit integers that allocate no bigint a row: they work on the two 32-bit halves,
 // or inside BigInt.asIntN(64, …), which V8 compiles to machine arithmetic.
 
 const WORD = 2 ** 32;
 
-export function nearestDoubles({ values }: BigColumn): Float64Array {
+export function nearestDoubles(column: BigColumn): Float64Array {
+  const { values } = column;
+  if (!(values instanceof BigInt64Array)) return splitBig(column).near;
   const doubles = new Float64Array(values.length);
-  if (values instanceof BigInt64Array) {
-    const halves = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
-    for (let i = 0; i < doubles.length; i++) {
-      doubles[i] = halves[2 * i + 1] * WORD + (halves[2 * i] >>> 0);
-    }
-  } else for (let i = 0; i < doubles.length; i++) doubles[i] = Number(values[i]);
+  const halves = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
+  for (let i = 0; i < doubles.length; i++) {
+    doubles[i] = halves[2 * i + 1] * WORD + (halves[2 * i] >>> 0);
+  }
   return doubles;
 }
 
 /** In the "number" layout if every value allows it, so that later operators are fast again. */
 export function narrowed(column: BigColumn): Column {
-  const isSafe = (value = 0n): boolean => Number.isSafeInteger(Number(value));
-  if (!isSafe(column.values[0])) return column;
+  if (column.length > 0 && !Number.isSafeInteger(Number(bigAt(column.values, 0)))) return column;
   const values = nearestDoubles(column);
   for (let i = 0; i < values.length; i++) {
     if (Math.abs(values[i]) > Number.MAX_SAFE_INTEGER) return column;

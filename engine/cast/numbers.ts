@@ -6,6 +6,7 @@ import {
   numberColumn,
   type NumberColumn,
 } from "../columns/column.js";
+import { isWide, strideOf, widened } from "../columns/wide.js";
 import type { NumericType } from "../types/coercion.js";
 import {
   BINARY,
@@ -42,11 +43,11 @@ function relabel(from: DataType, to: DataType): Conversion {
   const [[least, greatest], [lowest, highest]] = [exactRange(from), exactRange(to)];
   const checked = scaleUp(to, 1);
   if (least < lowest || greatest > highest) return checked;
-  const sameStorage = (from.kind === "decimal") === (to.kind === "decimal");
   return (column) => {
     if (column.layout === "number") return numberColumn(to, column.values, column.valid);
     const { values, valid } = column as BigColumn;
-    return sameStorage ? bigColumn(to, values, valid) : checked(column);
+    if (to.kind === "decimal") return bigColumn(to, widened(values, strideOf(to)), valid);
+    return isWide(values) ? checked(column) : bigColumn(to, values, valid);
   };
 }
 
@@ -91,9 +92,9 @@ export function booleanToNumber(to: NumericType): Conversion {
 
 /** Everything but zero is true. */
 export const numberToBoolean: Conversion = (column) => {
-  const { values } = column as NumberColumn | BigColumn;
+  const values = column.layout === "big" ? nearestDoubles(column) : (column as NumberColumn).values;
   const flags = new Uint8Array(values.length);
-  for (let i = 0; i < flags.length; i++) flags[i] = Number(values[i]) === 0 ? 0 : 1;
+  for (let i = 0; i < flags.length; i++) flags[i] = values[i] === 0 ? 0 : 1;
   return booleanColumn(BOOLEAN, flags, column.valid);
 };
 

@@ -127,7 +127,7 @@ export function printing(from: DataType, general: Conversion): Conversion {
     return (column) =>
       print(column, zoneOffsets(column as NumberColumn | BigColumn, timezone, unit));
   }
-  return (column) => (Array.isArray((column as BigColumn).values) ? general : print)(column);
+  return (column) => (column.layout === "big" && from.kind === "decimal" ? general : print)(column);
 }
 
 function printingLists({ item }: ListType, general: Conversion): Conversion {

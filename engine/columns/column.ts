@@ -2,6 +2,15 @@ import type { DataType } from "../types/data-type.js";
 import { allocatePrivate } from "./allocation.js";
 import { eachRow } from "./loops.js";
 import type { Pool } from "./pool.js";
+import {
+  allocateWide,
+  isWide,
+  setWide,
+  strideOf,
+  wideAt,
+  widened,
+  type WideValues,
+} from "./wide.js";
 
 // Six layouts hold every type, so a loop is written once a layout, not once a type.
 // Columns are never changed after they are made, so they share buffers freely.
@@ -22,8 +31,8 @@ export interface NumberColumn extends ColumnBase {
   readonly values: Float64Array;
 }
 
-/** `bigint[]` for decimals, `BigUint64Array` for UInt64, `BigInt64Array` for the rest. */
-export type BigValues = BigInt64Array | BigUint64Array | bigint[];
+/** `WideValues` for decimals, `BigUint64Array` for UInt64, `BigInt64Array` for the rest. */
+export type BigValues = BigInt64Array | BigUint64Array | WideValues;
 
 /**
  * A whole-number type in a batch that may hold values past 2^53. The choice is made for each
@@ -118,7 +127,7 @@ export function structColumn(
 
 /** Zeroed storage for a `BigColumn` of this type. */
 export function allocateBig(type: DataType, length: number, allocate = allocatePrivate): BigValues {
-  if (type.kind === "decimal") return new Array<bigint>(length).fill(0n);
+  if (type.kind === "decimal") return allocateWide(length, strideOf(type), allocate);
   const unsigned = type.kind === "int" && !type.signed;
   return unsigned ? allocate(BigUint64Array, length) : allocate(BigInt64Array, length);
 }
@@ -128,14 +137,29 @@ export function halvesOf(values: BigInt64Array | BigUint64Array | Float64Array):
   return new Int32Array(values.buffer, values.byteOffset, values.length * 2);
 }
 
-/** A whole-number column's values as bigints, whichever layout it has. */
-export function bigValues(column: NumberColumn | BigColumn): BigValues {
-  if (column.layout === "big") return column.values;
-  const { values, valid } = column;
-  const wide = allocateBig(column.type, values.length);
-  if (!Array.isArray(wide)) writeHalves(values, halvesOf(wide));
-  else for (let i = 0; i < values.length; i++) if (!valid || valid[i]) wide[i] = BigInt(values[i]);
+/** A whole-number column's values as its type's `BigColumn` holds them, whichever layout it has. */
+export function bigValues({ type, values }: NumberColumn | BigColumn): BigValues {
+  if (type.kind === "decimal") return widened(values, strideOf(type));
+  if (!(values instanceof Float64Array)) return values;
+  const wide = allocateBig(type, values.length) as BigInt64Array;
+  writeHalves(values, halvesOf(wide));
   return wide;
+}
+
+export function bigAt(values: BigValues, row: number): bigint {
+  return isWide(values) ? wideAt(values, row) : values[row];
+}
+
+export function setBig(values: BigValues, row: number, value: bigint): void {
+  if (isWide(values)) setWide(values, row, value);
+  else values[row] = value;
+}
+
+/** For work that has no quicker way than a bigint a row. */
+export function bigints(values: BigValues): BigInt64Array | BigUint64Array | bigint[] {
+  return isWide(values)
+    ? Array.from({ length: values.length }, (_, row) => wideAt(values, row))
+    : values;
 }
 
 /** Safe integers in two's complement. */
@@ -159,7 +183,7 @@ export function byteSize(column: Column): number {
     case "boolean":
       return mask + column.values.byteLength;
     case "big":
-      return mask + column.length * (Array.isArray(column.values) ? 40 : 8);
+      return mask + column.length * (isWide(column.values) ? column.values.stride * 4 : 8);
     case "pooled": {
       const share = Math.min(1, column.length / (column.pool.size || 1));
       return mask + column.codes.byteLength + Math.ceil(column.pool.byteSize * share);

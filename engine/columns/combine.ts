@@ -31,6 +31,7 @@ import { copyShifted } from "./row-order.js";
 import { slice, take } from "./take.js";
 import { withNulls } from "./validity.js";
 import { constantColumn, fromValues } from "./values.js";
+import { isWide, type WideValues } from "./wide.js";
 
 /** The parts, one after another. All have this type. */
 export function concat(
@@ -155,10 +156,13 @@ function concatNumbers(
     return numberColumn(type, join(allocate(Float64Array, length), values), valid);
   }
   const wide = allocateBig(type, length, allocate);
-  if (!Array.isArray(wide))
-    return bigColumn(type, join(wide, parts.map(bigValues) as (typeof wide)[]), valid);
-  let at = 0;
-  for (const part of parts) for (const value of bigValues(part)) wide[at++] = value;
+  const values = parts.map(bigValues);
+  if (isWide(wide))
+    join(
+      wide.words,
+      (values as WideValues[]).map(({ words }) => words),
+    );
+  else join(wide, values as (typeof wide)[]);
   return bigColumn(type, wide, valid);
 }
 

@@ -12,6 +12,7 @@ import { inRowOrder, isRun } from "./row-order.js";
 import { type Deferred, type Rows, sourceOf } from "./rows.js";
 import { slice, take } from "./take.js";
 import { sequence } from "./validity.js";
+import { isWide } from "./wide.js";
 
 /** The codes of every column whose pool is just its strings, in order. Shared, so never copied. */
 let ascending: Int32Array = new Int32Array(0);
@@ -91,7 +92,11 @@ export function mapBuffers(
       return { ...column, valid, fields: column.fields.map(inner) };
     default: {
       const { values } = column;
-      return { ...column, valid, values: Array.isArray(values) ? values : map(values) } as Column;
+      return {
+        ...column,
+        valid,
+        values: isWide(values) ? { ...values, words: map(values.words) } : map(values),
+      } as Column;
     }
   }
 }

@@ -1,9 +1,16 @@
 import { comparator } from "../types/compare.js";
-import type { BigColumn, Column, NumberColumn, PooledColumn } from "./column.js";
+import {
+  type BigColumn,
+  bigValues,
+  type Column,
+  type NumberColumn,
+  type PooledColumn,
+} from "./column.js";
 import { wordsOf } from "./keys/number-words.js";
 import { eachRow } from "./loops.js";
 import { take } from "./take.js";
 import { reader } from "./values.js";
+import { isWide, testOrder, type WideValues } from "./wide.js";
 
 /** 1 for each row at which all of `left` equal `right`. Null equals null, and NaN equals NaN. */
 export function equalKeys(
@@ -42,12 +49,19 @@ function clearUnequal(a: Column, b: Column, equal: Uint8Array): void {
     return compareNumbers(a.length, a.values, b.values, equal);
   if (a.layout === "pooled") return compareStrings(a, b as PooledColumn, equal);
   if (hasWords(a) && hasWords(b)) return compareWords(a.length, wordsOf(a), wordsOf(b), equal);
+  if (a.type.kind === "decimal") {
+    const [x, y] = ([a, b] as (NumberColumn | BigColumn)[]).map(bigValues) as WideValues[];
+    const same = new Uint8Array(a.length);
+    testOrder(x, y, 0, 0, same);
+    for (let row = 0; row < a.length; row++) equal[row] &= same[row];
+    return;
+  }
   const [compare, readA, readB] = [comparator(a.type), reader(a), reader(b)];
   for (let row = 0; row < a.length; row++) if (compare(readA(row), readB(row))) equal[row] = 0;
 }
 
 function hasWords(column: Column): column is NumberColumn | BigColumn {
-  return column.layout === "number" || (column.layout === "big" && !Array.isArray(column.values));
+  return column.layout === "number" || (column.layout === "big" && !isWide(column.values));
 }
 
 const compareNumbers = eachRow((row, a: Float64Array, b: Float64Array, equal: Uint8Array) => {

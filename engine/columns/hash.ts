@@ -1,4 +1,10 @@
-import type { BigColumn, Column, ListColumn, PooledColumn } from "./column.js";
+import {
+  bigAt,
+  type BigColumn,
+  type Column,
+  type ListColumn,
+  type PooledColumn,
+} from "./column.js";
 import { mix } from "./slots.js";
 import { compactList } from "./take.js";
 import { splitBig } from "./split-big.js";
@@ -61,7 +67,7 @@ function hashBig(column: BigColumn): Int32Array {
     if (Number.isSafeInteger(rest[row])) absorb(hashes, row * 2, rest[row], rest[row] / 2 ** 32);
     else {
       // Decimals of 32 digits or more can differ in bits that neither double holds.
-      for (let left = column.values[row]; left !== 0n && left !== -1n; left >>= 32n) {
+      for (let left = bigAt(column.values, row); left !== 0n && left !== -1n; left >>= 32n) {
         absorb(hashes, row * 2, Number(BigInt.asIntN(32, left)), 0);
       }
     }

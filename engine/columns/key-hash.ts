@@ -4,6 +4,7 @@ import { wordsOf } from "./keys/number-words.js";
 import { eachRow } from "./loops.js";
 import type { Pool } from "./pool.js";
 import { mix } from "./slots.js";
+import { isWide, lowWords } from "./wide.js";
 
 const NULL_HASH = 0x5bd1e995;
 
@@ -32,8 +33,7 @@ function stirIn(key: Column, hashes: Int32Array): void {
 }
 
 function low64(key: NumberColumn | BigColumn): Int32Array {
-  if (!Array.isArray(key.values)) return wordsOf(key);
-  return new Int32Array(BigInt64Array.from(key.values).buffer);
+  return isWide(key.values) ? lowWords(key.values) : wordsOf(key);
 }
 
 function stir(hash: number, word: number): number {

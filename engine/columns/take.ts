@@ -16,6 +16,7 @@ import {
   type Validity,
 } from "./column.js";
 import { eachRow } from "./loops.js";
+import { isWide, sliceWide, takeWide } from "./wide.js";
 
 /** The given rows, in the given order. Strings are not copied: only their codes are. */
 export function take(column: Column, rows: Int32Array, allocate = allocatePrivate): Column {
@@ -89,10 +90,9 @@ function takeBig(
   valid: Validity,
   allocate: Allocate,
 ): Column {
-  const taken = allocateBig(type, rows.length, allocate);
-  if (Array.isArray(values) || Array.isArray(taken)) {
-    for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
-  } else gatherHalves(rows.length, halvesOf(values), rows, halvesOf(taken));
+  if (isWide(values)) return bigColumn(type, takeWide(values, rows, allocate), valid);
+  const taken = allocateBig(type, rows.length, allocate) as typeof values;
+  gatherHalves(rows.length, halvesOf(values), rows, halvesOf(taken));
   return bigColumn(type, taken, valid);
 }
 
@@ -132,7 +132,7 @@ export function slice(column: Column, start: number, end: number): Column {
       return numberColumn(type, column.values.subarray(start, end), valid);
     case "big": {
       const { values } = column;
-      const part = Array.isArray(values) ? values.slice(start, end) : values.subarray(start, end);
+      const part = isWide(values) ? sliceWide(values, start, end) : values.subarray(start, end);
       return bigColumn(type, part, valid);
     }
     case "boolean":

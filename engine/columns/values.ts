@@ -2,12 +2,14 @@ import { type DataType, fieldsOf, itemType } from "../types/data-type.js";
 import { type Exact, toExact, type Value } from "../types/value.js";
 import {
   allocateBig,
+  bigAt,
   bigColumn,
   booleanColumn,
   type Column,
   listColumn,
   numberColumn,
   pooledColumn,
+  setBig,
   structColumn,
   type Validity,
 } from "./column.js";
@@ -28,7 +30,7 @@ function presentReader(column: Column): Reader {
     case "number":
       return (row) => column.values[row];
     case "big":
-      return (row) => toExact(column.values[row]);
+      return (row) => toExact(bigAt(column.values, row));
     case "boolean":
       return (row) => column.values[row] === 1;
     case "pooled": {
@@ -130,7 +132,7 @@ function fromNumbers(type: DataType, values: readonly (Exact | null)[], valid: V
     const number = Number(value);
     if (typeof value === "bigint" && !Number.isSafeInteger(number)) {
       const wide = allocateBig(type, values.length);
-      for (let j = 0; j < wide.length; j++) wide[j] = BigInt(values[j] ?? 0);
+      for (let j = 0; j < wide.length; j++) setBig(wide, j, BigInt(values[j] ?? 0));
       return bigColumn(type, wide, valid);
     }
     numbers[i] = number + zero;

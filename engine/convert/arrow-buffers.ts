@@ -12,6 +12,7 @@ import { eachRow } from "../columns/loops.js";
 import { inRowOrder } from "../columns/row-order.js";
 import { type Deferred, gathered, sourceOf } from "../columns/rows.js";
 import { compactList, take, takeBytes, takeNumbers } from "../columns/take.js";
+import { isWide } from "../columns/wide.js";
 import type { DataType } from "../types/data-type.js";
 
 /** One column as Arrow lays it out. It is plain data, so any thread can make it without loading Arrow. */
@@ -31,17 +32,15 @@ export function toArrowBuffers(column: Column | Deferred, allocate: Allocate): A
   const valid = source.valid && rows ? takeBytes(source.valid, rows) : source.valid;
   const own = { length, bitmap: valid && packBits(valid, allocate) };
   if (source.layout === "number") return { ...own, values: fromNumbers(source, rows, allocate) };
-  if (source.layout === "big" && rows && !Array.isArray(source.values))
-    return { ...own, values: (take(source, rows, allocate) as BigColumn).values as BigInt64Array };
-  const whole = gathered(column) as Exclude<Column, NumberColumn>;
+  if (source.layout === "big") {
+    const values = bigValues(rows ? (take(source, rows, allocate) as BigColumn) : source);
+    const array = isWide(values) ? values.words : values;
+    return { ...own, values: rows ? array : copyOf(array, allocate) };
+  }
+  const whole = gathered(column) as Exclude<Column, NumberColumn | BigColumn>;
   switch (whole.layout) {
     case "boolean":
       return { ...own, values: packBits(whole.values, allocate) };
-    case "big": {
-      const { values, type } = whole;
-      const words = Array.isArray(values) ? wideWords(values, wordsOf(type), allocate) : undefined;
-      return { ...own, values: words ?? copyOf(values as BigInt64Array, allocate) };
-    }
     case "pooled": {
       const { offsets, bytes } = inRowOrder(whole, allocate);
       return { ...own, offsets, values: bytes };
@@ -132,16 +131,6 @@ const writeWide = eachRow((row, values: Float64Array, words: Int32Array, stride:
   words[at + 1] = high;
   if (high < 0) for (let k = 2; k < stride; k++) words[at + k] = -1;
 });
-
-function wideWords(values: readonly bigint[], stride: number, allocate: Allocate): BigInt64Array {
-  const longs = stride / 2;
-  const words = allocate(BigInt64Array, values.length * longs);
-  for (let i = 0; i < values.length; i++) {
-    let rest = values[i];
-    for (let k = 0; k < longs; k++, rest >>= 64n) words[i * longs + k] = rest;
-  }
-  return words;
-}
 
 function intervalWords({ fields, length }: StructColumn, allocate: Allocate): Int32Array {
   const [months, days] = fields as NumberColumn[];

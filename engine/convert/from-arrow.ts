@@ -14,6 +14,7 @@ import { concat, takeOrNull } from "../columns/combine.js";
 import { Pool } from "../columns/pool.js";
 import { sequence, simplifyValidity } from "../columns/validity.js";
 import { constantColumn } from "../columns/values.js";
+import { strideOf, widened, wideValues } from "../columns/wide.js";
 import { type DataType, fieldsOf, INT32, INT64, itemType } from "../types/data-type.js";
 import { fromArrowType } from "./arrow-type.js";
 
@@ -109,13 +110,8 @@ export function fromWords(
     const View = unsigned ? BigUint64Array : BigInt64Array;
     return bigColumn(type, new View(words.buffer as ArrayBuffer, words.byteOffset, length), valid);
   }
-  const values = Array.from({ length }, (_, i) => {
-    let value = BigInt(words[(i + 1) * stride - 1]);
-    for (let k = stride - 2; k >= 0; k--)
-      value = (value << 32n) | BigInt(words[i * stride + k] >>> 0);
-    return value;
-  });
-  return bigColumn(type, values, valid);
+  const values = wideValues(words.subarray(0, length * stride), stride);
+  return bigColumn(type, widened(values, strideOf(type)), valid);
 }
 
 function offsetsOf({ valueOffsets, length, stride }: arrow.Data): Int32Array {

@@ -1,5 +1,4 @@
 import {
-  allocateBig,
   bigColumn,
   booleanColumn,
   type Column,
@@ -12,6 +11,7 @@ import { Pool } from "../columns/pool.js";
 import { take } from "../columns/take.js";
 import { rowsWhere, sequence, simplifyValidity } from "../columns/validity.js";
 import { constantColumn, fromValues } from "../columns/values.js";
+import { strideOf, widened } from "../columns/wide.js";
 import { ExecutionError } from "../errors.js";
 import { BINARY, type DataType, FLOAT64 } from "../types/data-type.js";
 import { FIRST_FREE, type Instance, instanceWith, type KernelName } from "./kernels.js";
@@ -152,10 +152,8 @@ function readResults(
   const slots = copy(results, length * 8);
   if (!isWide) return numberColumn(type, new Float64Array(slots));
   const wide = new BigInt64Array(slots);
-  const values = allocateBig(type, length);
-  if (values instanceof BigInt64Array) return bigColumn(type, wide);
-  for (let row = 0; row < length; row++) values[row] = wide[row];
-  return bigColumn(type, values);
+  if (type.kind === "decimal") return bigColumn(type, widened(wide, strideOf(type)));
+  return bigColumn(type, type.kind === "int" && !type.signed ? new BigUint64Array(slots) : wide);
 }
 
 let lastIdentity: Int32Array = new Int32Array(0);

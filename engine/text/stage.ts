@@ -2,6 +2,8 @@ import type { BigColumn, Column, NumberColumn, PooledColumn, Validity } from "..
 import { maskKeys } from "../columns/keys/direct-table.js";
 import { eachRow, foldRows } from "../columns/loops.js";
 import type { Pool } from "../columns/pool.js";
+import { splitBig } from "../columns/split-big.js";
+import { isWide } from "../columns/wide.js";
 import { FIRST_FREE, type Instance, instanceWith } from "./kernels.js";
 
 // Copies a kernel's argument into its memory: a slot of 8 bytes a row, and for strings, their bytes.
@@ -22,7 +24,7 @@ const ENTRIES_A_ROW = 8;
 export function stage(column: Column): StagedArgument {
   if (column.layout === "pooled") return stageStrings(column);
   const { values } = column as NumberColumn | BigColumn;
-  const source = Array.isArray(values) ? Float64Array.from(values, Number) : values;
+  const source = isWide(values) ? splitBig(column as BigColumn).near : values;
   return {
     size: source.byteLength,
     storage: source instanceof Float64Array ? 0 : source instanceof BigInt64Array ? 1 : 2,

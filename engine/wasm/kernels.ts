@@ -56,6 +56,15 @@ export interface Kernels extends ParquetKernels {
     output: number,
     room: number,
   ): Flag;
+  operateWide(
+    operation: number,
+    a: number,
+    b: number,
+    step: number,
+    valid: number,
+    count: number,
+    limits: number,
+  ): Flag;
   snappy(start: number, end: number, output: number, table: number): number;
   unzstd(at: number, end: number, output: number, outputEnd: number, room: number): Flag;
   unsnappy(at: number, end: number, output: number, outputEnd: number): Flag;

@@ -1,6 +1,7 @@
-import { toExact } from "../../types/value.js";
-import { type BigColumn, halvesOf, type NumberColumn, writeHalves } from "../column.js";
+import { bigColumn, type BigColumn, halvesOf, type NumberColumn, writeHalves } from "../column.js";
 import type { Interner } from "../interner.js";
+import { splitBig } from "../split-big.js";
+import { isWide, strideOf, widened } from "../wide.js";
 
 /** Far above the safe integers, where doubles lie this far apart. */
 const HUGE = 2 ** 62;
@@ -13,15 +14,16 @@ const HUGE_STEP = 2 ** 10;
 export function wordsOf({ type, values }: NumberColumn | BigColumn, huge?: Interner): Int32Array {
   if (values instanceof Float64Array)
     return type.kind === "float" ? floatWords(values) : wholeWords(values);
-  if (!Array.isArray(values)) return halvesOf(values);
+  if (!isWide(values)) return halvesOf(values);
   if (!huge) throw new Error("Wide decimals have no words of their own.");
-  const standIn = (value: bigint): number => {
-    const exact = toExact(value);
-    if (typeof exact === "number") return exact;
-    const digits = Buffer.from(exact.toString(32), "latin1");
-    return HUGE + huge.code(digits, 0, digits.length, true) * HUGE_STEP;
-  };
-  return wholeWords(Float64Array.from(values, standIn));
+  const { near } = splitBig(bigColumn(type, values));
+  const { words, stride } = widened(values, strideOf(type));
+  const bytes = new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
+  for (let row = 0, at = 0; row < near.length; row++, at += stride * 4) {
+    if (Math.abs(near[row]) > Number.MAX_SAFE_INTEGER)
+      near[row] = HUGE + huge.code(bytes, at, at + stride * 4, true) * HUGE_STEP;
+  }
+  return wholeWords(near);
 }
 
 /** Undoes `wordsOf` for the number layout. */

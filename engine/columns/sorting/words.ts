@@ -5,6 +5,7 @@ import { takeInts } from "../take.js";
 import { rowsWhere, sequence } from "../validity.js";
 import { toValues } from "../values.js";
 import { rankStrings } from "./strings.js";
+import { isWide, type WideValues } from "../wide.js";
 
 export interface SortOrder {
   readonly descending: boolean;
@@ -57,7 +58,8 @@ function ascendingWords(column: Column, innerNullsFirst: boolean): Word[] {
   if (column.layout === "number") return numberWords(column);
   if (column.layout === "boolean") return [{ values: new Int32Array(column.values), bits: 1 }];
   if (column.layout === "pooled") return [stringRanks(column)];
-  if (column.layout === "big" && !Array.isArray(column.values)) {
+  if (column.layout === "big") {
+    if (isWide(column.values)) return wideWords(column.values);
     const [high, low] = splitHalves(column.values);
     if (column.values instanceof BigInt64Array) flip(high.values, 1 << 31);
     return [high, low];
@@ -71,6 +73,20 @@ function ascendingWords(column: Column, innerNullsFirst: boolean): Word[] {
     ranks[rows[i]] = rank;
   }
   return [{ values: ranks, bits: bitsFor(rows.length) }];
+}
+
+/** Without the words that are the same in every row. */
+function wideWords({ words, stride, length }: WideValues): Word[] {
+  const varying: Word[] = [];
+  for (let k = stride - 1; k >= 0; k--) {
+    const values = new Int32Array(length);
+    let differences = 0;
+    for (let row = 0; row < length; row++)
+      differences |= (values[row] = words[row * stride + k]) ^ words[k];
+    if (k === stride - 1) flip(values, 1 << 31);
+    if (differences !== 0 || k === 0) varying.push({ values, bits: 32 });
+  }
+  return varying;
 }
 
 function numberWords({ type, values, valid }: NumberColumn): Word[] {

@@ -39,7 +39,7 @@ function isContainer(value: object): value is Container {
   return Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
 }
 
-/** Arrays of primitives, such as wide decimals, need no look inside. */
+/** Arrays of primitives need no look inside. */
 function childrenOf(value: Container): string[] {
   if (!Array.isArray(value)) return Object.keys(value);
   return value.some((item) => typeof item === "object" && item !== null) ? Object.keys(value) : [];

@@ -1,9 +1,9 @@
-import { deserialize, serialize } from "node:v8";
 import { type ArrayType, type Buffered, copyBytes } from "../../columns/allocation.js";
 import {
   allocateBig,
   type Batch,
   bigColumn,
+  bigValues,
   booleanColumn,
   type Column,
   listColumn,
@@ -14,6 +14,7 @@ import {
 import { compactPool } from "../../columns/combine.js";
 import { Pool } from "../../columns/pool.js";
 import { compactList } from "../../columns/take.js";
+import { isWide, wideValues } from "../../columns/wide.js";
 import { type DataType, fieldsOf, itemType, type ListType } from "../../types/data-type.js";
 
 // A batch on disk is its arrays one after another, each after its size, and aligned to 8 bytes so
@@ -71,8 +72,12 @@ function arraysOf(column: Column): Buffered[] {
     }
     case "struct":
       return [...head, ...column.fields.flatMap(arraysOf)];
+    case "big": {
+      const values = bigValues(column);
+      return [...head, isWide(values) ? values.words : values];
+    }
     default:
-      return [...head, Array.isArray(column.values) ? serialize(column.values) : column.values];
+      return [...head, column.values];
   }
 }
 
@@ -97,7 +102,8 @@ export class BatchDecoder {
         return booleanColumn(type, this.array(Uint8Array), valid);
       case "big": {
         const kind = allocateBig(type, 0);
-        if (Array.isArray(kind)) return bigColumn(type, deserialize(this.array(Uint8Array)), valid);
+        if (isWide(kind))
+          return bigColumn(type, wideValues(this.array(Int32Array), kind.stride), valid);
         return bigColumn(type, this.array(kind.constructor as ArrayType<typeof kind>), valid);
       }
       case "pooled": {

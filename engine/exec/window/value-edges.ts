@@ -1,4 +1,4 @@
-import { type BigColumn, bigValues, type Column, type NumberColumn } from "../../columns/column.js";
+import { bigints, bigValues, type Column, type NumberColumn } from "../../columns/column.js";
 import { boundCall, castTo } from "../../expr/bind.js";
 import { compile } from "../../expr/compile.js";
 import type { ExprNode, LiteralNode } from "../../expr/node.js";
@@ -76,7 +76,7 @@ function shiftedKeys(
     const moved = boundCall(upward ? add : subtract, [instant, offset], context);
     const evaluate = (expr: ExprNode): ArrayLike<Exact> => {
       const column = compile(expr, [0], context).evaluate({ length, columns: [key] });
-      return (column as NumberColumn | BigColumn).values;
+      return column.layout === "big" ? bigints(column.values) : (column as NumberColumn).values;
     };
     return { keys: evaluate(instant), targets: evaluate(castTo(moved, instantType)) };
   }
@@ -90,7 +90,7 @@ function shiftedKeys(
     for (let row = 0; row < length; row++) targets[row] = key.values[row] + delta;
     return { keys: key.values, targets };
   }
-  const keys = bigValues(key);
+  const keys = bigints(bigValues(key));
   const wide = BigInt(delta);
   return { keys, targets: Array.from(keys, (value) => value + wide) };
 }

@@ -1,3 +1,4 @@
+import { nearestDoubles } from "../../cast/int64.js";
 import {
   type BigColumn,
   type Column,
@@ -36,7 +37,7 @@ export function checkItemCount(name: string, count: number, itemBytes = 0): void
 /** An Int64 column of positions or counts. Past 2^53 they round, and are out of range either way. */
 export function countsOf(column: Column): Float64Array {
   const whole = column as NumberColumn | BigColumn;
-  return whole.layout === "number" ? whole.values : Float64Array.from(whole.values, Number);
+  return whole.layout === "number" ? whole.values : nearestDoubles(whole);
 }
 
 /** The offsets of lists of these sizes, where a null row is empty. `check` sees their sum first. */

@@ -16,6 +16,7 @@ const subtractLoop: Loop = eachRow((i, a, b, out) => (out[i] = a[i] - b[i]));
 
 export const ADDITION: Operation = {
   symbol: "+",
+  wide: "+",
   floatLoop: addLoop,
   loop: addLoop,
   big: (a, b) => a + b,
@@ -30,6 +31,7 @@ export const ADDITION: Operation = {
 
 export const SUBTRACTION: Operation = {
   symbol: "-",
+  wide: "-",
   floatLoop: subtractLoop,
   loop: subtractLoop,
   big: (a, b) => a - b,
@@ -44,6 +46,7 @@ export const SUBTRACTION: Operation = {
 
 export const MULTIPLICATION: Operation = {
   symbol: "*",
+  wide: "*",
   floatLoop: eachRow((i, a, b, out) => (out[i] = a[i] * b[i])),
   loop: eachRow((i, a, b, out) => (out[i] = a[i] * b[i] + 0)),
   big: (a, b) => a * b,
@@ -51,6 +54,7 @@ export const MULTIPLICATION: Operation = {
 
 export const DIVISION: Operation = {
   symbol: "/",
+  wide: "/",
   floatLoop: eachRow((i, a, b, out) => (out[i] = a[i] / b[i])),
   loop: eachRow((i, a, b, out) => (out[i] = Math.trunc(a[i] / b[i]) + 0)),
   big: (a, b) => (b === 0n ? undefined : a / b),
@@ -58,6 +62,7 @@ export const DIVISION: Operation = {
 
 export const REMAINDER: Operation = {
   symbol: "%",
+  wide: "%",
   floatLoop: eachRow((i, a, b, out) => (out[i] = a[i] % b[i])),
   // Exact for safe integers, and several times faster than % on doubles.
   loop: eachRow((i, a, b, out) => (out[i] = a[i] - Math.trunc(a[i] / b[i]) * b[i])),

@@ -1,6 +1,5 @@
 import {
   type BigColumn,
-  type BigValues,
   bigValues,
   type BooleanColumn,
   type Column,
@@ -9,6 +8,7 @@ import {
 } from "../../columns/column.js";
 import { eachRow } from "../../columns/loops.js";
 import { reader } from "../../columns/values.js";
+import { isWide, testOrder, widened } from "../../columns/wide.js";
 import { comparator } from "../../types/compare.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import type { Argument } from "../definition.js";
@@ -76,7 +76,11 @@ function numbersTest(loop: Loop, less: boolean, flip: number): RelationTest {
     const out = new Uint8Array(a.length);
     if (a.layout === "number" && b.layout === "number")
       loop(out.length, a.values, b.values, flip, out);
-    else (less ? lessBigs : equalBigs)(bigValues(a), bigValues(b), flip, out);
+    else {
+      const [x, y] = [a, b].map(bigValues);
+      if (isWide(x)) testOrder(x, widened(y, x.stride), less ? -1 : 0, flip, out);
+      else (less ? lessBigs : equalBigs)(x, y as Longs, flip, out);
+    }
     return out;
   };
 }
@@ -105,11 +109,13 @@ const lessFloats: Loop = eachRow((i, a, b, flip, out) => {
   out[i] = (y === y ? +(x < y) : +(x === x)) ^ flip;
 });
 
-function equalBigs(a: BigValues, b: BigValues, flip: number, out: Uint8Array): void {
+type Longs = BigInt64Array | BigUint64Array;
+
+function equalBigs(a: Longs, b: Longs, flip: number, out: Uint8Array): void {
   for (let i = 0; i < out.length; i++) out[i] = +(a[i] === b[i]) ^ flip;
 }
 
-function lessBigs(a: BigValues, b: BigValues, flip: number, out: Uint8Array): void {
+function lessBigs(a: Longs, b: Longs, flip: number, out: Uint8Array): void {
   for (let i = 0; i < out.length; i++) out[i] = +(a[i] < b[i]) ^ flip;
 }
 

@@ -3,15 +3,22 @@ import {
   allocateBig,
   bigColumn,
   type BigColumn,
-  type BigValues,
+  bigints,
   bigValues,
-  type Column,
   numberColumn,
   type NumberColumn,
+  setBig,
   type Validity,
 } from "../../columns/column.js";
 import { bothValid } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
+import {
+  columnOfWide,
+  fits128,
+  operateWide,
+  type WideOperation,
+} from "../../columns/wide-arithmetic.js";
+import { widened } from "../../columns/wide.js";
 import { ExecutionError } from "../../errors.js";
 import type { DataType } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
@@ -20,6 +27,8 @@ import { safeRange } from "../../cast/exact.js";
 import { showValue } from "../../cast/format-value.js";
 import { narrowed } from "../../cast/int64.js";
 import type { Kernel } from "../definition.js";
+
+type Whole = NumberColumn | BigColumn;
 
 export type Loop = (length: number, a: Float64Array, b: Float64Array, out: Float64Array) => void;
 
@@ -30,12 +39,15 @@ export interface WholeOperation {
   readonly loop: Loop;
   /** Undefined for a division by zero. */
   big(a: bigint, b: bigint): bigint | undefined;
+  /** Its name among the 128-bit operations, if it is one of them. */
+  readonly wide?: WideOperation;
   /** Works in 64 bits, where V8 allocates no bigint. False if any row overflowed. */
   int64?(a: BigInt64Array, b: BigInt64Array, out: BigInt64Array): boolean;
 }
 
 /**
- * Runs an operation in doubles, and again in bigints for a batch in which that was not exact.
+ * Runs an operation in doubles, and again in 64 or 128 bits, or at last in bigints, for a batch in
+ * which that was not exact.
  * Each operand is first multiplied by its factor, which aligns scales and units.
  */
 export function wholeKernel(
@@ -47,18 +59,45 @@ export function wholeKernel(
   const [left, right] = factors.map((factor) =>
     rememberLast((values: Float64Array) => scaled(values, Number(factor))),
   );
-  const widen = factors.map((factor) =>
-    rememberLast((column: Column) => scaledBig(column, BigInt(factor))),
+  const longs = factors.map(() => rememberLast(bigValues));
+  const wides = factors.map((factor) =>
+    rememberLast(({ values, valid }: Whole) =>
+      factor === 1
+        ? widened(values, 4)
+        : operateWide("*", widened(values, 4), BigInt(factor), valid),
+    ),
   );
-  return ([a, b], length) => {
+  const isInt64 =
+    factors.every((factor) => factor === 1) && BigInt(exactRange(returns)[1]) === 2n ** 63n - 1n;
+
+  const in64Bits = (operands: readonly Whole[], valid: Validity): BigColumn | undefined => {
+    if (!isInt64 || !operation.int64) return undefined;
+    const [a, b] = operands.map((operand, k) => longs[k](operand));
+    if (!(a instanceof BigInt64Array && b instanceof BigInt64Array)) return undefined;
+    const out = new BigInt64Array(a.length);
+    return operation.int64(a, b, out) ? bigColumn(returns, out, valid) : undefined;
+  };
+  const in128Bits = (operands: readonly Whole[], valid: Validity): BigColumn | undefined => {
+    const types = [returns, ...operands.map(({ type }) => type)];
+    if (!operation.wide || !types.every(fits128)) return undefined;
+    const [a, b] = operands.map((operand, k) => wides[k](operand));
+    const out = a && b && operateWide(operation.wide, a, b, valid, returns);
+    return out && columnOfWide(returns, out, valid);
+  };
+  return (args, length) => {
+    const operands = args as Whole[];
+    const [a, b] = operands;
     const valid = bothValid(a.valid, b.valid);
     if (a.layout === "number" && b.layout === "number") {
       const out = new Float64Array(length);
       operation.loop(length, left(a.values), right(b.values), out);
       if (settle(out, valid, least, greatest)) return numberColumn(returns, out, valid);
     }
-    const out = inBigints(operation, returns, [a, b], [widen[0](a), widen[1](b)], valid);
-    return narrowed(bigColumn(returns, out, valid));
+    return narrowed(
+      in64Bits(operands, valid) ??
+        in128Bits(operands, valid) ??
+        inBigints(operation, returns, operands, factors, valid),
+    );
   };
 }
 
@@ -96,15 +135,13 @@ function settle(out: Float64Array, valid: Validity, least: number, greatest: num
 function inBigints(
   operation: WholeOperation,
   returns: DataType,
-  operands: readonly Column[],
-  [a, b]: readonly BigValues[],
+  operands: readonly Whole[],
+  factors: readonly Exact[],
   valid: Validity,
-): BigValues {
+): BigColumn {
+  const [a, b] = operands.map((operand, k) => scaledBig(operand, BigInt(factors[k])));
   const out = allocateBig(returns, a.length);
   const [least, greatest] = exactRange(returns).map(BigInt);
-  const isInt64 =
-    a instanceof BigInt64Array && b instanceof BigInt64Array && out instanceof BigInt64Array;
-  if (isInt64 && greatest >= 2n ** 62n && operation.int64?.(a, b, out)) return out;
   for (let i = 0; i < out.length; i++) {
     if (valid !== null && !valid[i]) continue;
     const result = operation.big(a[i], b[i]);
@@ -113,13 +150,13 @@ function inBigints(
       const expression = shown.join(` ${operation.symbol} `);
       throw result === undefined ? divisionByZero(expression) : overflow(expression, returns);
     }
-    out[i] = result;
+    setBig(out, i, result);
   }
-  return out;
+  return bigColumn(returns, out, valid);
 }
 
-function scaledBig(column: Column, factor: bigint): BigValues {
-  const values = bigValues(column as NumberColumn | BigColumn);
+function scaledBig(column: Whole, factor: bigint): ArrayLike<bigint> {
+  const values = bigints(bigValues(column));
   return factor === 1n ? values : Array.from(values, (value) => value * factor);
 }
 

@@ -1,6 +1,12 @@
 import { util } from "apache-arrow";
-import type { BigColumn, BooleanColumn, NumberColumn } from "../../columns/column.js";
+import {
+  type BigColumn,
+  type BooleanColumn,
+  halvesOf,
+  type NumberColumn,
+} from "../../columns/column.js";
 import { toValues } from "../../columns/values.js";
+import { isWide, lowWords } from "../../columns/wide.js";
 import { viewOf } from "../../sources/files/input-file.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Exact } from "../../types/value.js";
@@ -12,14 +18,17 @@ type Part = NumberColumn | BigColumn | BooleanColumn;
 
 /** The values of a column of any fixed width. */
 export function numberValues(arena: Arena, type: DataType, parts: readonly Part[]): Values {
-  const isWide = type.kind === "decimal" && type.precision > 18;
-  if (isWide && parts.some(({ layout }) => layout === "big")) return wideDecimals(type, parts);
+  const isLong = type.kind === "decimal" && type.precision > 18;
+  if (isLong && parts.some(({ layout }) => layout === "big")) return wideDecimals(type, parts);
   const items = arena.allocate(parts.reduce((total, { length }) => total + length * 8, 0));
   let count = 0;
   for (const part of parts) {
     const at = items + count * 8;
     if (part.layout !== "big") arena.doubles(at, part.length).set(part.values);
-    else new BigInt64Array(arena.bytes.buffer, at, part.length).set(part.values);
+    else
+      arena
+        .words(at, part.length * 2)
+        .set(isWide(part.values) ? lowWords(part.values) : halvesOf(part.values));
     const present = dropNulls(arena, at, part, 8);
     if (part.layout !== "big" && type.kind !== "float")
       arena.kernels.integersOfDoubles(at, present);

@@ -3,6 +3,7 @@ import type { BigColumn, Column, NumberColumn, Validity } from "../../columns/co
 import { Pool } from "../../columns/pool.js";
 import { sequence } from "../../columns/validity.js";
 import { reader } from "../../columns/values.js";
+import { isWide } from "../../columns/wide.js";
 import { TICKS_PER_SECOND, type TimestampType } from "../../types/data-type.js";
 import { csvFormatter, type Format, hasUsualMarks, jsonFormatter, type Style } from "./spelling.js";
 import { codeRange, firstFormula, gathered, longestOf, type Strings } from "./strings.js";
@@ -74,7 +75,7 @@ function numberCells(
   format: () => Format,
 ): Cells | undefined {
   const { type, values, valid } = column;
-  if (Array.isArray(values)) return undefined;
+  if (isWide(values)) return undefined;
   const common = { values, valid, isWide: column.layout === "big", longest: LONGEST_NUMBER };
   if (type.kind === "int") return { ...common, kind: type.signed ? "decimal" : "unsigned" };
   if (type.kind === "decimal" && type.scale >= 0 && type.scale <= MOST_SCALE)
@@ -114,7 +115,7 @@ function zoneOffsets(
   const big = BigInt(perSecond);
   for (let row = 0; row < length; row++) {
     if (valid !== null && !valid[row]) continue;
-    const ticks = values[row];
+    const ticks = (values as Float64Array | BigInt64Array)[row];
     const seconds =
       typeof ticks === "number"
         ? Math.floor(ticks / perSecond)

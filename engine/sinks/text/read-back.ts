@@ -1,6 +1,7 @@
 import type { Batch, Column } from "../../columns/column.js";
 import { compactList } from "../../columns/take.js";
 import { reader } from "../../columns/values.js";
+import { bigAt } from "../../columns/column.js";
 import { quote } from "../../errors.js";
 import { Evidence } from "../../sources/csv/evidence.js";
 import { inferColumn } from "../../sources/csv/infer.js";
@@ -40,9 +41,8 @@ export function checkDigits(column: Column, field: Field, context: WriteContext)
   const { type, valid } = column;
   if (type.kind !== "decimal" || type.scale <= 0 || type.precision <= FLOAT_DIGITS) return;
   if (column.layout !== "number" && column.layout !== "big") return;
-  const { values } = column;
   for (let row = 0; row < column.length; row++) {
-    const value = values[row];
+    const value = column.layout === "big" ? bigAt(column.values, row) : column.values[row];
     if (Math.abs(Number(value)) < 10 ** FLOAT_DIGITS || (valid !== null && !valid[row])) continue;
     if (String(value).replace(/^-|0+$/g, "").length <= FLOAT_DIGITS) continue;
     const change = `has ${fileFormatter(type)(value)}, which has more digits than a Float64 keeps`;

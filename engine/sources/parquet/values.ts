@@ -1,4 +1,5 @@
 import { util } from "apache-arrow";
+import { narrowed } from "../../cast/int64.js";
 import {
   bigColumn,
   booleanColumn,
@@ -9,10 +10,10 @@ import {
 import { Pool } from "../../columns/pool.js";
 import { sequence } from "../../columns/validity.js";
 import { fromValues } from "../../columns/values.js";
+import { allocateWide, strideOf as wordsOf, widened, type WideValues } from "../../columns/wide.js";
 import type { DataType } from "../../types/data-type.js";
 import { toExact } from "../../types/value.js";
 import type { ParquetKernels } from "../../wasm/parquet-kernels.js";
-import { signedBigEndian } from "../files/big-endian.js";
 import { viewOf } from "../files/input-file.js";
 import type { Leaf } from "./schema.js";
 import type { Workbench } from "./workbench.js";
@@ -80,7 +81,7 @@ export function toColumn(bench: Workbench, leaf: Leaf, picks: Picks, valid: numb
       arena.kernels.pickFixed(address, indexes, count, output, 8);
       const Wide = kernel === "doublesOfUint64" ? BigUint64Array : BigInt64Array;
       const values = new Wide(new Float64Array(arena.doubles(output, count)).buffer);
-      return bigColumn(type, type.kind === "decimal" ? Array.from(values) : values);
+      return bigColumn(type, type.kind === "decimal" ? widened(values, wordsOf(type)) : values);
     }
   }
   return fromByteArrays(type, toPool(bench, leaf, picks, valid));
@@ -110,6 +111,23 @@ function ascending(length: number): Int32Array {
   return numbers.subarray(0, length);
 }
 
+/** Bytes beyond the stride can only repeat the sign. */
+function wideOfBigEndian({ bytes, offsets, size }: Pool, stride: number): WideValues {
+  const values = allocateWide(size, stride);
+  const [{ words }, view] = [values, viewOf(bytes)];
+  for (let row = 0, to = 0; row < size; row++) {
+    const start = offsets[row];
+    const sign = start < offsets[row + 1] ? view.getInt8(start) >> 7 : 0;
+    for (let k = 0, end = offsets[row + 1]; k < stride; k++, end -= 4) {
+      let word = sign;
+      if (end - 4 >= start) word = view.getInt32(end - 4);
+      else for (let at = start; at < end; at++) word = (word << 8) | bytes[at];
+      words[to++] = word;
+    }
+  }
+  return values;
+}
+
 function fromByteArrays(type: DataType, pool: Pool): Column {
   const { bytes, offsets, size } = pool;
   const view = viewOf(bytes);
@@ -117,10 +135,7 @@ function fromByteArrays(type: DataType, pool: Pool): Column {
     Array.from({ length: size }, (_, i) => read(offsets[i], offsets[i + 1]));
   switch (type.kind) {
     case "decimal":
-      return fromValues(
-        type,
-        each((start, end) => signedBigEndian(bytes, start, end)),
-      );
+      return narrowed(bigColumn(type, wideOfBigEndian(pool, wordsOf(type))));
     case "float":
       return fromValues(
         type,

@@ -16,6 +16,7 @@ export {
   readWideIntegers,
 } from "./csv-values";
 export { readDates, readTimestamps, readWideTimestamps } from "./csv-times";
+export { operateWide } from "./int128";
 export { scannedEnd, scanRecords } from "./json-records";
 export { wholeObjects } from "./json-strings";
 export { gatherStrings, greatestKey, leastKey } from "./gather-strings";

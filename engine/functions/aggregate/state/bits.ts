@@ -3,6 +3,7 @@ import type { BooleanColumn } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { simplifyValidity } from "../../../columns/validity.js";
 import { fromValues, toValues } from "../../../columns/values.js";
+import { isWide } from "../../../columns/wide.js";
 import { BOOLEAN, type DataType } from "../../../types/data-type.js";
 import type { Accumulator } from "../../definition.js";
 import { doubles } from "./results.js";
@@ -81,7 +82,7 @@ export class Bits implements Accumulator {
 
 /** Each integer's low and high word, in two's complement. */
 function halvesOf(column: Column): Int32Array {
-  if (column.layout === "big" && !Array.isArray(column.values)) {
+  if (column.layout === "big" && !isWide(column.values)) {
     return new Int32Array(column.values.buffer, column.values.byteOffset, column.length * 2);
   }
   const values = doubles(column);

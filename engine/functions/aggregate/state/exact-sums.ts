@@ -1,10 +1,12 @@
 import { countOutside } from "../../../columns/bounds.js";
 import type { BigColumn, Column, StructColumn } from "../../../columns/column.js";
-import { bigColumn, numberColumn, structColumn } from "../../../columns/column.js";
+import { numberColumn, structColumn } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { foldRows } from "../../../columns/loops.js";
 import { rowList } from "../../../columns/spare.js";
-import { fromValues } from "../../../columns/values.js";
+import { fromValues, toValues } from "../../../columns/values.js";
+import { rowsWhere } from "../../../columns/validity.js";
+import { isWide, wideAt, type WideValues } from "../../../columns/wide.js";
 import { ExecutionError } from "../../../errors.js";
 import {
   type DataType,
@@ -25,6 +27,8 @@ import { isUntouched, reserveTotals, totalsColumn } from "./totals.js";
 
 const WORD = 2 ** 32;
 const SAFE = Number.MAX_SAFE_INTEGER;
+/** With fewer rows a group than this, a bigint for each group of a batch does not pay. */
+const ROWS_A_BIGINT = 16;
 const WIDE = decimalType(76, 0);
 
 /**
@@ -57,7 +61,7 @@ export class ExactSums implements Accumulator {
     const totals = this.reserve(groupCount);
     const [column] = args;
     this.counts?.update(args, groups, groupCount);
-    if (column.layout === "big") return this.updateBig(column, groups);
+    if (column.layout === "big") return this.updateBig(column, groups, groupCount);
     const values = doubles(column);
     const sum = groupCount === 1 ? safeTotal(values.length, totals[0], values) : NaN;
     if (Number.isNaN(sum)) this.addAll(values, groups);
@@ -84,7 +88,7 @@ export class ExactSums implements Accumulator {
       fields.push(numberColumn(FLOAT64, grow(this.words, groupCount).subarray(0, groupCount)));
     if (this.wide.length > 0)
       fields.push(
-        bigColumn(
+        fromValues(
           WIDE,
           Array.from({ length: groupCount }, (_, group) => this.wide[group] ?? 0n),
         ),
@@ -97,7 +101,7 @@ export class ExactSums implements Accumulator {
     this.totals = doubles(totals);
     this.counts?.loadColumn(rest.shift() as Column);
     for (const carries of rest) {
-      if (carries.layout === "big") this.wide = carries.values as bigint[];
+      if (carries.type.kind === "decimal") this.wide = (toValues(carries) as Exact[]).map(BigInt);
       else this.words = doubles(carries);
     }
   }
@@ -144,13 +148,10 @@ export class ExactSums implements Accumulator {
     for (let i = 0; i < count; i++) this.add(groups[left[i]], values[left[i]]);
   }
 
-  private updateBig({ values }: BigColumn, groups: Int32Array): void {
-    if (Array.isArray(values)) {
-      for (let row = 0; row < groups.length; row++) {
-        this.totals[groups[row]] += 0;
-        this.addWide(groups[row], values[row]);
-      }
-      return;
+  private updateBig({ values }: BigColumn, groups: Int32Array, groupCount: number): void {
+    if (isWide(values)) {
+      const areFew = groupCount * ROWS_A_BIGINT <= groups.length && groups.length <= 2 ** 20;
+      return areFew ? this.addByWords(values, groups, groupCount) : this.addByRows(values, groups);
     }
     const halves = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
     const signed = values instanceof BigInt64Array;
@@ -158,6 +159,39 @@ export class ExactSums implements Accumulator {
       const high = halves[row * 2 + 1];
       this.add(groups[row], halves[row * 2] >>> 0);
       this.addWords(groups[row], signed ? high : high >>> 0);
+    }
+  }
+
+  /** Each word of the values is summed apart, which doubles do exactly. */
+  private addByWords({ words, stride }: WideValues, groups: Int32Array, groupCount: number): void {
+    const sums = new Float64Array(groupCount * stride);
+    const isMet = new Uint8Array(groupCount);
+    for (let row = 0, at = 0; row < groups.length; row++) {
+      let to = groups[row] * stride;
+      isMet[groups[row]] = 1;
+      for (const top = at + stride - 1; at < top;) sums[to++] += words[at++] >>> 0;
+      sums[to] += words[at++];
+    }
+    for (const group of rowsWhere(isMet)) {
+      const parts = sums.subarray(group * stride, (group + 1) * stride);
+      this.totals[group] += 0;
+      this.addWide(
+        group,
+        parts.reduceRight((sum, part) => (sum << 32n) + BigInt(part), 0n),
+      );
+    }
+  }
+
+  private addByRows(values: WideValues, groups: Int32Array): void {
+    const { words, stride } = values;
+    for (let row = 0, at = 0; row < groups.length; row++, at += stride) {
+      const isShort =
+        stride === 4 &&
+        words[at + 2] >> 20 === words[at + 3] &&
+        words[at + 3] >> 31 === words[at + 3];
+      this.add(groups[row], isShort ? words[at] >>> 0 : 0);
+      if (isShort) this.addWords(groups[row], words[at + 2] * WORD + (words[at + 1] >>> 0));
+      else this.addWide(groups[row], wideAt(values, row));
     }
   }
 

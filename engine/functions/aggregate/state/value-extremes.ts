@@ -1,8 +1,9 @@
-import type { Column, PooledColumn } from "../../../columns/column.js";
+import type { Column } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { compareBytes } from "../../../columns/pool.js";
 import { sequence } from "../../../columns/validity.js";
 import { reader } from "../../../columns/values.js";
+import { compareWide, isWide } from "../../../columns/wide.js";
 import { type Comparator, comparator } from "../../../types/compare.js";
 import type { DataType } from "../../../types/data-type.js";
 import type { Value } from "../../../types/value.js";
@@ -33,10 +34,10 @@ export class ValueExtremes implements Accumulator {
     this.best.reserve(groupCount);
     const read = reader(column);
     this.leaders = grow(this.leaders, groupCount);
-    const rows =
-      column.layout === "pooled"
-        ? batchWinners(column, groups, this.direction, this.leaders)
-        : sequence(groups.length);
+    const order = orderOf(column);
+    const rows = order
+      ? batchWinners(order, groups, this.direction, this.leaders)
+      : sequence(groups.length);
     for (let i = 0; i < rows.length; i++) this.offer(groups[rows[i]], read(rows[i]));
   }
 
@@ -68,12 +69,35 @@ export class ValueExtremes implements Accumulator {
   }
 }
 
+type RowOrder = (a: number, b: number) => number;
+
+/** For a column whose rows can be compared in place. */
+function orderOf(column: Column): RowOrder | undefined {
+  if (column.layout === "number") return (a, b) => column.values[a] - column.values[b];
+  if (column.layout === "big" && isWide(column.values)) {
+    const { words, stride } = column.values;
+    return (a, b) => compareWide(words, a * stride, words, b * stride, stride);
+  }
+  if (column.layout !== "pooled") return undefined;
+  const {
+    codes,
+    pool: { bytes, offsets },
+  } = column;
+  return (a, b) => {
+    const x = codes[a];
+    const y = codes[b];
+    return x === y
+      ? 0
+      : compareBytes(bytes, offsets[x], offsets[x + 1], bytes, offsets[y], offsets[y + 1]);
+  };
+}
+
 /**
- * The row with the extreme string of each group in a batch, so that no other need be decoded.
+ * The row with the extreme value of each group in a batch, so that no other need be decoded.
  * `leaders` is room for a row, plus one, for each group; it is all zeros before and after.
  */
 function batchWinners(
-  { codes, pool: { bytes, offsets } }: PooledColumn,
+  order: RowOrder,
   groups: Int32Array,
   direction: Direction,
   leaders: Int32Array,
@@ -83,20 +107,7 @@ function batchWinners(
   for (let row = 0; row < groups.length; row++) {
     const leader = leaders[groups[row]];
     if (leader === 0) met[count++] = groups[row];
-    else {
-      const a = codes[row];
-      const b = codes[leader - 1];
-      if (a === b) continue;
-      const order = compareBytes(
-        bytes,
-        offsets[a],
-        offsets[a + 1],
-        bytes,
-        offsets[b],
-        offsets[b + 1],
-      );
-      if (order * direction <= 0) continue;
-    }
+    else if (order(row, leader - 1) * direction <= 0) continue;
     leaders[groups[row]] = row + 1;
   }
   const rows = new Int32Array(count);
