@@ -26,7 +26,11 @@ export function withNulls<T extends Column>(column: T, valid: Validity): T {
 
 /** Null in place of a mask with no nulls, which lets later loops take their fast path. */
 export function simplifyValidity(valid: Validity): Validity {
-  return valid?.includes(0) ? valid : null;
+  if (valid === null) return null;
+  // A buffer searches with memchr, and a plain array a byte at a time.
+  const search =
+    valid.length < 256 ? valid : Buffer.from(valid.buffer, valid.byteOffset, valid.length);
+  return search.includes(0) ? valid : null;
 }
 
 /** The positions at which a mask of 0s and 1s holds `wanted`. */

@@ -64,7 +64,9 @@ export function widened(
   else if (isWide(values)) resize(length, values.words, values.stride, wide.words, stride, -1);
   else {
     const words = new Int32Array(values.buffer, values.byteOffset, length * 2);
-    resize(length, words, 2, wide.words, stride, values instanceof BigInt64Array ? -1 : 0);
+    const signs = values instanceof BigInt64Array ? -1 : 0;
+    if (stride === 4) widenLongs(length, words, wide.words, signs);
+    else resize(length, words, 2, wide.words, stride, signs);
   }
   return wide;
 }
@@ -75,6 +77,13 @@ const widenSafe = eachRow((row, values: Float64Array, words: Int32Array, stride:
   words[at] = values[row];
   words[at + 1] = high;
   if (high < 0) for (let k = 2; k < stride; k++) words[at + k] = -1;
+});
+
+const widenLongs = eachRow((row, halves: Int32Array, words: Int32Array, signs: number) => {
+  const high = halves[2 * row + 1];
+  words[4 * row] = halves[2 * row];
+  words[4 * row + 1] = high;
+  words[4 * row + 2] = words[4 * row + 3] = (high >> 31) & signs;
 });
 
 /** Cuts each value short, or extends it by its sign where `signs` is -1. */
@@ -95,9 +104,14 @@ function resize(
 /** The low 64 bits of each value. */
 export function lowWords({ words, stride, length }: WideValues): Int32Array {
   const low = new Int32Array(length * 2);
-  resize(length, words, stride, low, 2, 0);
+  copyLow(length, words, stride, low);
   return low;
 }
+
+const copyLow = eachRow((row, words: Int32Array, stride: number, low: Int32Array) => {
+  low[2 * row] = words[row * stride];
+  low[2 * row + 1] = words[row * stride + 1];
+});
 
 /** Zero-copy. */
 export function sliceWide({ words, stride }: WideValues, start: number, end: number): WideValues {

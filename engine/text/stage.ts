@@ -1,3 +1,4 @@
+import { copyBytes } from "../columns/allocation.js";
 import type { BigColumn, Column, NumberColumn, PooledColumn, Validity } from "../columns/column.js";
 import { maskKeys } from "../columns/keys/direct-table.js";
 import { eachRow, foldRows } from "../columns/loops.js";
@@ -28,8 +29,7 @@ export function stage(column: Column): StagedArgument {
   return {
     size: source.byteLength,
     storage: source instanceof Float64Array ? 0 : source instanceof BigInt64Array ? 1 : 2,
-    copyTo: ({ bytes }, address) =>
-      bytes.set(new Uint8Array(source.buffer, source.byteOffset, source.byteLength), address),
+    copyTo: ({ bytes }, address) => copyInto(bytes, source, address),
   };
 }
 
@@ -55,13 +55,11 @@ function stageStrings({ codes, pool, valid, length }: PooledColumn): StagedArgum
   }
   const block = bytes.subarray(offsets[first], offsets[beyond]);
   return {
-    size: length * 8 + 8 + block.length + apart,
+    size: length * 8 + block.length + apart,
     storage: 0,
     copyTo({ bytes: memory, words }, address) {
       const slots = words.subarray(address / 4, address / 4 + length * 2);
-      // V8 copies from shared memory a byte at a time, unless both sides are aligned alike.
-      const text = address + length * 8 + (block.byteOffset % 8);
-      memory.set(block, text);
+      const text = copyInto(memory, block, address + length * 8);
       locate(length, keys, offsets, text - offsets[first], slots);
       if (isScattered) copyApart(keys, first, bytes, offsets, memory, text + block.length, slots);
     },
@@ -72,7 +70,7 @@ function stageStrings({ codes, pool, valid, length }: PooledColumn): StagedArgum
 function stageDense(keys: Int32Array, pool: Pool, first: number, beyond: number): StagedArgument {
   const offsets = pool.offsets.subarray(first, beyond + 1);
   const parts = [keys, offsets, pool.bytes.subarray(offsets[0], offsets[beyond - first])];
-  const roomFor = ({ byteLength }: ArrayBufferView): number => (byteLength + 15) & ~7;
+  const roomFor = ({ byteLength }: ArrayBufferView): number => (byteLength + 7) & ~7;
   return {
     size: parts.reduce((size, part) => size + roomFor(part), keys.length * 8),
     storage: 0,
@@ -88,9 +86,12 @@ function stageDense(keys: Int32Array, pool: Pool, first: number, beyond: number)
   };
 }
 
-function copyInto(memory: Uint8Array, source: ArrayBufferView, at: number): number {
-  const { buffer, byteOffset, byteLength } = source;
-  memory.set(new Uint8Array(buffer, byteOffset, byteLength), (at += byteOffset % 8));
+function copyInto(
+  memory: Uint8Array,
+  { buffer, byteOffset, byteLength }: ArrayBufferView,
+  at: number,
+): number {
+  copyBytes(new Uint8Array(buffer, byteOffset, byteLength), memory, at);
   return at;
 }
 

@@ -4,8 +4,8 @@ import {
   type BooleanColumn,
   type Column,
   type NumberColumn,
-  type PooledColumn,
 } from "../../columns/column.js";
+import { equalKeys } from "../../columns/equal-keys.js";
 import { eachRow } from "../../columns/loops.js";
 import { reader } from "../../columns/values.js";
 import { isWide, testOrder, widened } from "../../columns/wide.js";
@@ -14,7 +14,7 @@ import { BOOLEAN } from "../../types/data-type.js";
 import type { Argument } from "../definition.js";
 import { overStrings, strictly } from "../string/kernel.js";
 import { flipped } from "./masks.js";
-import { equalStrings, memberTest } from "./string-test.js";
+import { memberTest } from "./string-test.js";
 
 export type Relation = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
@@ -134,7 +134,7 @@ function stringsTest(less: boolean, left: Argument, right: Argument): RelationTe
     const isMember = memberTest([constant]);
     return (a, b) => isMember(right.constant === constant ? a : b);
   }
-  if (!less) return (a, b) => equalStrings(a as PooledColumn, b as PooledColumn);
+  if (!less) return (a, b) => equalKeys([a], [b], a.length);
   const compare = strictly({ kernel: "less", returns: BOOLEAN });
   const kernel = overStrings({ args: [left, right] }, compare);
   return (a, b) => (kernel([a, b], Math.max(a.length, b.length)) as BooleanColumn).values;

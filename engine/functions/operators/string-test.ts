@@ -2,17 +2,12 @@ import {
   booleanColumn,
   type BooleanColumn,
   type Column,
-  type PooledColumn,
   type Validity,
 } from "../../columns/column.js";
 import { Interner } from "../../columns/interner.js";
 import { eachRow } from "../../columns/loops.js";
-import { take } from "../../columns/take.js";
-import { bothValid, rowsWhere } from "../../columns/validity.js";
 import { oncePerEntry } from "../../text/dictionary.js";
-import { runKernel } from "../../text/run.js";
 import { BOOLEAN } from "../../types/data-type.js";
-import { both } from "./masks.js";
 
 /**
  * Gives 1 for each string that is one of `members`; what it gives a null is arbitrary.
@@ -62,36 +57,6 @@ const prefilter = eachRow(
   },
 );
 
-/** Gives 1 for each pair of equal strings. Most pairs differ in length or at once, and need no copy. */
-export function equalStrings(a: PooledColumn, b: PooledColumn): Uint8Array {
-  const { length } = a;
-  const candidates = new Uint8Array(length);
-  if (a.pool === b.pool && a.pool.distinct) {
-    sameCodes(length, a.codes, b.codes, candidates);
-    return candidates;
-  }
-  const valid = bothValid(a.valid, b.valid);
-  const [x, y] = [a, b].map(({ codes, pool }) => {
-    const prints = new Int32Array(length);
-    if (pool.size > 0)
-      fingerprints(length, presentCodes(codes, valid), pool.offsets, pool.bytes, prints);
-    return prints;
-  });
-  sameCodes(length, x, y, candidates);
-  const rows = rowsWhere(valid ? both(candidates, valid) : candidates);
-  const equal = new Uint8Array(length);
-  if (rows.length === 0) return equal;
-  const pairs = [take(a, rows), take(b, rows)];
-  const { values } = runKernel(
-    { kernel: "equal", returns: BOOLEAN },
-    pairs,
-    rows.length,
-    null,
-  ) as BooleanColumn;
-  for (let k = 0; k < rows.length; k++) equal[rows[k]] = values[k];
-  return equal;
-}
-
 /** With 0 for the arbitrary code under a null. */
 function presentCodes(codes: Int32Array, valid: Validity): Int32Array {
   if (valid === null) return codes;
@@ -99,13 +64,3 @@ function presentCodes(codes: Int32Array, valid: Validity): Int32Array {
   for (let row = 0; row < present.length; row++) present[row] = codes[row] & -valid[row];
   return present;
 }
-
-const sameCodes = eachRow((row, a: Int32Array, b: Int32Array, out: Uint8Array) => {
-  out[row] = +(a[row] === b[row]);
-});
-
-const fingerprints = eachRow(
-  (row, codes: Int32Array, offsets: Int32Array, bytes: Uint8Array, out: Int32Array) => {
-    out[row] = fingerprint(bytes, offsets[codes[row]], offsets[codes[row] + 1]);
-  },
-);

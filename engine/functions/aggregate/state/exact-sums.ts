@@ -2,7 +2,7 @@ import { countOutside } from "../../../columns/bounds.js";
 import type { BigColumn, Column, StructColumn } from "../../../columns/column.js";
 import { numberColumn, structColumn } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
-import { foldRows } from "../../../columns/loops.js";
+import { eachRow, foldRows } from "../../../columns/loops.js";
 import { rowList } from "../../../columns/spare.js";
 import { fromValues, toValues } from "../../../columns/values.js";
 import { rowsWhere } from "../../../columns/validity.js";
@@ -166,12 +166,8 @@ export class ExactSums implements Accumulator {
   private addByWords({ words, stride }: WideValues, groups: Int32Array, groupCount: number): void {
     const sums = new Float64Array(groupCount * stride);
     const isMet = new Uint8Array(groupCount);
-    for (let row = 0, at = 0; row < groups.length; row++) {
-      let to = groups[row] * stride;
-      isMet[groups[row]] = 1;
-      for (const top = at + stride - 1; at < top;) sums[to++] += words[at++] >>> 0;
-      sums[to] += words[at++];
-    }
+    for (let first = 0; first < stride; first += 4)
+      addFourWords(groups.length, words, groups, stride, first, sums, isMet);
     for (const group of rowsWhere(isMet)) {
       const parts = sums.subarray(group * stride, (group + 1) * stride);
       this.totals[group] += 0;
@@ -251,6 +247,27 @@ const addSafely = foldRows(
     if (Math.abs(sum) <= Number.MAX_SAFE_INTEGER) totals[group] = sum;
     else left[count++] = row;
     return count;
+  },
+);
+
+/** Only a value's last word has a sign. */
+const addFourWords = eachRow(
+  (
+    row,
+    words: Int32Array,
+    groups: Int32Array,
+    stride: number,
+    first: number,
+    sums: Float64Array,
+    isMet: Uint8Array,
+  ) => {
+    const at = row * stride + first;
+    const to = groups[row] * stride + first;
+    isMet[groups[row]] = 1;
+    sums[to] += words[at] >>> 0;
+    sums[to + 1] += words[at + 1] >>> 0;
+    sums[to + 2] += words[at + 2] >>> 0;
+    sums[to + 3] += first + 4 < stride ? words[at + 3] >>> 0 : words[at + 3];
   },
 );
 
