@@ -178,6 +178,22 @@ function allWithin(
   return true;
 }
 
+/** Whether every present result is in range. Clears those under a null that are not. */
+export function settle(
+  out: Float64Array,
+  valid: Validity,
+  least: number,
+  greatest: number,
+): boolean {
+  if (countOutside(out.length, 0, out, least, greatest) === 0) return true;
+  for (let i = 0; i < out.length; i++) {
+    if (out[i] >= least && out[i] <= greatest) continue;
+    if (valid === null || valid[i]) return false;
+    out[i] = 0;
+  }
+  return true;
+}
+
 export function chain(first: Conversion, second: Conversion): Conversion {
   return (column) => second(first(column));
 }

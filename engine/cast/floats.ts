@@ -1,3 +1,4 @@
+import { eachRow } from "../columns/loops.js";
 import type { FloatType } from "../types/data-type.js";
 import { roundToFloat16 } from "../types/value.js";
 
@@ -8,10 +9,12 @@ export function floatRounder({ bits }: FloatType): (value: number) => number {
 
 /** Rounds, in place, doubles that were just computed to the width of their type. */
 export function narrowFloats(values: Float64Array, { bits }: FloatType): Float64Array {
-  if (bits === 32) for (let i = 0; i < values.length; i++) values[i] = Math.fround(values[i]);
+  if (bits === 32) roundToSingles(values.length, values);
   if (bits === 16) for (let i = 0; i < values.length; i++) values[i] = roundToFloat16(values[i]);
   return values;
 }
+
+const roundToSingles = eachRow((i, values: Float64Array) => (values[i] = Math.fround(values[i])));
 
 /** Rounds to the nearest whole number, and a half away from zero. */
 export function roundHalfAway(value: number): number {

@@ -1,4 +1,12 @@
-import { bigAt, type BigColumn, type Column, numberColumn } from "../columns/column.js";
+import { countOutside } from "../columns/bounds.js";
+import {
+  bigAt,
+  type BigColumn,
+  type Column,
+  halvesOf,
+  numberColumn,
+  writeHalves,
+} from "../columns/column.js";
 import { splitBig } from "../columns/split-big.js";
 
 // Loops over 64-bit integers that allocate no bigint a row: they work on the two 32-bit halves,
@@ -30,12 +38,9 @@ export function narrowed(column: BigColumn): Column {
 /** Safe integers times a factor; undefined if a product comes near the end of Int64. */
 export function int64Products(values: Float64Array, factor: number): BigInt64Array | undefined {
   const products = new BigInt64Array(values.length);
-  const halves = new Int32Array(products.buffer);
-  for (let i = 0; i < values.length; i++) {
-    if (Math.abs(values[i] * factor) > 9.2e18) return undefined;
-    halves[2 * i] = values[i];
-    halves[2 * i + 1] = Math.floor(values[i] / WORD);
-  }
+  const most = 9.2e18 / factor;
+  if (countOutside(values.length, 0, values, -most, most) > 0) return undefined;
+  writeHalves(values, halvesOf(products));
   const wide = BigInt(factor);
   for (let i = 0; i < products.length; i++) products[i] = BigInt.asIntN(64, products[i] * wide);
   return products;

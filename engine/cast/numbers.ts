@@ -7,6 +7,7 @@ import {
   type NumberColumn,
 } from "../columns/column.js";
 import { isWide, strideOf, widened } from "../columns/wide.js";
+import { eachRow } from "../columns/loops.js";
 import type { NumericType } from "../types/coercion.js";
 import {
   BINARY,
@@ -16,7 +17,7 @@ import {
   type IntType,
 } from "../types/data-type.js";
 import { type Exact, exactRange, toExact } from "../types/value.js";
-import { byValue, type Conversion, scaleDown, scaleUp, toWhole } from "./conversion.js";
+import { byValue, type Conversion, scaleDown, scaleUp, settle, toWhole } from "./conversion.js";
 import { powerOfTen, quotient, roundedQuotient, safeRange } from "./exact.js";
 import { floatPowerOfTen, narrowFloats, roundHalfAway } from "./floats.js";
 import { nearestDoubles } from "./int64.js";
@@ -76,14 +77,18 @@ function fromFloat(to: DataType): Conversion {
   return (column) => {
     const { values: source, valid } = column as NumberColumn;
     const values = new Float64Array(source.length);
-    for (let i = 0; i < values.length; i++) {
-      const value = whole(source[i]);
-      if (value >= least && value <= greatest) values[i] = value;
-      else if (valid === null || valid[i]) return slow(column);
-    }
-    return numberColumn(to, values, valid);
+    (rounds ? roundAll : truncateAll)(values.length, source, factor, values);
+    return settle(values, valid, least, greatest) ? numberColumn(to, values, valid) : slow(column);
   };
 }
+
+const roundAll = eachRow((i, values: Float64Array, factor: number, out: Float64Array) => {
+  out[i] = roundHalfAway(values[i] * factor) + 0;
+});
+
+const truncateAll = eachRow((i, values: Float64Array, _factor: number, out: Float64Array) => {
+  out[i] = Math.trunc(values[i]) + 0;
+});
 
 export function booleanToNumber(to: NumericType): Conversion {
   return (column) =>

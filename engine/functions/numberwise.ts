@@ -1,3 +1,4 @@
+import { settle } from "../cast/conversion.js";
 import { numberColumn, type NumberColumn } from "../columns/column.js";
 import { eachRow } from "../columns/loops.js";
 import { allValid } from "../columns/validity.js";
@@ -22,11 +23,8 @@ export function numberwise(
     const [a, b = a, c = a] = (args as NumberColumn[]).map(({ values }) => values);
     const [out, valid] = [new Float64Array(length), allValid(args)];
     loop(length, a, b, c, out);
-    for (let row = 0; row < length; row++) {
-      if (out[row] === out[row]) continue;
-      if (valid === null || valid[row]) return general(args, length);
-      out[row] = 0;
-    }
-    return numberColumn(returns, out, valid);
+    return settle(out, valid, -Infinity, Infinity)
+      ? numberColumn(returns, out, valid)
+      : general(args, length);
   };
 }

@@ -5,7 +5,7 @@ import { answer, type CharacterClass } from "./unicode.js";
 /** The exports of wasm/assembly/text, where each is described. */
 // prettier-ignore
 export type KernelName =
-  | "ascii" | "characterLength" | "strpos" | "findInSet"
+  | "characterLength" | "strpos" | "findInSet"
   | "equal" | "less" | "startsWith" | "endsWith" | "contains" | "containsFolded" | "like" | "ilike"
   | "lower" | "upper" | "initcap" | "fold"
   | "substr" | "left" | "right" | "ltrim" | "rtrim" | "btrim" | "splitPart" | "substrIndex"

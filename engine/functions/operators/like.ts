@@ -4,6 +4,7 @@ import { constantArgument } from "../../text/run.js";
 import { BOOLEAN, UTF8 } from "../../types/data-type.js";
 import type { Kernel, ScalarFunction } from "../definition.js";
 import { castTo, takes } from "../signature.js";
+import { affixTest } from "../string/affixes.js";
 import { type Compute, overStrings, strictly, withConstants } from "../string/kernel.js";
 import { flipped } from "./masks.js";
 
@@ -22,6 +23,8 @@ function rewrite(pattern: string, ignoreCase: boolean): [kernel: KernelName, arg
 function matcher(pattern: unknown, ignoreCase: boolean): Compute {
   if (typeof pattern === "string") {
     const [kernel, text] = rewrite(pattern, ignoreCase);
+    if (kernel === "startsWith" || kernel === "endsWith")
+      return affixTest(text, kernel === "endsWith");
     const given = constantArgument(text);
     return withConstants({ kernel, returns: BOOLEAN }, () => [
       ignoreCase ? fold([given], 1) : given,

@@ -2,38 +2,51 @@ import {
   booleanColumn,
   type BooleanColumn,
   type Column,
+  type PooledColumn,
   type Validity,
 } from "../../columns/column.js";
 import { Interner } from "../../columns/interner.js";
 import { eachRow } from "../../columns/loops.js";
+import { rowsWhere } from "../../columns/validity.js";
 import { oncePerEntry } from "../../text/dictionary.js";
 import { BOOLEAN } from "../../types/data-type.js";
 
+type Members = readonly (string | Uint8Array)[];
+
+/** Gives 1 for each string that is one of `members`; what it gives a null is arbitrary. */
+export function memberTest(members: Members): (column: Column) => Uint8Array {
+  const find = memberFinder(members);
+  const test = oncePerEntry((column) => booleanColumn(BOOLEAN, find(column)));
+  return (column) => (test(column) as BooleanColumn).values;
+}
+
 /**
- * Gives 1 for each string that is one of `members`; what it gives a null is arbitrary.
+ * Flags the strings that are among `members`, and sets their `positions` there, from 1.
  * The length and the first and last bytes rule out most strings without a look at the rest.
  */
-export function memberTest(
-  members: readonly (string | Uint8Array)[],
-): (column: Column) => Uint8Array {
+export function memberFinder(
+  members: Members,
+): (column: PooledColumn, positions?: Float64Array) => Uint8Array {
+  const firsts: number[] = [];
   const strings = new Interner();
   const filter = new Uint8Array(FILTER_SIZE);
-  for (const member of members) {
+  for (const [k, member] of members.entries()) {
     const bytes = new Uint8Array(Buffer.from(member));
-    strings.code(bytes, 0, bytes.length, true);
+    firsts[strings.code(bytes, 0, bytes.length, true)] ??= k + 1;
     filter[fingerprint(bytes, 0, bytes.length)] = 1;
   }
-  const test = oncePerEntry(({ codes, pool: { bytes, offsets }, valid, length }) => {
+  return ({ codes, pool: { bytes, offsets }, valid, length }, positions) => {
     const found = new Uint8Array(length);
     const present = presentCodes(codes, valid);
     if (offsets.length > 1) prefilter(length, present, offsets, bytes, filter, found);
-    for (let row = found.indexOf(1); row >= 0; row = found.indexOf(1, row + 1)) {
+    for (const row of rowsWhere(found)) {
       const code = present[row];
-      found[row] = +(strings.code(bytes, offsets[code], offsets[code + 1], false) >= 0);
+      const member = strings.code(bytes, offsets[code], offsets[code + 1], false);
+      if (member < 0) found[row] = 0;
+      else if (positions) positions[row] = firsts[member];
     }
-    return booleanColumn(BOOLEAN, found);
-  });
-  return (column) => (test(column) as BooleanColumn).values;
+    return found;
+  };
 }
 
 const FILTER_SIZE = 2 ** 12;

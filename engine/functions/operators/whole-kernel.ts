@@ -1,4 +1,3 @@
-import { countOutside } from "../../columns/bounds.js";
 import {
   allocateBig,
   bigColumn,
@@ -23,6 +22,7 @@ import { ExecutionError } from "../../errors.js";
 import type { DataType } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import { type Exact, exactRange } from "../../types/value.js";
+import { settle } from "../../cast/conversion.js";
 import { safeRange } from "../../cast/exact.js";
 import { showValue } from "../../cast/format-value.js";
 import { narrowed } from "../../cast/int64.js";
@@ -119,17 +119,6 @@ function scaled(values: Float64Array, factor: number): Float64Array {
     products[i] = Math.abs(product) <= Number.MAX_SAFE_INTEGER ? product : NaN;
   }
   return products;
-}
-
-/** Whether every present result is in range. Clears those under a null that are not. */
-function settle(out: Float64Array, valid: Validity, least: number, greatest: number): boolean {
-  if (countOutside(out.length, 0, out, least, greatest) === 0) return true;
-  for (let i = 0; i < out.length; i++) {
-    if (out[i] >= least && out[i] <= greatest) continue;
-    if (valid === null || valid[i]) return false;
-    out[i] = 0;
-  }
-  return true;
 }
 
 function inBigints(

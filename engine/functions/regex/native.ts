@@ -4,6 +4,7 @@ import type { KernelName } from "../../text/kernels.js";
 import { constantArgument, runKernel } from "../../text/run.js";
 import { BINARY, BOOLEAN, type DataType, INT64, UTF8 } from "../../types/data-type.js";
 import type { Call, Kernel } from "../definition.js";
+import { affixTest } from "../string/affixes.js";
 import { type Compute, overStrings, withConstants } from "../string/kernel.js";
 import { unpackLists } from "../../text/lists.js";
 import { compileAutomaton } from "./automaton.js";
@@ -97,7 +98,8 @@ function asPlainSearch({ root }: Regex): Compute | undefined {
   const [atStart, atEnd] = [isAnchor(0, "textStart"), isAnchor(-1, "textEnd")];
   const text = parts[+atStart];
   if (parts.length !== 1 + +atStart + +atEnd || text.kind !== "literal") return undefined;
-  const kernel = atStart ? (atEnd ? "equal" : "startsWith") : atEnd ? "endsWith" : "contains";
+  if (atStart !== atEnd) return affixTest(text.text, atEnd);
+  const kernel = atStart ? "equal" : "contains";
   return withConstants({ kernel, returns: BOOLEAN }, () => [constantArgument(text.text)]);
 }
 

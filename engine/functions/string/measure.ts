@@ -19,7 +19,36 @@ export const characterLength = textFunction(
   },
 );
 
-export const ascii = textFunction("ascii", "ascii", [TEXT], INT32);
+export const ascii: ScalarFunction = {
+  kind: "scalar",
+  name: "ascii",
+  strict: true,
+  signature: takes([TEXT], INT32),
+  kernel:
+    () =>
+    ([column], length) => {
+      const { codes, pool, valid } = column as PooledColumn;
+      const points = new Float64Array(length);
+      firstPoints(length, codes, pool.offsets, pool.bytes, points);
+      return numberColumn(INT32, points, valid);
+    },
+};
+
+const firstPoints = eachRow(
+  (row, codes: Int32Array, offsets: Int32Array, bytes: Uint8Array, points: Float64Array) => {
+    const start = offsets[codes[row]];
+    if (!(start < offsets[codes[row] + 1])) return;
+    points[row] = bytes[start] < 0x80 ? bytes[start] : longPointAt(bytes, start);
+  },
+);
+
+/** The character of two to four bytes that starts at `start`. */
+function longPointAt(bytes: Uint8Array, start: number): number {
+  const width = Math.clz32(~bytes[start] << 24);
+  let point = bytes[start] & (0x7f >> width);
+  for (let k = 1; k < width; k++) point = (point << 6) | (bytes[start + k] & 0x3f);
+  return point;
+}
 
 /** A string's size needs only its offsets. */
 function sizeIn(name: string, unitsPerByte: number): ScalarFunction {

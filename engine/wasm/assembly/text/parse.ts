@@ -38,8 +38,8 @@ function mayBeSpace(lead: u32): bool {
 /** The second argument is 1 for an unsigned type. */
 export function parseInteger(count: u32): bool {
   return eachWhole(count, (start, end) => {
-    const first = afterSign(start, end);
-    const stop = readDigits(first, end);
+    const first = inline.always(afterSign(start, end));
+    const stop = inline.always(readDigits(first, end));
     if (stop < end) return mayBeSpace(byteAt(stop)) ? decline() : reject();
     if (stop == first) return reject();
     if (byteAt(start) == MINUS && numberOf(1)) return decline();

@@ -1,5 +1,5 @@
 import { byteAt } from "../memory";
-import { codePointAt, compare, countCharacters, find, same, widthAt } from "./bytes";
+import { compare, countCharacters, find, same, widthAt } from "./bytes";
 import { foldCase } from "./letter-case";
 import { argumentCount, eachFlag, eachNumber, endOf, scratch, startOf } from "./rows";
 import { sweep } from "./sweep";
@@ -17,10 +17,6 @@ function findSecond(start: u32, end: u32): u32 {
 
 export function characterLength(count: u32): void {
   eachNumber(count, (start, end) => countCharacters(start, end));
-}
-
-export function ascii(count: u32): void {
-  eachNumber(count, (start, end) => (start < end ? codePointAt(start) : 0));
 }
 
 export function equal(count: u32): void {

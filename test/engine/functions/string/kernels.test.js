@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { blake3 } from "@noble/hashes/blake3.js";
 import { expect } from "chai";
 import fc from "fast-check";
-import { col, functions as f } from "fusebook";
+import { col, functions as f, lit } from "fusebook";
 import { pooledColumn } from "#engine/columns/column.js";
 import { Pool } from "#engine/columns/pool.js";
 import { toValues } from "#engine/columns/values.js";
@@ -68,6 +68,10 @@ describe("the kernels for text", () => {
       (s, t, u) =>
         [...s].map((c) => (t.includes(c) ? ([...u][[...t].indexOf(c)] ?? "") : c)).join(""),
     ],
+    [f.startsWith(s, "a"), (s) => s.startsWith("a")],
+    [f.endsWith(f.concat(t, "ébbb"), "aébbb"), (s, t) => t.endsWith("a")],
+    [f.ascii(t), (s, t) => t.codePointAt(0) ?? 0],
+    [f.findInSet(t, lit("é,a,,a,ab")), (s, t) => ["é", "a", "", "a", "ab"].indexOf(t) + 1],
     [f.btrim(s), (s) => s.replace(/^ +| +$/g, "")],
     [f.btrim(s, t), (s, t) => s.replace(new RegExp(`^[${t}]+|[${t}]+$`, "gu"), "")],
     [f.splitPart(s, "b", -2), (s) => s.split("b").at(-2) ?? ""],
