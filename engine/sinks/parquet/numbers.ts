@@ -1,15 +1,17 @@
 import { util } from "apache-arrow";
 import {
   type BigColumn,
+  bigValues,
   type BooleanColumn,
   halvesOf,
   type NumberColumn,
 } from "../../columns/column.js";
-import { toValues } from "../../columns/values.js";
-import { isWide, lowWords } from "../../columns/wide.js";
+import { concat } from "../../columns/combine.js";
+import { take } from "../../columns/take.js";
+import { rowsWhere } from "../../columns/validity.js";
+import { compareWide, isWide, lowWords, wideAt, type WideValues } from "../../columns/wide.js";
 import { viewOf } from "../../sources/files/input-file.js";
 import type { DataType } from "../../types/data-type.js";
-import type { Exact } from "../../types/value.js";
 import { type Arena, Region } from "../../wasm/arena.js";
 import { leafElement } from "./schema.js";
 import { type Bounds, codingRoom, type Dictionary, dropNulls, type Values } from "./values.js";
@@ -107,26 +109,28 @@ class Numbers implements Values {
 /** Decimals that may not fit 64 bits. */
 function wideDecimals(type: DataType, parts: readonly Part[]): Values {
   const width = leafElement(type)?.type_length as number;
-  const values = parts.flatMap((part) =>
-    toValues(part).flatMap((value) => (value === null ? [] : [BigInt(value as Exact)])),
-  );
+  const present = parts.map((part) => (part.valid ? take(part, rowsWhere(part.valid)) : part));
+  const values = bigValues(concat(type, present) as BigColumn) as WideValues;
+  const { words, stride, length } = values;
+  const extreme = (order: number): bigint => {
+    let best = 0;
+    for (let row = 1; row < length; row++)
+      if (compareWide(words, row * stride, words, best * stride, stride) === order) best = row;
+    return wideAt(values, best);
+  };
   return {
-    count: values.length,
-    size: values.length * width,
+    count: length,
+    size: length * width,
     plain(first, last) {
       const bytes = new Uint8Array((last - first) * width);
       const view = viewOf(bytes);
-      for (let i = first; i < last; i++) {
-        const end = (i + 1 - first) * width;
-        for (let at = end - 8, rest = values[i]; at >= end - width; at -= 8, rest >>= 64n)
-          view.setBigInt64(at, rest);
+      for (let row = first, at = 0; row < last; row++) {
+        for (let k = width / 4 - 1; k >= 0; k--, at += 4)
+          view.setInt32(at, words[row * stride + k]);
       }
       return bytes;
     },
-    bounds: () => ({
-      min: values.reduce((a, b) => (b < a ? b : a)),
-      max: values.reduce((a, b) => (b > a ? b : a)),
-    }),
+    bounds: () => ({ min: extreme(-1), max: extreme(1) }),
     dictionary: () => undefined,
   };
 }
