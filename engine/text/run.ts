@@ -108,7 +108,7 @@ function execute(
     const instance = instanceWith(Math.min(free + room, MAX_MEMORY));
     const { kernels, bytes, words } = instance;
     staged.forEach(({ storage, copyTo }, k) => {
-      words.set([addresses[k], args[k].length === length ? -1 : 0, storage], table / 4 + k * 4);
+      words.set([addresses[k], args[k].length === 1 ? 0 : -1, storage], table / 4 + k * 4);
       copyTo(instance, addresses[k]);
     });
     const states = bytes.subarray(rowStates, rowStates + length);

@@ -3,7 +3,7 @@ import { append } from "./bytes";
 import { appendHex } from "./encodings";
 import { eachText, numberOf, startOf } from "./rows";
 
-// MD5 (RFC 1321) and SHA-2 (FIPS 180-4). Node's own cost more to call than a short string takes to
+// MD5 (RFC 1321) and SHA-512 (FIPS 180-4). Node's own cost more to call than a short string takes to
 // hash. The second argument holds the first state and then the rounds' constants.
 
 const STATE = <u32>memory.data(64, 16);
@@ -72,47 +72,38 @@ export function md5(count: u32): void {
   });
 }
 
-function word<Word>(array: u32, index: u32): Word {
-  return load<Word>(array + index * sizeof<Word>());
+function word(array: u32, index: u32): u64 {
+  return load<u64>(array + index * 8);
 }
 
-function add<Word extends number>(index: u32, value: Word): void {
-  store<Word>(STATE + index * sizeof<Word>(), word<Word>(STATE, index) + value);
+function add(index: u32, value: u64): void {
+  store<u64>(STATE + index * 8, word(STATE, index) + value);
 }
 
-/** `Word` is u32 for SHA-224 and SHA-256, and u64 for SHA-384 and SHA-512. */
-function sha2Block<Word extends number>(block: u32): void {
-  const rounds: u32 = sizeof<Word>() == 4 ? 64 : 80;
-  const k = startOf(1) + 8 * sizeof<Word>();
-  let a = word<Word>(STATE, 0);
-  let b = word<Word>(STATE, 1);
-  let c = word<Word>(STATE, 2);
-  let d = word<Word>(STATE, 3);
-  let e = word<Word>(STATE, 4);
-  let f = word<Word>(STATE, 5);
-  let g = word<Word>(STATE, 6);
-  let h = word<Word>(STATE, 7);
-  for (let i: u32 = 0; i < rounds; i++) {
-    let w: Word;
-    if (i < 16) w = bswap<Word>(word<Word>(block, i));
+function sha512Block(block: u32): void {
+  const k = startOf(1) + 64;
+  let a = word(STATE, 0);
+  let b = word(STATE, 1);
+  let c = word(STATE, 2);
+  let d = word(STATE, 3);
+  let e = word(STATE, 4);
+  let f = word(STATE, 5);
+  let g = word(STATE, 6);
+  let h = word(STATE, 7);
+  for (let i: u32 = 0; i < 80; i++) {
+    let w: u64;
+    if (i < 16) w = bswap<u64>(word(block, i));
     else {
-      const x = word<Word>(SCHEDULE, i - 15);
-      const y = word<Word>(SCHEDULE, i - 2);
-      w = word<Word>(SCHEDULE, i - 16) + word<Word>(SCHEDULE, i - 7);
-      if (sizeof<Word>() == 4) {
-        w += (rotr(x, 7) ^ rotr(x, 18) ^ (x >> 3)) + (rotr(y, 17) ^ rotr(y, 19) ^ (y >> 10));
-      } else w += (rotr(x, 1) ^ rotr(x, 8) ^ (x >> 7)) + (rotr(y, 19) ^ rotr(y, 61) ^ (y >> 6));
+      const x = word(SCHEDULE, i - 15);
+      const y = word(SCHEDULE, i - 2);
+      w = word(SCHEDULE, i - 16) + word(SCHEDULE, i - 7);
+      w += (rotr(x, 1) ^ rotr(x, 8) ^ (x >> 7)) + (rotr(y, 19) ^ rotr(y, 61) ^ (y >> 6));
     }
-    store<Word>(SCHEDULE + i * sizeof<Word>(), w);
-    let first = h + word<Word>(k, i) + w + (g ^ (e & (f ^ g)));
+    store<u64>(SCHEDULE + i * 8, w);
+    let first = h + word(k, i) + w + (g ^ (e & (f ^ g)));
     let second = (a & b) | (c & (a | b));
-    if (sizeof<Word>() == 4) {
-      first += rotr(e, 6) ^ rotr(e, 11) ^ rotr(e, 25);
-      second += rotr(a, 2) ^ rotr(a, 13) ^ rotr(a, 22);
-    } else {
-      first += rotr(e, 14) ^ rotr(e, 18) ^ rotr(e, 41);
-      second += rotr(a, 28) ^ rotr(a, 34) ^ rotr(a, 39);
-    }
+    first += rotr(e, 14) ^ rotr(e, 18) ^ rotr(e, 41);
+    second += rotr(a, 28) ^ rotr(a, 34) ^ rotr(a, 39);
     h = g;
     g = f;
     f = e;
@@ -122,31 +113,21 @@ function sha2Block<Word extends number>(block: u32): void {
     b = a;
     a = first + second;
   }
-  add<Word>(0, a);
-  add<Word>(1, b);
-  add<Word>(2, c);
-  add<Word>(3, d);
-  add<Word>(4, e);
-  add<Word>(5, f);
-  add<Word>(6, g);
-  add<Word>(7, h);
+  add(0, a);
+  add(1, b);
+  add(2, c);
+  add(3, d);
+  add(4, e);
+  add(5, f);
+  add(6, g);
+  add(7, h);
 }
 
 /** The third argument is the digest's length in bytes. */
-function sha2<Word extends number>(start: u32, end: u32, out: u32): u32 {
-  const bitCount = bswap((<u64>(end - start)) << 3);
-  if (sizeof<Word>() == 4) absorb(start, end, 64, bitCount, (block) => sha2Block<u32>(block));
-  else absorb(start, end, 128, bitCount, (block) => sha2Block<u64>(block));
-  for (let i: u32 = 0; i < 8; i++) {
-    store<Word>(out + i * sizeof<Word>(), bswap<Word>(word<Word>(STATE, i)));
-  }
-  return out + <u32>numberOf(2);
-}
-
-export function sha256(count: u32): void {
-  eachText(count, (start, end, out) => sha2<u32>(start, end, out));
-}
-
 export function sha512(count: u32): void {
-  eachText(count, (start, end, out) => sha2<u64>(start, end, out));
+  eachText(count, (start, end, out) => {
+    absorb(start, end, 128, bswap((<u64>(end - start)) << 3), sha512Block);
+    for (let i: u32 = 0; i < 8; i++) store<u64>(out + i * 8, bswap(word(STATE, i)));
+    return out + <u32>numberOf(2);
+  });
 }

@@ -4,7 +4,7 @@
 export { greatestKey, leastKey } from "../gather-strings";
 export { blake3 } from "./blake3";
 export * from "./date-formats";
-export { md5, sha256, sha512 } from "./digests";
+export { md5, sha512 } from "./digests";
 export * from "./edits";
 export { decodeBase64, decodeHex, encodeBase64, encodeHex, toHex, uuid } from "./encodings";
 export { fold, initcap, lower, upper } from "./letter-case";
@@ -13,4 +13,5 @@ export * from "./print";
 export * from "./regex";
 export { layOut, locate } from "./rows";
 export * from "./search";
+export { sha256 } from "./sha256";
 export * from "./slices";

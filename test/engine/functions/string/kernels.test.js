@@ -100,9 +100,13 @@ describe("the kernels for text", () => {
   it("hash as Node does, at every length around a block's end", async () => {
     const texts = Array.from({ length: 270 }, (_, length) => "abcdefg".repeat(40).slice(0, length));
     for (const method of ["md5", "sha224", "sha256", "sha384", "sha512"]) {
-      expect(await evaluate(f.encode(f.digest(s, method), "hex"), { s: texts })).to.deep.equal(
-        texts.map((each) => createHash(method).update(each).digest("hex")),
-      );
+      for (const some of [texts, ["abc"], [texts[200], null, "", texts[56], "é"]]) {
+        expect(await evaluate(f.encode(f.digest(s, method), "hex"), { s: some })).to.deep.equal(
+          some.map((each) =>
+            each === null ? null : createHash(method).update(each).digest("hex"),
+          ),
+        );
+      }
     }
   });
 
