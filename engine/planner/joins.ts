@@ -17,6 +17,8 @@ import { withRuntimeFilter } from "./runtime-filters.js";
 
 /** The sides change places only on a clear margin, since estimates are rough. */
 const SWAP_MARGIN = 3;
+/** Testing so many rows against each row of the other side costs less than indexing that side. */
+const FEW_ROWS = 16;
 
 export function* planJoin(logical: JoinPlan, demand: Demand, planning: Planning): Planned {
   const isOrdered = demand.order || isRandom(logical);
@@ -74,7 +76,8 @@ function buildSideOf(
 ): Side {
   if (node.how === "single" || keepsPieces || isRandom(node)) return node.build;
   // One match settles a probe row, while all of a range would have to be marked among build rows.
-  if (isTest(node) && rangeConditions({ ...node, build: "right" })) return "right";
+  const needsIndex = isTest(node) && rangeConditions({ ...node, build: "right" });
+  if (needsIndex && cardinality.rows(node.left) > FEW_ROWS) return "right";
   const other = otherSide(node.build);
   const isSmaller =
     cardinality.rows(node[other]) * SWAP_MARGIN < cardinality.rows(node[node.build]);
@@ -126,7 +129,11 @@ function rangeConditions(node: JoinPlan): RangeConditions | null {
     )
       return [];
     // The index takes the two zeros as equal, and leaves it to the filter to tell them apart.
-    const own = { isStrict: strictly && !hasFloat(typeOf(less)), passesNull: false };
+    const own = {
+      isStrict: strictly && !hasFloat(typeOf(less)),
+      passesNull: false,
+      isOptional: false,
+    };
     if (isOf(build, greater) && isOf(probe, less))
       return [{ ...own, build: greater, probe: less, side: "lower" }];
     return isOf(build, less) && isOf(probe, greater)
@@ -140,18 +147,26 @@ function rangeConditions(node: JoinPlan): RangeConditions | null {
     if (term.fn === operators.between) return [...bound(a, b, false), ...bound(c, a, false)];
     // `x < end OR end IS NULL` is a range without an end.
     if (term.fn === operators.or && b.kind === "call" && b.fn === operators.isNull) {
-      const open = boundsOf(a).filter((each) => identity.of(each.build) === identity.of(b.args[0]));
-      return open.map((each) => ({ ...each, passesNull: true }));
+      const isEnd = (expr: ExprNode): boolean => identity.of(expr) === identity.of(b.args[0]);
+      return boundsOf(a).flatMap((each): RangeBound[] => {
+        if (isEnd(each.build)) return [{ ...each, passesNull: true }];
+        return isEnd(each.probe) ? [{ ...each, isOptional: true }] : [];
+      });
     }
     const [isGreater, isStrict] = COMPARISONS.get(term.fn) ?? [];
     return isStrict === undefined ? [] : isGreater ? bound(a, b, isStrict) : bound(b, a, isStrict);
   };
   const bounds = splitTerms(node.filter).flatMap(boundsOf);
   const closed = bounds.filter((each) => !each.passesNull);
-  const groups = closed.map((each) =>
-    closed.filter((other) => identity.of(other.build) === identity.of(each.build)),
-  );
+  // The index leaves out null build values, so a group needs a bound that always holds.
+  const groups = closed
+    .filter((each) => !each.isOptional)
+    .map((each) => closed.filter((other) => identity.of(other.build) === identity.of(each.build)));
   const first =
     groups.find((group) => new Set(group.map(({ side }) => side)).size === 2) ?? groups[0];
-  return first ? { first, second: bounds.find((each) => !first.includes(each)) ?? null } : null;
+  if (!first) return null;
+  return {
+    first,
+    second: bounds.find((each) => !first.includes(each) && !each.isOptional) ?? null,
+  };
 }

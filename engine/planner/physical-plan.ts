@@ -76,6 +76,8 @@ export interface RangeBound {
   readonly isStrict: boolean;
   /** A build row whose value is null passes. */
   readonly passesNull: boolean;
+  /** A probe row whose value is null has no such bound. */
+  readonly isOptional: boolean;
 }
 
 export interface RangeConditions {

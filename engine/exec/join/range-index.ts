@@ -113,10 +113,15 @@ function narrow(
   runs: Bounds,
   found: Bounds,
   valid: Uint8Array | null,
-  { side, isStrict }: RangeBound,
+  { side, isStrict, isOptional }: RangeBound,
 ): void {
   const edges = (side === "lower") === isStrict ? found.high : found.low;
-  (side === "lower" ? runs.low : runs.high).set(edges);
+  const ends = side === "lower" ? runs.low : runs.high;
+  if (valid && isOptional) {
+    for (let row = 0; row < valid.length; row++) if (valid[row]) ends[row] = edges[row];
+    return;
+  }
+  ends.set(edges);
   for (let row = 0; valid && row < valid.length; row++)
     if (!valid[row]) runs.high[row] = runs.low[row];
 }

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { SessionContext } from "fusebook";
+import { col, functions as f, SessionContext } from "fusebook";
 import { rowsOf } from "../sql/session.js";
 
 const ctx = new SessionContext({ batchSize: 4 });
@@ -39,6 +39,24 @@ describe("joinAsof", () => {
       );
     };
     return fc.assert(fc.asyncProperty(rows, rows, options, agrees), { seed: 18, numRuns: 80 });
+  });
+
+  it("finds the same rows where the planner indexes the left side", async () => {
+    const left = frameOf(
+      [3, null, 95, 0, 500].map((t) => [0, t]),
+      "l",
+    );
+    const right = frameOf(
+      Array.from({ length: 40 }, (_, row) => [0, 1 + row * 5]),
+      "r",
+    );
+    const totals = { backward: [0 + 18 + 39, 3], forward: [1 + 19 + 0, 3] };
+    for (const [direction, expected] of Object.entries(totals)) {
+      const joined = left.joinAsof(right, "t", { direction });
+      const total = joined.aggregate([], [f.sum(col("r")), f.count(col("r"))]);
+      expect(total.executionPlan()).to.include("build=left");
+      expect(await rowsOf(total)).to.deep.equal([expected]);
+    }
   });
 
   it("keeps both of a pair of names, and takes a tolerance in time", async () => {
