@@ -6,7 +6,7 @@ import { build } from "rolldown";
 
 /** Each bundle has a module and all that it imports, less what an earlier bundle has. */
 const BUNDLES = {
-  lanes: "engine/exec/pipeline-runner.js",
+  runtime: "engine/exec/pipeline-runner.js",
   functions: "engine/functions/builtins.js",
   library: "index.js",
   sql: "engine/sql/index.js",
@@ -59,7 +59,7 @@ export async function bundle(source, target) {
       comments: false,
       codeSplitting: {
         includeDependenciesRecursively: false,
-        groups: [{ debugName: "bundles", name: (id) => bundleOf.get(id) ?? "lanes" }],
+        groups: [{ debugName: "bundles", name: (id) => bundleOf.get(id) ?? "runtime" }],
       },
     },
   });

@@ -29,12 +29,20 @@ function ratios(ours, peer, clock) {
     .filter(Number.isFinite);
 }
 
+/** Of an engine's time on one thread, the part that no other thread could take. */
+function serialShare(results) {
+  const runs = results.flatMap((result) => result.runs?.slice(1, 2) ?? []);
+  const share = 1 - sum(runs.map((run) => run.parallel)) / sum(runs.map((run) => run.wall));
+  return Number.isFinite(share) ? `${Math.round(share * 100)}%` : "";
+}
+
 function timeTable([ours, ...peers], loads, { cpu }) {
   const clock = cpu ? "cpu" : "wall";
   const time = (result) => {
     if (result.failure) return "failed";
     const aside = cpu ? warm(result, "wall") : result.runs[0].wall;
-    return `${whole(warm(result, clock))} (${whole(aside)})`;
+    const serial = serialShare([result]);
+    return `${whole(warm(result, clock))} (${whole(aside)})${serial && `, ${serial} serial`}`;
   };
   const row = (title, own, against) => [
     title,
@@ -70,6 +78,15 @@ function timeTable([ours, ...peers], loads, { cpu }) {
       ),
       measure("All queries", total("wall")),
       measure("All queries, CPU", total("cpu")),
+      ...(peers.some(({ setup }) => setup.isBaseline)
+        ? [
+            row(
+              "Serial share",
+              ({ results }) => serialShare(Object.values(results)),
+              () => "",
+            ),
+          ]
+        : []),
       ...(loads ? [measure("Load", (engine) => engine.load[clock])] : []),
       measure("Peak memory, MB", (engine) => engine.peakBytes / 1e6),
     ],
@@ -113,7 +130,7 @@ export function summaryTable(reports, { cpu, check }) {
     const { title, isBaseline } = peer.setup;
     return [
       `\`${name}\``,
-      isBaseline ? `${title} (speed-up)` : title,
+      isBaseline ? `${title} (speed-up; ${serialShare(results)} serial)` : title,
       `**${ratio(geometricMean(each))}**`,
       ratio(isBaseline ? Math.min(...each) : Math.max(...each)),
       ...others.map((value) => (isBaseline ? "" : ratio(value))),

@@ -23,7 +23,12 @@ export function writeFiles(
     if (remote) return countRows(await query.collect());
     const { writeFormat } = await import("../sinks/write.js");
     const target = frame.session.stores.locate(path);
-    return writeFormat(format, frame.plan.columns, query.stream(), target, options);
+    return writeFormat(
+      format,
+      { fields: frame.plan.columns, ...query.forWriter() },
+      target,
+      options,
+    );
   };
   const written = run();
   // A cell stays open until the file is whole, so that a missing `await` does no harm.

@@ -4,7 +4,9 @@ import type { PooledColumn } from "./column.js";
 import { maskKeys } from "./keys/direct-table.js";
 import { eachRow, foldRows } from "./loops.js";
 import { checkedSize, type Pool } from "./pool.js";
-import { rowList } from "./spare.js";
+import { spareArrays } from "./spare.js";
+
+const spareStarts = spareArrays<Int32Array>(Int32Array);
 
 /** Strings are copied this many bytes at a time, and a copy may run as far past the last. */
 const STEP = 12;
@@ -90,7 +92,7 @@ function gatherNearby(
 
 function gather(keys: Int32Array, pool: Pool, allocate: Allocate): Strings {
   const { length } = keys;
-  const [starts, offsets] = [rowList(length), allocate(Int32Array, length + 1)];
+  const [starts, offsets] = [spareStarts(length), allocate(Int32Array, length + 1)];
   const size = checkedSize(locate(length, 0, keys, pool.offsets, starts, offsets));
   const bytes = allocate(Uint8Array, size + STEP);
   copy(length, pool.bytes, viewOf(pool.bytes), starts, offsets, bytes, viewOf(bytes));

@@ -12,6 +12,3 @@ export function spareArrays<T extends Float64Array | Int32Array>(
     return kept.subarray(0, length) as T;
   };
 }
-
-/** Room for a loop to list the rows that it leaves for later. */
-export const rowList = spareArrays<Int32Array>(Int32Array);

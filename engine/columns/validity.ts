@@ -1,6 +1,8 @@
 import type { BooleanColumn, Column, Validity } from "./column.js";
 import { eachRow, foldRows } from "./loops.js";
-import { rowList } from "./spare.js";
+import { spareArrays } from "./spare.js";
+
+const spareRows = spareArrays<Int32Array>(Int32Array);
 
 /** Valid where both are. Zero-copy when either has no nulls. */
 export function bothValid(a: Validity, b: Validity): Validity {
@@ -35,7 +37,7 @@ export function simplifyValidity(valid: Validity): Validity {
 
 /** The positions at which a mask of 0s and 1s holds `wanted`. */
 export function rowsWhere(mask: Uint8Array, wanted: 0 | 1 = 1): Int32Array {
-  const rows = rowList(mask.length);
+  const rows = spareRows(mask.length);
   return rows.slice(0, listRows(mask.length, 0, mask, wanted ^ 1, rows));
 }
 

@@ -5,6 +5,7 @@ import type { Settings } from "../functions/definition.js";
 import { expressionsOf } from "../plan/plan.js";
 import { operatorName, type PhysicalPlan } from "../planner/physical-plan.js";
 import { arePortable } from "../planner/portable.js";
+import type { Call } from "../sinks/encoder.js";
 import type {
   BatchStream,
   OperatorContext,
@@ -18,6 +19,7 @@ import type {
 import { type Account, closeAccount, newCounters, openAccount, peakOf } from "./memory.js";
 import { countTime, type Meter, newMeter, readMeter } from "./metrics.js";
 import { runOperator } from "./operators.js";
+import { makeCalls } from "./parallel/calls.js";
 import type { Output } from "./parallel/protocol.js";
 import type { Routine } from "./parallel/stage.js";
 import { batchSink } from "./pipeline-runner.js";
@@ -117,6 +119,13 @@ export class Execution {
 
   async *batches(plan: PhysicalPlan): BatchStream {
     for await (const { batch } of this.run(plan, batchSink, null)) yield batch;
+  }
+
+  makeCalls(calls: AsyncIterable<Call>): AsyncIterable<unknown> {
+    return makeCalls(
+      calls,
+      this.contextFor("Write", newMeter(this.options.threads), new Map()).context,
+    );
   }
 
   metricsOf(plan: PhysicalPlan): OperatorMetrics {

@@ -16,6 +16,7 @@ import { planPhysically } from "../planner/index.js";
 import type { PhysicalPlan } from "../planner/physical-plan.js";
 import { printPhysicalPlan } from "../planner/print.js";
 import { shareVolatileQueries } from "../planner/sharing.js";
+import type { Written } from "../sinks/write.js";
 import type { SessionSettings } from "./config.js";
 import { delegate, remoteEngineOf } from "./remote.js";
 import type { Session } from "./session.js";
@@ -86,6 +87,17 @@ export class Query {
 
   async *stream(mayStop = false): BatchStream {
     for await (const { batch } of this.outputs(batchSink, null, mayStop)) yield batch;
+  }
+
+  /** The rows, for a file's writer. `check` throws if a batch may not be written. */
+  forWriter(check?: (batch: Batch) => void): Omit<Written, "fields"> {
+    async function* checked(batches: BatchStream): BatchStream {
+      for await (const batch of batches) yield (check?.(batch), batch);
+    }
+    return {
+      batches: checked(this.stream()),
+      makeCalls: (calls) => this.execution.makeCalls(calls),
+    };
   }
 
   async *streamArrow(schema: Schema): AsyncGenerator<RecordBatch, void, undefined> {

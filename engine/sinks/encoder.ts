@@ -3,9 +3,36 @@ import type { Field } from "../types/data-type.js";
 
 export type Chunk = Uint8Array | string;
 
+/** A call of a pure function, the export `name` of `module`, which any thread can make. */
+export interface Call {
+  readonly module: string;
+  readonly name: string;
+  readonly args: readonly unknown[];
+}
+
+/** Some of a file that is still to be encoded. */
+export interface Pending<Result = never> {
+  readonly call: Call;
+  /** Gets the call's result, in the file's order. */
+  place(result: Result): Iterable<Chunk>;
+}
+
+export type Part = Chunk | Pending;
+
+export function isPending(part: Part): part is Pending {
+  return typeof part === "object" && "call" in part;
+}
+
+export async function makeCall({ module, name, args }: Call): Promise<unknown> {
+  return (await import(module))[name](...args);
+}
+
 /** Turns the batches of one file into its bytes. */
 export interface Encoder {
-  write(batch: Batch): Iterable<Chunk>;
+  write(batch: Batch): Iterable<Part>;
+  /** For the rows that `write` has held back. */
+  flush?(): Iterable<Part>;
+  /** Called once all the parts have been placed. */
   finish(): Iterable<Chunk>;
 }
 

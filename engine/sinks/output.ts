@@ -1,6 +1,6 @@
-import type { Batch } from "../columns/column.js";
+import { isShared } from "../columns/allocation.js";
 import type { FileWriter } from "../storage/store.js";
-import type { Chunk, Encoder } from "./encoder.js";
+import { type Call, type Chunk, type Encoder, isPending, type Part } from "./encoder.js";
 
 const FLUSH_BYTES = 2 ** 19;
 
@@ -11,19 +11,15 @@ export class Output {
 
   constructor(
     private readonly file: FileWriter,
-    private readonly encoder: Encoder,
+    readonly encoder: Encoder,
   ) {}
-
-  write(batch: Batch): Promise<void> {
-    return this.add(this.encoder.write(batch));
-  }
 
   async finish(): Promise<void> {
     await this.add(this.encoder.finish());
     await this.file.finish(this.takeWaiting());
   }
 
-  private async add(chunks: Iterable<Chunk>): Promise<void> {
+  async add(chunks: Iterable<Chunk>): Promise<void> {
     for (const chunk of chunks) {
       const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
       this.waiting.push(bytes);
@@ -33,8 +29,34 @@ export class Output {
   }
 
   private takeWaiting(): Uint8Array {
-    const bytes = this.waiting.length === 1 ? this.waiting[0] : Buffer.concat(this.waiting);
+    // An HTTP client refuses shared memory.
+    const isReady = this.waiting.length === 1 && !isShared(this.waiting[0]);
+    const bytes = isReady ? this.waiting[0] : Buffer.concat(this.waiting);
     [this.waiting, this.size] = [[], 0];
     return bytes;
+  }
+}
+
+/** Gives the calls' results in their order, and reads only a few calls ahead. */
+export type MakeCalls = (calls: AsyncIterable<Call>) => AsyncIterable<unknown>;
+
+/** Adds the parts to their files in order, however many are being encoded at once. */
+export async function writeParts(
+  parts: AsyncIterable<readonly [Output, Part]>,
+  makeCalls: MakeCalls,
+): Promise<void> {
+  const queue: (readonly [Output, Part])[] = [];
+  async function* calls(): AsyncGenerator<Call> {
+    for await (const [output, part] of parts) {
+      if (!isPending(part) && queue.length === 0) await output.add([part]);
+      else queue.push([output, part]);
+      if (isPending(part)) yield part.call;
+    }
+  }
+  for await (const result of makeCalls(calls())) {
+    do {
+      const [[output, part]] = queue.splice(0, 1);
+      await output.add(isPending(part) ? part.place(result as never) : [part]);
+    } while (queue.length > 0 && !isPending(queue[0][1]));
   }
 }

@@ -7,9 +7,9 @@ import { type FileFormat, formatOfPath, FORMATS } from "../sources/open.js";
 import { type Location, PART } from "../storage/store.js";
 import type { Field } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
-import type { Writer } from "./encoder.js";
+import type { Part, Writer } from "./encoder.js";
 import type { WriteOptions } from "./options.js";
-import { Output } from "./output.js";
+import { type MakeCalls, Output, writeParts } from "./output.js";
 import { splitByFolder } from "./partitions.js";
 
 const WRITERS: Partial<Record<FileFormat, () => Promise<{ writer: Writer }>>> = {
@@ -25,14 +25,19 @@ export interface Target extends Location {
   readonly adds?: boolean;
 }
 
+export interface Written {
+  readonly fields: readonly Field[];
+  readonly batches: AsyncIterable<Batch>;
+  readonly makeCalls: MakeCalls;
+}
+
 /**
  * Writes batches to a file, and counts the rows. With `partitionBy`, or a path that is a folder or
  * ends in a slash, it writes a folder. Without a format, the path's extension tells it.
  */
 export async function writeFormat(
   format: FileFormat | undefined,
-  fields: readonly Field[],
-  batches: AsyncIterable<Batch> | Iterable<Batch>,
+  { fields, batches, makeCalls }: Written,
   { store, path, adds }: Target,
   options: object = {},
 ): Promise<number> {
@@ -64,24 +69,31 @@ export async function writeFormat(
 
   const isFolder = keys.length > 0 || /[/\\]$/.test(path) || store.isFolder(path);
   const mode = adds ? "add" : isFolder ? "folder" : "file";
-  const part = `${adds ? newPartName() : PART}${extensions[0]}${isGzipped ? ".gz" : ""}`;
+  const partName = `${adds ? newPartName() : PART}${extensions[0]}${isGzipped ? ".gz" : ""}`;
   let rows = 0;
   await store.write(path, { mode, signal }, async (draft) => {
     const outputs = new Map<string, Output>();
     const outputIn = async (folder: string): Promise<Output> => {
       if (!outputs.has(folder)) {
-        const file = await draft.create(mode === "file" ? "" : folder + part);
+        const file = await draft.create(mode === "file" ? "" : folder + partName);
         outputs.set(folder, new Output(file, startFile()));
       }
       return outputs.get(folder) as Output;
     };
     if (keys.length === 0 && !adds) await outputIn("");
-    for await (const batch of batches) {
-      rows += batch.length;
-      for (const [folder, { length, columns }] of splitByFolder(batch, fields, keys, warn)) {
-        await (await outputIn(folder)).write({ length, columns: columns.filter(isStored) });
+    async function* parts(): AsyncGenerator<readonly [Output, Part]> {
+      for await (const batch of batches) {
+        rows += batch.length;
+        for (const [folder, { length, columns }] of splitByFolder(batch, fields, keys, warn)) {
+          const output = await outputIn(folder);
+          for (const part of output.encoder.write({ length, columns: columns.filter(isStored) }))
+            yield [output, part];
+        }
       }
+      for (const output of outputs.values())
+        for (const part of output.encoder.flush?.() ?? []) yield [output, part];
     }
+    await writeParts(parts(), makeCalls);
     for (const output of outputs.values()) await output.finish();
     signal?.throwIfAborted();
   });

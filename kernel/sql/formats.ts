@@ -1,7 +1,7 @@
 // A query's result as `fusebook sql` prints it.
 import { quote } from "../../engine/errors.js";
 import { writer as csvWriter } from "../../engine/sinks/csv.js";
-import type { Chunk, Writer } from "../../engine/sinks/encoder.js";
+import { isPending, makeCall, type Chunk, type Writer } from "../../engine/sinks/encoder.js";
 import { writer as jsonWriter } from "../../engine/sinks/json.js";
 import { type DataFrame, withFormatter } from "../../index.js";
 import { UserError } from "../user-error.js";
@@ -42,7 +42,10 @@ async function* encode<Options>(
     topics.add(topic);
   };
   const encoder = (await writer.prepare(options, { fields: df.plan.columns, path: "", warn }))();
-  for await (const batch of df.query("fusebook sql").stream()) yield* encoder.write(batch);
+  for await (const batch of df.query("fusebook sql").stream()) {
+    for (const part of encoder.write(batch))
+      yield* isPending(part) ? part.place((await makeCall(part.call)) as never) : [part];
+  }
   yield* encoder.finish();
 }
 

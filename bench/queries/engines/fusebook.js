@@ -10,6 +10,20 @@ const arrow = createRequire(entry).resolve("apache-arrow").replace(/js$/, "mjs")
 const { RecordBatchStreamWriter } = await import(pathToFileURL(arrow));
 const ctx = new SessionContext({ threads: job.threads });
 
+/** The time that the queries spent in jobs of several tasks, which more threads would have shared. */
+async function watchParallelTime() {
+  const { Execution } = await import("#engine/exec/execution.js");
+  const { run } = Execution.prototype;
+  const executions = [];
+  Execution.prototype.run = function (...args) {
+    executions.push(this);
+    return run.apply(this, args);
+  };
+  return () => ({
+    parallel: executions.splice(0).reduce((total, each) => total + each.parallelMilliseconds, 0),
+  });
+}
+
 function read(path) {
   if (path.endsWith(".csv")) return ctx.readCsv(path);
   return path.endsWith(".json") ? ctx.readJson(path) : ctx.readParquet(path);
@@ -37,5 +51,6 @@ await serve({
     register(opened);
     return output ? write(ctx.sql(sql), output) : ctx.sql(sql).toArrowTable();
   },
+  takeFigures: job.threads === 1 && !job.build ? await watchParallelTime() : undefined,
   toArrowStream: (table) => RecordBatchStreamWriter.writeAll(table),
 });

@@ -16,7 +16,7 @@ async function timed(work) {
   return { wall, cpu: (user + system) / 1000 };
 }
 
-export async function serve({ holds, load, run, toArrowStream }) {
+export async function serve({ holds, load, run, toArrowStream, takeFigures }) {
   const loaded = await timed(load);
   globalThis.gc();
   reply({ ...loaded, holds });
@@ -27,7 +27,9 @@ export async function serve({ holds, load, run, toArrowStream }) {
   async function handle({ run: query, save: path }) {
     if (path) await writeFile(path, toArrowStream(answers[0]));
     dropAnswer();
-    return query ? timed(async () => answers.push(await run(query))) : {};
+    if (!query) return {};
+    takeFigures?.();
+    return { ...(await timed(async () => answers.push(await run(query)))), ...takeFigures?.() };
   }
   for await (const line of lines) {
     reply(await handle(JSON.parse(line)).catch((error) => ({ error: String(error) })));

@@ -11,11 +11,11 @@ const SMALL_POOL = 256;
 /** String and binary keys. While all come from one pool without duplicates, none is even read. */
 export class PooledEncoder implements KeyEncoder {
   size = 0;
-  private home: Pool | undefined;
+  private dictionary: Pool | undefined;
   private coder: StringCoder | undefined;
-  /** By code in `home`; or, once there is a coder, by its codes. */
+  /** By code in `dictionary`; or, once there is a coder, by its codes. */
   private table = new DirectTable();
-  /** Whether every entry of `home` has its own code as its id. */
+  /** Whether every entry of `dictionary` has its own code as its id. */
   private isAligned = false;
 
   /** Unless `isOrdered`, ids need not be dense, nor in order of first appearance. */
@@ -32,7 +32,7 @@ export class PooledEncoder implements KeyEncoder {
       const all = sequence(pool.size);
       this.encodeCodes(all, pool, null, true, all);
     }
-    const isSettled = this.isAligned && pool === this.home && pool.size === this.size;
+    const isSettled = this.isAligned && pool === this.dictionary && pool.size === this.size;
     return isSettled && !valid ? codes : this.encodeCodes(codes, pool, valid, insert, room);
   }
 
@@ -45,8 +45,8 @@ export class PooledEncoder implements KeyEncoder {
   ): Int32Array {
     const before = this.size;
     let keys = valid ? maskKeys(codes, valid, ids) : codes;
-    if (this.coder || !pool.distinct || (this.home ??= pool) !== pool) {
-      this.coder ??= this.leaveHome();
+    if (this.coder || !pool.distinct || (this.dictionary ??= pool) !== pool) {
+      this.coder ??= this.startCoder();
       keys = this.coder.recode(pool, keys, ids, insert);
     }
     this.table.reserve((this.coder?.interner.pool ?? pool).size);
@@ -58,13 +58,13 @@ export class PooledEncoder implements KeyEncoder {
   }
 
   /** Enters the strings that have ids into a coder, and keeps those ids. */
-  private leaveHome(): StringCoder {
+  private startCoder(): StringCoder {
     const coder = new StringCoder();
-    const { home, table } = this;
-    if (!home) return coder;
+    const { dictionary, table } = this;
+    if (!dictionary) return coder;
     this.table = new DirectTable();
     this.table.reserve(this.size);
-    const { bytes, offsets } = home;
+    const { bytes, offsets } = dictionary;
     table.entries.forEach((entry, at) => {
       if (entry === 0) return;
       const code = at === 0 ? -1 : coder.interner.code(bytes, offsets[at - 1], offsets[at], true);

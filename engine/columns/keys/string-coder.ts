@@ -2,8 +2,10 @@ import { grow } from "../grow.js";
 import { hashBytes, Interner } from "../interner.js";
 import { foldRows } from "../loops.js";
 import type { Pool } from "../pool.js";
-import { rowList } from "../spare.js";
+import { spareArrays } from "../spare.js";
 import { PREFETCH_ROWS } from "../slots.js";
+
+const spareRows = spareArrays<Int32Array>(Int32Array);
 
 const hashes = new Int32Array(PREFETCH_ROWS);
 
@@ -19,7 +21,7 @@ export class StringCoder {
     const known = grow(this.known.get(pool) ?? new Int32Array(0), pool.size);
     this.known.set(pool, known);
     const { bytes, offsets } = pool;
-    const unknown = rowList(keys.length);
+    const unknown = spareRows(keys.length);
     const count = translate(keys.length, 0, keys, known, codes, unknown);
     for (let from = 0; from < count; from += PREFETCH_ROWS) {
       const rows = unknown.subarray(from, Math.min(from + PREFETCH_ROWS, count));

@@ -1,8 +1,10 @@
 import { grow } from "../grow.js";
 import { eachRow } from "../loops.js";
-import { rowList } from "../spare.js";
+import { spareArrays } from "../spare.js";
 import { enlargeSlots, mix, PREFETCH_ROWS, prefetchSlots } from "../slots.js";
 import { DirectTable } from "./direct-table.js";
+
+const spareHashes = spareArrays<Int32Array>(Int32Array);
 
 /** While all the parts fit in this many bits, a tuple indexes an array instead of being hashed. */
 const DIRECT_BITS = 22;
@@ -70,7 +72,7 @@ export class TupleTable {
     const needed = (size + ids.length) * width;
     // Room that is never written costs nothing, and each step up is a copy.
     if (needed > this.tuples.length) this.tuples = grow(this.tuples, needed * 4);
-    const hashes = rowList(ids.length).fill(0);
+    const hashes = spareHashes(ids.length).fill(0);
     parts.forEach((part, k) =>
       stage(part.length, part, hashes, this.tuples, size * width + k, width),
     );

@@ -2,7 +2,7 @@ import type { Column } from "../../columns/column.js";
 import { GroupedRows } from "../../columns/grouped-rows.js";
 import { grow } from "../../columns/grow.js";
 import { foldRows } from "../../columns/loops.js";
-import { rowList } from "../../columns/spare.js";
+import { spareArrays } from "../../columns/spare.js";
 import { sortedRows, type SortOrder } from "../../columns/sort.js";
 import { take, takeInts } from "../../columns/take.js";
 import { sequence } from "../../columns/validity.js";
@@ -13,6 +13,8 @@ import { type Comparator, comparator } from "../../types/compare.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { sortScores } from "../sort/scores.js";
+
+const spareRows = spareArrays<Int32Array>(Int32Array);
 
 // Both take the arguments followed by the sort keys, and pass on only the arguments.
 
@@ -169,7 +171,7 @@ function rowsAtLowest(
   groups: Int32Array,
   lowest: Float64Array,
 ): Int32Array {
-  const rows = rowList(groups.length);
+  const rows = spareRows(groups.length);
   return rows.slice(0, listLowest(groups.length, 0, scores, sign, groups, lowest, rows));
 }
 

@@ -1,9 +1,11 @@
 import { grow } from "../../columns/grow.js";
 import { TupleTable } from "../../columns/keys/tuple-table.js";
 import { foldRows } from "../../columns/loops.js";
-import { rowList } from "../../columns/spare.js";
+import { spareArrays } from "../../columns/spare.js";
 import { takeInts } from "../../columns/take.js";
 import { rowsWhere } from "../../columns/validity.js";
+
+const spareRows = spareArrays<Int32Array>(Int32Array);
 
 /** A bitmap may always have this many words, and beyond that two for each pair that it holds. */
 const FREE_WORDS = 2 ** 20;
@@ -50,7 +52,7 @@ function setBits(
   values: Int32Array,
   groups: Int32Array,
 ): Int32Array {
-  const rows = rowList(values.length);
+  const rows = spareRows(values.length);
   return rows.slice(0, setEach(values.length, 0, bitmap, shift, values, groups, rows));
 }
 
@@ -92,21 +94,31 @@ function listBits(
 /** When values and groups are both many, a value seldom comes in a second group. */
 class SparsePairs {
   /** The group in which each value first came, plus one. */
-  private owners = new Int32Array(0);
+  private firstGroups = new Int32Array(0);
   /** All the other pairs. */
-  private readonly guests = new TupleTable(2);
+  private readonly overflow = new TupleTable(2);
 
   get byteSize(): number {
-    return this.owners.byteLength + this.guests.byteSize;
+    return this.firstGroups.byteLength + this.overflow.byteSize;
   }
 
   add(values: Int32Array, valueCount: number, groups: Int32Array, groupCount: number): Int32Array {
-    const { guests } = this;
+    const { overflow } = this;
     const isNew = new Uint8Array(values.length);
-    const rows = claim((this.owners = grow(this.owners, valueCount)), values, groups, isNew);
+    const rows = claim(
+      (this.firstGroups = grow(this.firstGroups, valueCount)),
+      values,
+      groups,
+      isNew,
+    );
     const parts = [takeInts(groups, rows), takeInts(values, rows)];
-    let next = guests.size;
-    const pairs = guests.encode(parts, [groupCount, valueCount], new Int32Array(rows.length), true);
+    let next = overflow.size;
+    const pairs = overflow.encode(
+      parts,
+      [groupCount, valueCount],
+      new Int32Array(rows.length),
+      true,
+    );
     for (let i = 0; i < pairs.length; i++) {
       if (pairs[i] !== next) continue;
       isNew[rows[i]] = 1;
@@ -116,9 +128,9 @@ class SparsePairs {
   }
 }
 
-/** Gives each value without an owner to its row's group, and lists the rows of other groups. */
+/** Notes the first group of each new value, and lists the rows of other groups. */
 function claim(
-  owners: Int32Array,
+  firstGroups: Int32Array,
   values: Int32Array,
   groups: Int32Array,
   isNew: Uint8Array,
@@ -126,11 +138,11 @@ function claim(
   const rows = new Int32Array(values.length);
   let count = 0;
   for (let row = 0; row < values.length; row++) {
-    const owner = owners[values[row]];
-    if (owner === 0) {
-      owners[values[row]] = groups[row] + 1;
+    const first = firstGroups[values[row]];
+    if (first === 0) {
+      firstGroups[values[row]] = groups[row] + 1;
       isNew[row] = 1;
-    } else if (owner !== groups[row] + 1) rows[count++] = row;
+    } else if (first !== groups[row] + 1) rows[count++] = row;
   }
   return rows.subarray(0, count);
 }

@@ -19,6 +19,8 @@ export interface Job<Task, Out extends Output> {
   readonly help: "at once" | "if slow" | "never";
   /** The tasks have steps too long for the event loop to wait on, so a further worker takes this thread's part. */
   readonly blocks?: boolean;
+  /** How many tasks may be in hand at a time. */
+  readonly depth?: number;
 }
 
 export interface SchedulerContext extends ThreadContext {
@@ -91,7 +93,7 @@ export class Queue<Task, Out extends Output> {
     private nextNumber: number,
     private readonly context: SchedulerContext,
   ) {
-    this.depth = context.threads * 3;
+    this.depth = job.depth ?? context.threads * 3;
     this.maxOutputBytes = Math.min(MAX_OUTPUT_BYTES, context.memoryLimit / (this.depth * 2));
   }
 

@@ -67,13 +67,13 @@ class WorkbookEncoder implements Encoder {
         const value = readers[k](row);
         return value === null ? undefined : this.cells[k](value);
       });
-      if (this.xml.length > FLUSH_CHARACTERS) yield* this.flush(false);
+      if (this.xml.length > FLUSH_CHARACTERS) yield* this.takeChunks(false);
     }
   }
 
   *finish(): Generator<Chunk> {
     this.xml += SHEET_END;
-    yield* this.flush(true);
+    yield* this.takeChunks(true);
   }
 
   private addRow(cellAt: (column: number) => string | undefined): void {
@@ -94,7 +94,7 @@ class WorkbookEncoder implements Encoder {
     return part;
   }
 
-  private flush(isLast: boolean): Chunk[] {
+  private takeChunks(isLast: boolean): Chunk[] {
     const bytes = Buffer.from(this.xml);
     if ((this.bytes += bytes.length) > MOST_BYTES)
       throw new ExecutionError(

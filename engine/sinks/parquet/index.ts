@@ -1,10 +1,15 @@
 import { checkCount } from "../../arguments.js";
 import type { Batch } from "../../columns/column.js";
-import type { Chunk, Encoder, Writer } from "../encoder.js";
+import type { Encoder, Pending, Writer } from "../encoder.js";
 import type { ParquetWriteOptions } from "../options.js";
 import { chooseCompression } from "./compression.js";
 import { ParquetFile } from "./file.js";
-import { encodeRowGroup, RowGroupCutter, type RowGroupOptions } from "./row-group.js";
+import {
+  type EncodedRowGroup,
+  type encodeRowGroup,
+  RowGroupCutter,
+  type RowGroupOptions,
+} from "./row-group.js";
 import { schemaElements } from "./schema.js";
 
 export const writer: Writer<ParquetWriteOptions> = {
@@ -19,17 +24,22 @@ export const writer: Writer<ParquetWriteOptions> = {
   },
 };
 
-/** Nearly all the work is `encodeRowGroup`, which shares nothing with the steps around it. */
+const module = new URL("./row-group.js", import.meta.url).href;
+
 function parquetEncoder(options: RowGroupOptions, groupRows: number): Encoder {
   const [cutter, file] = [new RowGroupCutter(groupRows), new ParquetFile(options)];
-  function* encoded(groups: Iterable<Batch[]>): Generator<Chunk> {
-    for (const batches of groups) yield* file.append(encodeRowGroup(batches, options));
+  function* encoded(groups: Iterable<Batch[]>): Generator<Pending<EncodedRowGroup>> {
+    for (const batches of groups) {
+      const args: Parameters<typeof encodeRowGroup> = [batches, options];
+      yield {
+        call: { module, name: "encodeRowGroup", args },
+        place: (group) => file.append(group),
+      };
+    }
   }
   return {
     write: (batch) => encoded(cutter.add(batch)),
-    *finish() {
-      yield* encoded(cutter.flush());
-      yield* file.finish();
-    },
+    flush: () => encoded(cutter.flush()),
+    finish: () => file.finish(),
   };
 }

@@ -21,6 +21,7 @@ export interface TextFile {
 const MEMBER_ROWS = 1024;
 const MEMBER_BYTES = 2 ** 19;
 const MOST_STRING_BYTES = 2 ** 24;
+const module = new URL("./encode.js", import.meta.url).href;
 
 /** Writes one file. All the work on a batch that grows with its bytes is in `encodeText`. */
 export function textEncoder(file: TextFile, context: WriteContext): Encoder {
@@ -38,11 +39,11 @@ export function textEncoder(file: TextFile, context: WriteContext): Encoder {
       for (const part of boundedParts(batch)) {
         const waits = isGzipped && part.length < MEMBER_ROWS;
         const options = { fields, style: file.style, isFirst, isGzipped: isGzipped && !waits };
-        const bytes = encodeText(part, options);
+        const args: Parameters<typeof encodeText> = [part, options];
         isFirst = false;
-        if (waits) waitingBytes += waiting[waiting.push(bytes) - 1].length;
+        if (waits) waitingBytes += waiting[waiting.push(encodeText(...args)) - 1].length;
         if (waits ? waitingBytes >= MEMBER_BYTES : waiting.length > 0) yield flush();
-        if (!waits) yield bytes;
+        if (!waits) yield { call: { module, name: "encodeText", args }, place: (bytes) => [bytes] };
       }
     },
     finish() {

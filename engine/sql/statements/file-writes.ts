@@ -40,11 +40,8 @@ function write(
   );
   const rows = cells ? withCellFormats(plan, cells, partitionBy) : plan;
   const options = { ...given, partitionBy, signal };
-  async function* batches(): AsyncGenerator<Batch> {
-    for await (const batch of new Query(session, rows, signal).stream())
-      yield (check?.(batch), batch);
-  }
-  return writeFormat(format, rows.columns, batches(), target, options);
+  const written = { fields: rows.columns, ...new Query(session, rows, signal).forWriter(check) };
+  return writeFormat(format, written, target, options);
 }
 
 /** As in DataFusion, a path that is not there yet and has no extension is a folder. */

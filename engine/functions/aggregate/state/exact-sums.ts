@@ -3,7 +3,7 @@ import type { BigColumn, Column, StructColumn } from "../../../columns/column.js
 import { numberColumn, structColumn } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { eachRow, foldRows } from "../../../columns/loops.js";
-import { rowList } from "../../../columns/spare.js";
+import { spareArrays } from "../../../columns/spare.js";
 import { fromValues, toValues } from "../../../columns/values.js";
 import { rowsWhere } from "../../../columns/validity.js";
 import { isWide, wideAt, type WideValues } from "../../../columns/wide.js";
@@ -24,6 +24,8 @@ import { Counts } from "./counts.js";
 import { stateColumn, takeOr } from "./packed.js";
 import { doubles } from "./results.js";
 import { isUntouched, reserveTotals, totalsColumn } from "./totals.js";
+
+const spareRows = spareArrays<Int32Array>(Int32Array);
 
 const WORD = 2 ** 32;
 const SAFE = Number.MAX_SAFE_INTEGER;
@@ -143,7 +145,7 @@ export class ExactSums implements Accumulator {
   }
 
   private addAll(values: Float64Array, groups: Int32Array): void {
-    const left = rowList(values.length);
+    const left = spareRows(values.length);
     const count = addSafely(values.length, 0, this.totals, values, groups, left);
     for (let i = 0; i < count; i++) this.add(groups[left[i]], values[left[i]]);
   }

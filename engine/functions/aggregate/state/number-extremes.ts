@@ -1,13 +1,15 @@
 import type { BigColumn, Column } from "../../../columns/column.js";
 import { grow } from "../../../columns/grow.js";
 import { foldRows } from "../../../columns/loops.js";
-import { rowList } from "../../../columns/spare.js";
+import { spareArrays } from "../../../columns/spare.js";
 import { splitBig } from "../../../columns/split-big.js";
 import { fromValues } from "../../../columns/values.js";
 import type { DataType } from "../../../types/data-type.js";
 import type { Accumulator } from "../../definition.js";
 import { takeOr } from "./packed.js";
 import { doubles, numberResults } from "./results.js";
+
+const spareRows = spareArrays<Int32Array>(Int32Array);
 
 /** 1 to keep the greatest value, -1 the least. */
 export type Direction = 1 | -1;
@@ -81,7 +83,7 @@ export class NumberExtremes implements Accumulator {
   /** Returns the rows that are left for `offer`. */
   private raiseAll(values: Float64Array, groups: Int32Array, direction: number): Int32Array {
     const zero = this.type.kind === "float" ? 0 : NaN;
-    const left = rowList(values.length);
+    const left = spareRows(values.length);
     return left.subarray(
       0,
       raise(values.length, 0, this.best, values, groups, direction, zero, left),
