@@ -36,6 +36,13 @@ describe("spilling", () => {
     "aggregates that keep their rows":
       "SELECT big % 700 AS k, median(x), array_agg(id ORDER BY x), count(DISTINCT text) FROM t GROUP BY k",
     "grouping sets": "SELECT list, id, sum(n) FROM t GROUP BY ROLLUP (list, id)",
+    "a full join": "SELECT * FROM t a FULL JOIN t b ON a.n = b.id AND a.x < b.x",
+    "a join on text and a 64-bit key":
+      "SELECT * FROM t a JOIN t b ON a.text = b.text AND a.big = b.big",
+    "an anti join":
+      "SELECT * FROM t a WHERE NOT EXISTS (SELECT 1 FROM t b WHERE b.id = a.n * 2 AND b.text <> a.text)",
+    "two windows":
+      "SELECT *, lag(text) OVER (PARTITION BY id % 90 ORDER BY x), sum(x) OVER (PARTITION BY big) FROM t",
     "distinct rows": "SELECT DISTINCT text, x FROM t",
   };
   for (const [name, sql] of Object.entries(queries)) {
