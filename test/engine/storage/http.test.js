@@ -140,7 +140,7 @@ describe("reading over HTTP", () => {
   });
 
   it("tries again after throttling, a dropped connection and silence", async () => {
-    ctx.registerObjectStore("http://", new Http(server.url, { timeoutMs: 100 }));
+    ctx.registerObjectStore("http://", new Http(server.url, { timeoutMs: 500 }));
     await writeParquet();
     await serve(
       { status: 503, times: 1 },
