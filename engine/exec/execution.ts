@@ -24,7 +24,7 @@ import type { Output } from "./parallel/protocol.js";
 import type { Routine } from "./parallel/stage.js";
 import { batchSink } from "./pipeline-runner.js";
 import { consume, type RunOptions } from "./pipeline.js";
-import { relieveMemoryPressure } from "./process-memory.js";
+import { freeSpentBatches, relieveMemoryPressure } from "./process-memory.js";
 
 export interface ExecutionOptions extends Settings {
   readonly batchSize: number;
@@ -209,7 +209,9 @@ export class Execution {
 
   private async pause(): Promise<void> {
     const { signal, onProgress, memoryLimit } = this.options;
-    if (performance.now() - this.lastTurn > TIME_SLICE_MS) {
+    const now = performance.now();
+    freeSpentBatches(now);
+    if (now - this.lastTurn > TIME_SLICE_MS) {
       const rowsRead = this.scans.reduce((total, meter) => total + readMeter(meter).rows, 0);
       onProgress?.({ rowsRead, elapsedMs: performance.now() - this.started });
       await setImmediate();

@@ -1,10 +1,13 @@
-import { setFlagsFromString } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
 /** Node with a worker takes about half of this before any query runs. Below it, only what operators hold counts. */
 const LEAST_PROCESS_LIMIT = 2 ** 28;
-const CHECK_EVERY_MS = 5;
+/** Asking costs a read of a file, so it waits until the process could have filled what was left. */
+const BYTES_A_MS = 2 ** 24;
+const LEAST_WAIT_MS = 5;
 
+let lastLimit = 0;
 let nextCheck = 0;
 let nextCollection = 0;
 let isFull = false;
@@ -16,9 +19,13 @@ let isFull = false;
 export function relieveMemoryPressure(limit: number): boolean {
   if (limit < LEAST_PROCESS_LIMIT) return false;
   const now = performance.now();
-  if (now < nextCheck) return isFull;
-  nextCheck = now + CHECK_EVERY_MS;
-  isFull = process.memoryUsage.rss() > limit;
+  if (now < nextCheck && limit === lastLimit) return isFull;
+  const left = limit - process.memoryUsage.rss();
+  [lastLimit, nextCheck, isFull] = [
+    limit,
+    now + Math.max(left / BYTES_A_MS, LEAST_WAIT_MS),
+    left < 0,
+  ];
   if (isFull && now >= nextCollection) {
     collectGarbage();
     nextCollection = now + (performance.now() - now) * 5;
@@ -26,13 +33,37 @@ export function relieveMemoryPressure(limit: number): boolean {
   return isFull;
 }
 
-let collect: (() => void) | undefined;
+/** About what a core's caches hold. */
+const YOUNG_BYTES = +(process.env.YB ?? 16) * 2 ** 20;
+const LOOK_EVERY_MS = 0.5;
+let nextLook = 0;
+let leastBytes = Infinity;
+
+/**
+ * Batches leave much garbage in buffers and little on the heap, so V8 would clear it only by marking
+ * the whole heap, every 64 MB. A scavenge before that costs a small part of it.
+ */
+export function freeSpentBatches(now: number): void {
+  if (now < nextLook) return;
+  nextLook = now + LOOK_EVERY_MS;
+  const bytes = getHeapStatistics().external_memory;
+  leastBytes = Math.min(leastBytes, bytes);
+  if (bytes - leastBytes < YOUNG_BYTES) return;
+  collectGarbage({ type: "minor" });
+  leastBytes = Infinity;
+}
+
+type Collect = (options?: { type: "minor" }) => void;
+let collect: Collect | undefined;
 
 /** V8 offers this only to a context that is made while a flag is set. */
-function collectGarbage(): void {
+const collectGarbage: Collect = (...options) => {
   if (!collect) {
+    const wasExposed = "gc" in globalThis;
     setFlagsFromString("--expose-gc");
-    collect = runInNewContext("globalThis.gc") ?? (() => {});
+    // Another thread may have cleared the flag just now, in which case the next call tries again.
+    collect = runInNewContext("globalThis.gc");
+    if (!wasExposed) setFlagsFromString("--no-expose-gc");
   }
-  collect?.();
-}
+  collect?.(...options);
+};

@@ -4,34 +4,38 @@ import type { ExprNode, RefNode } from "../expr/node.js";
 import { refTo } from "../expr/scope.js";
 import { isVolatile, updated } from "../expr/traverse.js";
 import { notEqual, notInList } from "../functions/operators/index.js";
-import {
-  expressionsOf,
-  idsOf,
-  type JoinPlan,
-  mapInputs,
-  type Plan,
-  rewriteUp,
-} from "../plan/plan.js";
+import { expressionsOf, idsOf, type JoinPlan, mapInputs, type Plan } from "../plan/plan.js";
 import { appliedTo, type Comparison, comparisonOf, unwidened } from "./comparisons.js";
 import { isPadded, isPreserved, otherSide, type Side, SIDES } from "./join-sides.js";
 import { definitionOf } from "./lineage.js";
+import { addsFloats } from "./observed.js";
 import { withFilter } from "./predicates.js";
 
 /** With `a.k = b.k` and `a.k < 5`, filters `b` by `b.k < 5` too, as near to its scan as can be. */
 export function inferFilters(root: Plan): Plan {
-  return rewriteUp(root, (plan) => {
-    if (plan.kind !== "join") return plan;
-    let result = plan;
-    for (const side of SIDES) {
-      for (const key of plan.keys) {
-        const column = unwidened(key[side]);
-        if (column.kind !== "ref") continue;
-        for (const fact of factsAbout(plan[side], column))
-          result = across(result, side, column, fact);
-      }
+  return infer(root, false);
+}
+
+/** With `keepsPieces`, floats are added up by the pieces of a scan below, which a new filter might skip. */
+function infer(node: Plan, keepsPieces: boolean): Plan {
+  const streams = (input: Plan): boolean =>
+    node.kind === "join"
+      ? input !== node[node.build]
+      : node.kind === "filter" || node.kind === "project";
+  const plan = mapInputs(node, (input) =>
+    infer(input, addsFloats(node) || (keepsPieces && streams(input))),
+  );
+  if (plan.kind !== "join") return plan;
+  let result = plan;
+  for (const side of keepsPieces ? [otherSide(plan.build)] : SIDES) {
+    for (const key of plan.keys) {
+      const column = unwidened(key[side]);
+      if (column.kind !== "ref") continue;
+      for (const fact of factsAbout(plan[side], column))
+        result = across(result, side, column, fact);
     }
-    return result;
-  });
+  }
+  return result;
 }
 
 /** The comparisons that every value of a column passes, less those that rule out next to nothing. */

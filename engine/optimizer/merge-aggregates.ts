@@ -16,6 +16,7 @@ import {
 } from "../plan/plan.js";
 import { pick, projectAs } from "../plan/project.js";
 import type { TableSource } from "../tables/table-source.js";
+import { addsFloats } from "./observed.js";
 import { withFilter } from "./predicates.js";
 
 /** One row, computed from aggregates over the rows of a table that pass some terms. */
@@ -69,7 +70,7 @@ function byId(plan: Plan, exprs: readonly ExprNode[]): Map<number, ExprNode> {
 }
 
 function summaryOf(plan: Plan): Summary | undefined {
-  if (expressionsOf(plan).some(isVolatile)) return undefined;
+  if (expressionsOf(plan).some(isVolatile) || addsFloats(plan)) return undefined;
   if (plan.kind === "aggregate") {
     const table = plan.keys.length === 0 && !plan.groupingSets && tableUnder(plan.input);
     return table ? { plan, outputs: plan.columns.map(refTo), aggregate: plan, table } : undefined;

@@ -74,6 +74,12 @@ export function hasFloat(type: DataType): boolean {
   return type.kind === "float" || fieldsOf(type).some((field) => hasFloat(field.type));
 }
 
+/** Whether its last digits follow from which pieces of a table are read, and from which of their rows reach it. */
+export function addsFloats(plan: Plan): boolean {
+  if (plan.kind !== "aggregate") return false;
+  return plan.aggregates.some((node) => hasFloat(typeOf(node)) && !ignoresOrder(node));
+}
+
 const COMMUTATIVE = /^(?:count|min|max|approx_distinct|median|bit_.*|bool_.*)$/;
 
 function builtinName({ fn }: AggregateNode | WindowNode): string {

@@ -1,7 +1,7 @@
 // A worker thread's program. Each message opens a job, with a channel that its tasks come over.
 import { parentPort } from "node:worker_threads";
 import { allocateShared } from "../../columns/allocation.js";
-import { relieveMemoryPressure } from "../process-memory.js";
+import { freeSpentBatches, relieveMemoryPressure } from "../process-memory.js";
 import { loadRoutines, marshal, unmarshal } from "./marshal.js";
 import {
   type Offer,
@@ -26,6 +26,7 @@ async function serve(opening: Opening): Promise<void> {
     allocate: allocateShared,
     async pause() {
       if (isStopped()) throw new Error("The query has ended.");
+      freeSpentBatches(performance.now());
       relieveMemoryPressure(memoryLimit);
     },
   });
