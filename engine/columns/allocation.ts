@@ -59,9 +59,10 @@ export function copyArray<T extends Buffered>(source: T, target: T, at: number):
 
 export const copyBytes = copyArray<Uint8Array>;
 
-/** This much shared memory passes through a thread between two of the collections that it causes. */
+/** At least this much shared memory passes through a thread between two of the collections that it causes. */
 const SHARED_BYTES_A_COLLECTION = 2 ** 28;
 let untrackedBytes = 0;
+let allowedBytes = SHARED_BYTES_A_COLLECTION;
 
 /**
  * V8 does not count shared memory when it decides to collect garbage, so any amount could pile up.
@@ -69,8 +70,10 @@ let untrackedBytes = 0;
  */
 export function trackSharedBytes(bytes: number): void {
   untrackedBytes += bytes;
-  if (untrackedBytes < SHARED_BYTES_A_COLLECTION) return;
+  if (untrackedBytes < allowedBytes) return;
   untrackedBytes = 0;
+  // A large process can spare more, and has more collections ahead of it.
+  allowedBytes = Math.max(SHARED_BYTES_A_COLLECTION, process.memoryUsage.rss() / 3);
   void new ArrayBuffer(SHARED_BYTES_A_COLLECTION);
 }
 

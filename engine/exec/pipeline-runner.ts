@@ -2,7 +2,6 @@ import { type Batch, totalByteSize } from "../columns/column.js";
 import { materialize, type Rows } from "../columns/rows.js";
 import { splitBatch } from "../columns/take.js";
 import { arrowByteSize, type ArrowBuffers, toArrowBuffers } from "../convert/arrow-buffers.js";
-import { allocatePrivate } from "../columns/allocation.js";
 import type { OperatorStage, Sinks, Source, Step } from "./context.js";
 import { countRows, countTime } from "./metrics.js";
 import type { Output, Runner } from "./parallel/protocol.js";
@@ -119,8 +118,7 @@ export interface ArrowOutput extends Output {
 /** Each column goes from its source straight into the buffers that the user gets. */
 export const arrowSink = new Routine(import.meta.url, "arrowSink", (_: null, context) =>
   eachBatch((rows): ArrowOutput => {
-    const allocate = context.thread === 0 ? allocatePrivate : context.allocate;
-    const columns = rows.columns.map((column) => toArrowBuffers(column, allocate));
+    const columns = rows.columns.map((column) => toArrowBuffers(column, context.allocate));
     return {
       length: rows.length,
       columns,

@@ -33,8 +33,8 @@ export function relieveMemoryPressure(limit: number): boolean {
   return isFull;
 }
 
-/** About what a core's caches hold. */
-const YOUNG_BYTES = +(process.env.YB ?? 16) * 2 ** 20;
+/** Freed buffers are counted a little late, so this is well below V8's 64 MB. */
+const YOUNG_BYTES = 2 ** 23;
 const LOOK_EVERY_MS = 0.5;
 let nextLook = 0;
 let leastBytes = Infinity;

@@ -15,6 +15,8 @@ import { arePortable } from "./portable.js";
 const MAX_STEPS = 64;
 /** With more groups than this many batches have rows, one thread that streams beats many that partition. */
 const MANY_GROUPS = 16;
+/** Moving every row to its partition, and every group back into order, about doubles the work. */
+const THREADS_TO_PARTITION_ROWS = 3;
 
 export function* planAggregate(node: AggregatePlan, demand: Demand, planning: Planning): Planned {
   const { settings, cardinality } = planning;
@@ -52,6 +54,11 @@ export function* planAggregate(node: AggregatePlan, demand: Demand, planning: Pl
     states,
     addsByPiece,
     givesEarly,
+    prefersOneTable:
+      order &&
+      !isNumbered &&
+      !(states.areExact && states.haveColumns) &&
+      settings.threads < THREADS_TO_PARTITION_ROWS,
     order: isNumbered ? "numbered" : order ? "first appearance" : "any",
   };
 }

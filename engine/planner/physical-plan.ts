@@ -55,6 +55,8 @@ interface Aggregate extends Operator<"aggregate", logical.AggregatePlan> {
   readonly order: "first appearance" | "numbered" | "any";
   /** Its input is a scan with streaming steps, whose pieces are added up apart. */
   readonly addsByPiece: boolean;
+  /** Its rows go to one table on one thread, for as long as memory allows. */
+  readonly prefersOneTable: boolean;
   /** It has no aggregates, and gives each new row at once. */
   readonly givesEarly: boolean;
 }

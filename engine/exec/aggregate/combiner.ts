@@ -39,6 +39,7 @@ export interface CombinerOptions {
   readonly isMergeable: boolean;
   /** One table takes at most this many groups. */
   readonly maxGroups: number;
+  readonly maxWaitingRows: number;
   readonly numbersRows: boolean;
   readonly input: Size;
 }
@@ -122,7 +123,7 @@ export class Combiner {
     this.waitingRows += batch.length;
     const bytes = totalByteSize(batch.columns);
     if (
-      this.waitingRows > context.sizes.taskRows ||
+      this.waitingRows > this.options.maxWaitingRows ||
       !hasRoom(context.account, bytes, TABLE_SHARE / 4)
     )
       this.partition();

@@ -24,6 +24,8 @@ import { aggregateSink, type SetSetup } from "./sink.js";
 
 /** A guess at a stored row's size, for choosing how many partitions to start with. */
 const BYTES_A_COLUMN = 12;
+/** Even a preferred table is given up at this many tasks' rows, since it grows in steps that cannot pause. */
+const ONE_TABLE_TASKS = 128;
 
 /** The input with its keys as columns, and the aggregation of that. */
 export function groupingOf(
@@ -67,10 +69,12 @@ class Aggregation {
     private readonly context: OperatorContext,
   ) {
     const { rows } = plan.inputs[0];
+    const taskRows = context.sizes.taskRows * (plan.prefersOneTable ? ONE_TABLE_TASKS : 1);
     const options = {
       isMergeable: plan.states.canSave,
       // Other states take long to move.
-      maxGroups: context.sizes.taskRows * (plan.states.haveColumns ? 2 : 0.25),
+      maxGroups: taskRows * (plan.states.haveColumns ? 2 : 0.25),
+      maxWaitingRows: taskRows,
       numbersRows: plan.order !== "any",
       input: { rows, bytes: rows * grouping.spec.layout.length * BYTES_A_COLUMN },
     };
