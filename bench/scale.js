@@ -6,6 +6,9 @@ import { markdownTable, median } from "./queries/report.js";
 
 const SIZES = [1e7, 1e8];
 const GROUPS = 2 ** 24 + 1_000_000;
+/** Workers start, and V8 compiles the loops, over the same number of rows at either size. */
+const WARM_UP_ROWS = 3e8;
+const RUNS = 7;
 const ctx = new SessionContext();
 
 async function timed(sql, expected) {
@@ -23,19 +26,20 @@ for (const rows of SIZES) {
   await ctx.run(`CREATE OR REPLACE TABLE t AS
     SELECT 'id' || (value * 7 % 100) AS few, value * 7919 % 100000 AS many, value % 2 AS v FROM range(${rows})`);
   for (const key of Object.keys(groups)) {
+    const run = async () =>
+      ((await timed(totals(key, "t"), { groups: groups[key], total: rows / 2 })) * 1e6) / rows;
     const times = [];
-    for (let run = 0; run < 5; run++) {
-      times.push(await timed(totals(key, "t"), { groups: groups[key], total: rows / 2 }));
-    }
-    nanoseconds[key].push((median(times) * 1e6) / rows);
+    for (let read = 0; read < WARM_UP_ROWS; read += rows) times.push(await run());
+    const warm = [];
+    while (warm.length < RUNS) warm.push(await run());
+    nanoseconds[key].push({ first: times[0], warm: median(warm) });
   }
 }
 await ctx.run("DROP TABLE t");
 const perRow = (title, [small, large]) => [
   title,
-  small.toFixed(1),
-  large.toFixed(1),
-  (large / small).toFixed(2),
+  ...[small, large].map(({ first, warm }) => `${warm.toFixed(1)} (${first.toFixed(1)})`),
+  (large.warm / small.warm).toFixed(2),
 ];
 console.log(
   markdownTable(

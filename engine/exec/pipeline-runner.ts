@@ -1,3 +1,4 @@
+import { allocatePrivate } from "../columns/allocation.js";
 import { type Batch, totalByteSize } from "../columns/column.js";
 import { materialize, type Rows } from "../columns/rows.js";
 import { splitBatch } from "../columns/take.js";
@@ -115,14 +116,18 @@ export interface ArrowOutput extends Output {
   readonly bytes: number;
 }
 
+/** A larger result is in shared memory, since every 64 MB of other buffers start a full collection. */
+const SMALL_RESULT_BYTES = 2 ** 24;
+
 /** Each column goes from its source straight into the buffers that the user gets. */
-export const arrowSink = new Routine(import.meta.url, "arrowSink", (_: null, context) =>
-  eachBatch((rows): ArrowOutput => {
-    const columns = rows.columns.map((column) => toArrowBuffers(column, context.allocate));
-    return {
-      length: rows.length,
-      columns,
-      bytes: columns.reduce((total, column) => total + arrowByteSize(column), 0),
-    };
-  }),
-);
+export const arrowSink = new Routine(import.meta.url, "arrowSink", (_: null, context) => {
+  let given = 0;
+  return eachBatch((rows): ArrowOutput => {
+    const isPrivate = context.thread === 0 && given < SMALL_RESULT_BYTES;
+    const allocate = isPrivate ? allocatePrivate : context.allocate;
+    const columns = rows.columns.map((column) => toArrowBuffers(column, allocate));
+    const bytes = columns.reduce((total, column) => total + arrowByteSize(column), 0);
+    given += bytes;
+    return { length: rows.length, columns, bytes };
+  });
+});
