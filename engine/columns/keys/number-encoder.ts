@@ -15,7 +15,7 @@ import { numbersOf, wordsOf } from "./number-words.js";
 import { WordTable } from "./word-table.js";
 
 /** A range this narrow always indexes an array, and one past the most never does. */
-const LEAST_SPAN = 2 ** 18;
+const LEAST_SPAN = 2 ** 14;
 const MOST_SPAN = 2 ** 27;
 /** Between them, an array may have this many entries for each row that has come. */
 const SPAN_A_ROW = 16;

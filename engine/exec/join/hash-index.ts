@@ -20,6 +20,8 @@ export interface HashIndex {
   readonly packing: KeyPacking | null;
   readonly isDirect: boolean;
   readonly slots: Int32Array;
+  /** For sparse packed keys, a bit for each code. It stays in the cache, and settles most misses. */
+  readonly present: Int32Array | null;
   /** The slots are in this many regions, and a search stays within one, so that each is built apart. */
   readonly regions: number;
   readonly chains: Int32Array;
@@ -33,6 +35,9 @@ const FREE_SPAN = 2 ** 14;
 const SPAN_A_BUILD_ROW = 8;
 const SPAN_A_PROBE_ROW = 2;
 const MAX_SPARSE_SPAN = 2 ** 24;
+/** A bitmap is kept for keys that use at most one code in this many. */
+const CODES_A_PRESENT_KEY = 8;
+const MAX_BITMAP_SPAN = 2 ** 25;
 
 export interface IndexOptions {
   readonly nullsEqual: readonly boolean[];
@@ -56,7 +61,12 @@ export function newHashIndex(keys: readonly Column[], options: IndexOptions): Ha
   );
   const isDirect = packing !== null && packing.size <= Math.max(length * SPAN_A_BUILD_ROW, sparse);
   const size = isDirect ? packing.size : 2 * 2 ** Math.ceil(Math.log2(Math.max(length * 1.75, 8)));
-  options.reserve(size * 4 + length * 9);
+  const span = packing?.size ?? 0;
+  const hasBitmap =
+    span >= Math.max(length * CODES_A_PRESENT_KEY, FREE_SPAN) &&
+    span <= Math.min(MAX_BITMAP_SPAN, options.maxSparseBytes);
+  const words = hasBitmap ? Math.ceil(span / 32) : 0;
+  options.reserve((size + words) * 4 + length * 9);
   const [slots, chains, codes] = [size, length, length].map((count) => allocate(Int32Array, count));
   return {
     keys,
@@ -64,6 +74,7 @@ export function newHashIndex(keys: readonly Column[], options: IndexOptions): Ha
     packing,
     isDirect,
     slots,
+    present: hasBitmap ? allocate(Int32Array, words) : null,
     regions,
     chains,
     codes,
@@ -75,12 +86,17 @@ export function encodeRows(index: HashIndex, start: number, end: number): void {
   const keys = index.keys.map((key) => slice(key, start, end));
   const [codes, usable] = [index.codes.subarray(start, end), index.usable.subarray(start, end)];
   if (index.packing) packKeys(keys, index.packing, codes);
+  if (index.present) markPresent(codes.length, codes, index.present);
   if (index.isDirect) return;
   if (index.packing) return hashCodes(codes.length, codes, usable);
   const valid = matchable(index, keys);
   codes.set(hashKeys(keys, codes.length));
   usable.set(valid ?? new Uint8Array(codes.length).fill(1));
 }
+
+const markPresent = eachRow((row, codes: Int32Array, present: Int32Array) => {
+  if (codes[row] >= 0) Atomics.or(present, codes[row] >> 5, 1 << codes[row]);
+});
 
 /** `mix` gives no two codes the same hash, so packed keys need no comparing. */
 const hashCodes = eachRow((row, codes: Int32Array, usable: Uint8Array) => {

@@ -10,10 +10,10 @@ import { maskKeys } from "../../columns/keys/direct-table.js";
 import { eachRow, foldRows } from "../../columns/loops.js";
 import type { Pool } from "../../columns/pool.js";
 import { mix, PREFETCH_ROWS, prefetchSlots } from "../../columns/slots.js";
-import { takeInts } from "../../columns/take.js";
+import { take, takeInts } from "../../columns/take.js";
 import { rowsWhere, sequence } from "../../columns/validity.js";
 import { type HashIndex, matchable } from "./hash-index.js";
-import { packKeys } from "./key-packing.js";
+import { type KeyPacking, packKeys } from "./key-packing.js";
 
 /** A table no larger than this stays in the cache. */
 const CACHED_SLOTS = 2 ** 17;
@@ -23,6 +23,7 @@ export function hashLookUp(index: HashIndex): (keys: readonly Column[]) => Int32
   const dictionaries = new WeakMap<Pool, { uses: number; rows?: Int32Array }>();
   return (keys) => {
     const [key] = keys;
+    if (index.present) return lookUpPresent(index, index.present, keys);
     if (keys.length > 1 || key.layout !== "pooled" || (key.valid && index.nullsEqual[0]))
       return lookUp(index, keys);
     // Once a pool has been used more often than it has strings, each of them is looked up once.
@@ -41,6 +42,47 @@ export function hashLookUp(index: HashIndex): (keys: readonly Column[]) => Int32
 function entriesOf({ type, pool }: PooledColumn): Column {
   return pooledColumn(type, sequence(pool.size), pool);
 }
+
+/** Looks up only the rows that the bitmap lets through, unless that is most of them. */
+function lookUpPresent(index: HashIndex, present: Int32Array, keys: readonly Column[]): Int32Array {
+  const packing = index.packing as KeyPacking;
+  const [key] = keys;
+  const rows = new Int32Array(key.length);
+  const count =
+    keys.length === 1 && key.layout === "number" && !key.valid
+      ? listPresentValues(rows.length, 0, key.values, packing.lows[0], present, rows)
+      : listPresentCodes(rows.length, 0, packKeys(keys, packing, rows), present);
+  if (count * 2 > rows.length) return lookUp(index, keys);
+  const hits = rows.slice(0, count);
+  const found = lookUp(
+    index,
+    keys.map((each) => take(each, hits)),
+  );
+  place(count, hits, found, rows.fill(-1));
+  return rows;
+}
+
+/** It may list too many: a value past 32 bits wraps. */
+const listPresentValues = foldRows(
+  (row, count, values: Float64Array, low: number, present: Int32Array, rows: Int32Array) => {
+    const code = (values[row] - low) | 0;
+    if (code >>> 5 >= present.length) return count;
+    rows[count] = row;
+    return count + ((present[code >>> 5] >>> code) & 1);
+  },
+);
+
+/** In place: the codes become the list. */
+const listPresentCodes = foldRows((row, count, codes: Int32Array, present: Int32Array) => {
+  const code = codes[row];
+  if (code < 0) return count;
+  codes[count] = row;
+  return count + ((present[code >>> 5] >>> code) & 1);
+});
+
+const place = eachRow(
+  (i, at: Int32Array, found: Int32Array, rows: Int32Array) => (rows[at[i]] = found[i]),
+);
 
 function lookUp(index: HashIndex, keys: readonly Column[]): Int32Array {
   const { packing, slots } = index;

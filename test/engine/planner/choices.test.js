@@ -79,3 +79,20 @@ describe("the planner", () => {
     expect(calls).to.equal(ROWS);
   });
 });
+
+describe("a join on sparse whole numbers", () => {
+  const ctx = new SessionContext();
+  const held = [-70_000, 31, 32, 32, 900_000];
+  const sought = [...held, -70_001, 33, 900_001, 31 + 2 ** 32, ...each((row) => row * 1000 + 7)];
+  ctx.fromColumns({ k: held, z: held.map(() => 0) }, { name: "held" });
+
+  for (const [name, keys] of Object.entries({ plain: sought, null: [...sought, null] })) {
+    it(`finds just the equal ones among ${name} keys`, async () => {
+      ctx.fromColumns({ k: keys, z: keys.map(() => 0) }, { name: "sought" });
+      for (const using of ["k", "k, z"]) {
+        const { k } = await columnsOf(ctx.sql(`SELECT k FROM sought JOIN held USING (${using})`));
+        expect(k).to.deep.equal([-70_000, 31, 32, 32, 32, 32, 900_000]);
+      }
+    });
+  }
+});
