@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { fromValues, toValues } from "#engine/columns/values.js";
+import { makeCall } from "#engine/sinks/encoder.js";
 import { writeFormat } from "#engine/sinks/write.js";
 import { openSource } from "#engine/sources/open.js";
 import { Stores } from "#engine/storage/locate.js";
@@ -8,6 +9,10 @@ import * as t from "#engine/types/data-type.js";
 import { parseType, typeName } from "#engine/types/type-name.js";
 import { exactRange, toExact } from "#engine/types/value.js";
 import { useScratch } from "../sources/scratch.js";
+
+async function* makeCalls(calls) {
+  for await (const call of calls) yield makeCall(call);
+}
 
 const FLAT = [
   ...[
@@ -137,9 +142,8 @@ describe("random tables", () => {
               ),
             ),
           }));
-          await writeFormat(format, fields, batches, new Stores().locate(scratch.path("table")), {
-            ...writing,
-          });
+          const target = new Stores().locate(scratch.path("table"));
+          await writeFormat(format, { fields, batches, makeCalls }, target, writing);
           // Text does not state its types.
           const reading = {
             csv: { schema: fields, keepEmptyRows: true },
