@@ -79,7 +79,7 @@ export interface Sizes {
   readonly blockRows: number;
   /** A task over stored rows should have about this many, which then stay in a core's cache. */
   readonly taskRows: number;
-  /** And at most this many bytes, so that all threads' tasks fit within the memory limit. */
+  /** And about this many bytes at most, so that all threads' tasks fit within the memory limit. */
   readonly taskBytes: number;
 }
 

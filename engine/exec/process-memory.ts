@@ -6,6 +6,8 @@ const LEAST_PROCESS_LIMIT = 2 ** 28;
 /** Asking costs a read of a file, so it waits until the process could have filled what was left. */
 const BYTES_A_MS = 2 ** 24;
 const LEAST_WAIT_MS = 5;
+/** The allocator keeps some of what is freed, so a process at its limit would otherwise never stop collecting. */
+const SLACK = 0.2;
 
 let lastLimit = 0;
 let nextCheck = 0;
@@ -14,7 +16,7 @@ let isFull = false;
 
 /**
  * Whether the whole process, with its cached tables, workers and batches in flight, is at the
- * limit. If so, this thread first collects its garbage, for at most a fifth of its time.
+ * limit. Well past it, this thread collects its garbage, for at most a fifth of its time.
  */
 export function relieveMemoryPressure(limit: number): boolean {
   if (limit < LEAST_PROCESS_LIMIT) return false;
@@ -26,7 +28,7 @@ export function relieveMemoryPressure(limit: number): boolean {
     now + Math.max(left / BYTES_A_MS, LEAST_WAIT_MS),
     left < 0,
   ];
-  if (isFull && now >= nextCollection) {
+  if (-left > limit * SLACK && now >= nextCollection) {
     collectGarbage();
     nextCollection = now + (performance.now() - now) * 5;
   }

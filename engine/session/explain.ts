@@ -17,7 +17,7 @@ export async function explainPlan(query: Query, analyze: boolean): Promise<PlanT
       logical,
       {
         title: "physical_plan",
-        text: printPhysicalPlan(plan, ({ rows }) => `estimated_rows=${rows}`),
+        text: printPhysicalPlan(plan),
       },
     ];
   const { execution } = query;

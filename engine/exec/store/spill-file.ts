@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { close, closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { ExecutionError, quote } from "../../errors.js";
 
@@ -25,7 +25,8 @@ export function newSpillFile(directory: string): SpillFile {
 export function releaseSpillFile({ state }: SpillFile): void {
   if (Atomics.sub(state, USERS, 1n) !== 1n) return;
   const held = Number(Atomics.exchange(state, DESCRIPTOR, 0n));
-  if (held > 0) closeSync(held - 1);
+  // The system takes a while to free a large file. Nothing in it is wanted, so an error does not matter.
+  if (held > 0) close(held - 1, () => {});
 }
 
 /** Returns where the bytes start. */

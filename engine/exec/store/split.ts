@@ -19,6 +19,8 @@ import { RowStore, type Size } from "./row-store.js";
 const MAX_FAN_OUT = 256;
 /** A partition may have this many times a task's usual rows before it is split for the cache's sake. */
 const SLACK = 4;
+/** And this many times its bytes, since to split one that is on disk is a further pass over it. */
+const BYTES_SLACK = 2;
 const SAMPLES_A_SPLITTER = 24;
 
 /** Stores that are partitioned alike, and some spans of them, each a task. */
@@ -52,7 +54,10 @@ async function* rounds(
     const own = stores.reduce((total, store) => total + store.sizeOf(span).rows, 0);
     if (own === 0) continue;
     const size = splitting.sizeOf(stores, span);
-    if (size.rows <= 1 || (size.rows <= splitting.maxRows && size.bytes <= taskBytes)) {
+    if (
+      size.rows <= 1 ||
+      (size.rows <= splitting.maxRows && size.bytes <= taskBytes * BYTES_SLACK)
+    ) {
       const joins = last.rows + own <= taskRows && last.bytes + size.bytes <= taskBytes;
       spans.push(joins ? { from: (spans.pop() as Span).from, to: span.to } : span);
       last = joins
