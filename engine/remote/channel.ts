@@ -28,7 +28,7 @@ export class CallError extends SparkError {
 
 const CONNECTION_POLL_MS = 10;
 /** What Spark's own clients use, and its servers allow from 4.3. */
-const PING_MS = 60_000;
+export const PING_MS = 60_000;
 /** Older servers hang up on a client that keeps pinging more than once in five minutes. */
 const CAUTIOUS_PING_MS = 310_000;
 /** Nobody waits for these, so their retries must not keep a script running. */

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import type { RecordBatch, Schema } from "apache-arrow";
 import { currentHost, type ProgressView } from "../../renderers/host.js";
 import { terminalProgress } from "../../renderers/progress.js";
@@ -55,9 +56,12 @@ export class Query {
     this.signals = [signal, host?.signal].filter((each) => each !== undefined);
     this.settings = session.settings;
     this.plan = prepare(plan, this.settings);
+    const either = AbortSignal.any(this.signals);
+    // Every job and every request in flight listens to it.
+    setMaxListeners(0, either);
     this.execution = new Execution({
       ...session.settings,
-      signal: AbortSignal.any(this.signals),
+      signal: either,
       onProgress: (progress) => {
         if (progress.elapsedMs < PROGRESS_AFTER_MS) return;
         this.progress ??= host ? host.progress() : terminalProgress();

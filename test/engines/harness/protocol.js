@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { expect } from "chai";
 import protobuf from "protobufjs";
+import { PING_MS } from "#engine/remote/channel.js";
 import { parseConnectionString } from "#engine/remote/connection-string.js";
 import { DEFINITIONS } from "#engine/remote/protocol.js";
 import { PYTHON } from "./spark-server.js";
@@ -51,9 +52,11 @@ export function protocolAgrees() {
     expect(parseConnectionString("sc://host")).to.deep.include({
       maxMessageBytes: product("GRPC_MAX_MESSAGE_LENGTH_DEFAULT"),
       keepAlive: {
-        timeMs: product("GRPC_DEFAULT_KEEPALIVE_TIME_MS"),
+        timeMs: undefined,
         timeoutMs: product("GRPC_DEFAULT_KEEPALIVE_TIMEOUT_MS"),
       },
     });
+    // With no time given, this one is used once the server is known to allow it.
+    expect(PING_MS).to.equal(product("GRPC_DEFAULT_KEEPALIVE_TIME_MS"));
   });
 }
