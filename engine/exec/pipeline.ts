@@ -1,4 +1,4 @@
-import type { Batch } from "../columns/column.js";
+import { type Batch, totalByteSize } from "../columns/column.js";
 import type {
   BatchStream,
   OperatorContext,
@@ -100,6 +100,8 @@ export async function* batchesOf(
   for await (const { batch } of consume(pipelines, sink, context, { mayStop })) yield batch;
 }
 
+const MAX_GROUP_BYTES = 2 ** 24;
+
 /** Says when a sink has been given enough tasks. One batch of a stream is too little work to send. */
 function isFull(
   { isStream }: Pipeline,
@@ -107,10 +109,16 @@ function isFull(
   { sizes }: OperatorContext,
 ): (tasks: readonly unknown[]) => boolean {
   if (!isStream || mayStop) return (tasks) => tasks.length >= tasksPerSink();
-  let rows = 0;
+  let [rows, bytes] = [0, 0];
   return (tasks) => {
-    rows = (tasks.length > 1 ? rows : 0) + (tasks.at(-1) as Batch).length;
-    return rows >= sizes.blockRows * tasksPerSink();
+    const { length, columns } = tasks.at(-1) as Batch;
+    if (tasks.length === 1) [rows, bytes] = [0, 0];
+    rows += length;
+    bytes += totalByteSize(columns);
+    return (
+      rows >= sizes.blockRows * tasksPerSink() ||
+      bytes >= Math.min(sizes.taskBytes, MAX_GROUP_BYTES)
+    );
   };
 }
 

@@ -56,7 +56,12 @@ export function sharedCells() {
   return (shared ??= new Cells());
 }
 
-after(async () => {
-  await shared?.executor.close();
-  shared?.folder.remove();
-});
+/** With --parallel this runs after each file, so the next one must get a new executor. See .mocharc.json. */
+export const mochaHooks = {
+  async afterAll() {
+    const ended = shared;
+    shared = undefined;
+    await ended?.executor.close();
+    ended?.folder.remove();
+  },
+};

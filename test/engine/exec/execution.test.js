@@ -156,6 +156,20 @@ describe("limits", () => {
     expect(await df.select(sum).count()).to.equal(2);
   });
 
+  it("reads only a little ahead of a stream of large rows", async () => {
+    let read = 0;
+    const endless = new SessionContext().readTable({
+      schema: { text: "Utf8" },
+      *scan() {
+        while (++read < 100) yield [{ text: "x".repeat(2 ** 22) }];
+      },
+    });
+    for await (const batch of endless.query("A test").stream()) {
+      expect([batch.length, read < 10]).to.deep.equal([1, true]);
+      break;
+    }
+  });
+
   it("runs plans up to the stated depth", async () => {
     const depth = MAX_PLAN_DEPTH - 1;
     await expectColumns(
