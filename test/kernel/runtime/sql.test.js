@@ -107,6 +107,7 @@ describe("cells: %%sql", () => {
 
   it("lets SQL read a frame by its bare name, unless a table has that name", async () => {
     await cells.value(`
+      import { SessionContext } from "fusebook";
       const ctx = new SessionContext();
       ctx.fromRows([{ n: 1 }], { name: "taken" });
       const taken = ctx.fromRows([{ n: 2 }]), bigOnes = ctx.fromRows([{ n: 30 }]);`);
