@@ -97,7 +97,7 @@ class Aggregation {
         })),
         maxGroups: MAX_RUN_GROUPS,
         maxBytes: context.sizes.taskBytes * 2,
-        trialRows: context.sizes.blockRows,
+        trialRows: context.sizes.blockRows * 4,
         blockRows: context.sizes.blockRows,
       };
       const sink = context.stage(aggregateSink, setup, { evaluates: plan.node });

@@ -120,7 +120,7 @@ class SetSink {
     table.add(keys, inputs);
     this.rows += rows.length;
     if (own.method === "adaptive" && keys.columns.length > 0) {
-      const trial = this.isPartitioned ? setup.trialRows / 4 : setup.trialRows;
+      const trial = this.isPartitioned ? setup.trialRows / 16 : setup.trialRows;
       this.hasGivenUp = this.rows >= trial && table.size > this.rows * NEARLY_ALL;
       if (this.hasGivenUp) Atomics.store(own.isPartitioned, 0, 1);
       if (this.hasGivenUp || table.byteSize > setup.maxBytes) return yield* this.handOver();
