@@ -1,6 +1,6 @@
 import { currentHost } from "../../renderers/host.js";
 import { isPlainObject } from "../arguments.js";
-import { inputsOf, type Plan } from "../plan/plan.js";
+import { nodesOf, type Plan } from "../plan/plan.js";
 import { countRows, remoteWrite } from "../session/remote.js";
 import type { WriteOptions } from "../sinks/options.js";
 import type { FileTable } from "../sources/files/file-table.js";
@@ -37,10 +37,8 @@ export function writeFiles(
 }
 
 export function fileReports(root: Plan): FileReport[] {
-  const plans = new Set<Plan>([root]);
-  for (const plan of plans) for (const input of inputsOf(plan)) plans.add(input);
   const sources = new Set(
-    [...plans].flatMap((plan) => (plan.kind === "scan" ? [plan.source] : [])),
+    nodesOf(root).flatMap((plan) => (plan.kind === "scan" ? [plan.source] : [])),
   );
   return [...sources].filter(isFileTable).map((source) => source.report());
 }

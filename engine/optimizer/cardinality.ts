@@ -2,7 +2,7 @@ import { joinTerms, splitTerms } from "../expr/conjuncts.js";
 import type { ExprNode } from "../expr/node.js";
 import { referencedIds } from "../expr/traverse.js";
 import * as op from "../functions/operators/index.js";
-import { idsOf, inputsOf, type JoinPlan, type Plan } from "../plan/plan.js";
+import { idsOf, inputsOf, type JoinPlan, nodesOf, type Plan } from "../plan/plan.js";
 import type { ColumnStatistics, TableSource, TableStatistics } from "../tables/table-source.js";
 import { type Comparison, comparisonOf, unwidened } from "./comparisons.js";
 import { estimateRows, selectivity } from "./estimate.js";
@@ -17,12 +17,11 @@ const SMALL_ROWS = 50_000;
 
 /** From the tables' metadata, if the plan is large and has a join, whose choices gain the most. */
 export async function loadStatistics(root: Plan): Promise<Statistics> {
-  const plans = new Set([root]);
-  for (const plan of plans) for (const input of inputsOf(plan)) plans.add(input);
-  const scans = [...plans].filter((plan) => plan.kind === "scan");
+  const plans = nodesOf(root);
+  const scans = plans.filter((plan) => plan.kind === "scan");
   const rows = scans.reduce((total, scan) => total + estimateRows(scan), 0);
   const statistics = new Map<TableSource, TableStatistics | undefined>();
-  if (rows < SMALL_ROWS || ![...plans].some(({ kind }) => kind === "join")) return statistics;
+  if (rows < SMALL_ROWS || !plans.some(({ kind }) => kind === "join")) return statistics;
   for (const { source } of scans) {
     if (!statistics.has(source)) statistics.set(source, await source.statistics?.());
   }

@@ -195,6 +195,13 @@ export function inputsOf(plan: Plan): Plan[] {
   return inputs;
 }
 
+/** The plan and all below it, each once. It does not recurse, so any depth will do. */
+export function nodesOf(root: Plan): Plan[] {
+  const plans = new Set([root]);
+  for (const plan of plans) for (const input of inputsOf(plan)) plans.add(input);
+  return [...plans];
+}
+
 export function expressionsOf(plan: Plan): ExprNode[] {
   const exprs: ExprNode[] = [];
   mapExpressions(plan, (expr) => (exprs.push(expr), expr));

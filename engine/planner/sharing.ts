@@ -5,7 +5,14 @@ import { substitute } from "../expr/traverse.js";
 import { estimateRows } from "../optimizer/estimate.js";
 import { isRandom } from "../optimizer/observed.js";
 import { scan } from "../plan/basic.js";
-import { expressionsOf, inputsOf, mapExpressions, mapInputs, type Plan } from "../plan/plan.js";
+import {
+  expressionsOf,
+  inputsOf,
+  mapExpressions,
+  mapInputs,
+  nodesOf,
+  type Plan,
+} from "../plan/plan.js";
 import type { TableSource } from "../tables/table-source.js";
 import type { Field } from "../types/data-type.js";
 import { arePortable } from "./portable.js";
@@ -31,36 +38,25 @@ export class SharedQuery implements TableSource {
 /** Before optimizing: all uses of a volatile WITH query read one run of it. `prepare` optimizes that. */
 export function shareVolatileQueries(root: Plan, prepare: (plan: Plan) => Plan): Plan {
   const uses = new Map<object, number>();
-  const plans = new Set([root]);
+  const plans = nodesOf(root);
   for (const plan of plans) {
     if (plan.kind === "project" && plan.namedQuery)
       uses.set(plan.namedQuery, (uses.get(plan.namedQuery) ?? 0) + 1);
-    for (const input of inputsOf(plan)) plans.add(input);
   }
   if (uses.size === 0) return root;
+  // A recursive query runs its step many times, with all that the step reads.
+  const hasRecursion = plans.some(({ kind }) => kind === "recursive");
   const sources = new Map<Plan, SharedQuery>();
   const visit = (plan: Plan): Plan => {
     const isNamed = plan.kind === "project" && plan.namedQuery === plan.input;
-    // A recursive query runs its step many times, with all that the step reads.
-    const isReread =
-      isNamed &&
-      ((uses.get(plan.input) ?? 0) > 1 || [...plans].some(({ kind }) => kind === "recursive"));
-    if (!isReread || !contains(plan.input, isRandom) || readsRound(plan.input))
+    const isReread = isNamed && ((uses.get(plan.input) ?? 0) > 1 || hasRecursion);
+    if (!isReread || !nodesOf(plan.input).some(isRandom) || readsRound(plan.input))
       return mapInputs(plan, visit);
     const source = sources.get(plan.input) ?? new SharedQuery(prepare(visit(plan.input)));
     sources.set(plan.input, source);
     return { ...plan, input: { ...scan(source), columns: plan.input.columns } };
   };
   return visit(root);
-}
-
-function contains(root: Plan, test: (plan: Plan) => boolean): boolean {
-  const plans = new Set([root]);
-  for (const plan of plans) {
-    if (test(plan)) return true;
-    for (const input of inputsOf(plan)) plans.add(input);
-  }
-  return false;
 }
 
 /** Whether it reads the last round of a recursive query that is outside it. */
